@@ -1,0 +1,4 @@
+from matchsway.cli import main
+
+if __name__ == "__main__":
+    main()

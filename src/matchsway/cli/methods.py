@@ -1,0 +1,42 @@
+"""List the methods, in the order that solve tries them, and where each applies."""
+
+from __future__ import annotations
+
+import argparse
+
+from matchsway.actions import ACTIONS
+from matchsway.cli import inputs
+from matchsway.cli.terminal import YES, say, show_json
+from matchsway.methods import METHODS
+from matchsway.question import Aim
+from matchsway.result import FORMAT
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    inputs.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.json:
+        rows = [
+            {
+                "name": method.name,
+                "summary": method.summary,
+                "goals": list(method.aims),
+                "actions": list(method.actions),
+                "needs": [need.text for need in method.conditions],
+                "exact": method.exact,
+                "automatic": method.automatic,
+            }
+            for method in METHODS
+        ]
+        show_json({"format": FORMAT, "methods": rows})
+        return YES
+    for method in METHODS:
+        goals = "any goal" if len(method.aims) == len(Aim) else ", ".join(method.aims)
+        actions = "any action" if len(method.actions) == len(ACTIONS) else ", ".join(method.actions)
+        say(f"{method.name}: {method.summary}{'' if method.automatic else ' (only when named)'}")
+        say(f"    answers {goals} by {actions}")
+        if method.conditions:
+            say(f"    needs {', '.join(need.text for need in method.conditions)}")
+    return YES

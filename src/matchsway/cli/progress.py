@@ -1,0 +1,42 @@
+"""A live line on standard error while a long search runs."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+
+from matchsway.search import Search
+
+_QUIET_SECONDS = 1.0  # a quick answer needs no progress, nor the time to import Rich
+
+
+@contextmanager
+def status_line() -> Iterator[Callable[[str], None]]:
+    """Yields a function that replaces the line. It does nothing unless standard error is a terminal."""
+    with ExitStack() as stack:
+        status = None
+
+        def show(text: str) -> None:
+            nonlocal status
+            if not sys.stderr.isatty():
+                return
+            if status is None:
+                from rich.console import Console
+
+                status = stack.enter_context(Console(stderr=True).status(text))
+            status.update(text)
+
+        yield show
+
+
+@contextmanager
+def watching() -> Iterator[Callable[[Search], None]]:
+    with status_line() as show:
+
+        def watch(search: Search) -> None:
+            if search.elapsed >= _QUIET_SECONDS:
+                best = "none yet" if search.best is None else f"{search.best.cost:,}"
+                show(f"{search.elapsed:.0f} s, best cost {best}, bound {search.bound:,} (Ctrl-C stops here)")
+
+        yield watch

@@ -1,0 +1,90 @@
+"""Find the cheapest change that makes a goal hold."""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any
+
+from matchsway.actions import ACTIONS, Action
+from matchsway.cli import inputs
+from matchsway.cli.answer import show_result
+from matchsway.cli.progress import watching
+from matchsway.cli.terminal import NO, NO_ANSWER, YES, show_json
+from matchsway.errors import InputError
+from matchsway.formats.pairs import read_matching, read_prices
+from matchsway.goals import Exclude, Goal, Include, Stable, Unique, Unstable
+from matchsway.market import Market
+from matchsway.solve import solve_watched
+
+_NAMES: dict[str, Any] = {"nargs": "+", "action": "extend"}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    inputs.add_market(parser)
+    goals = parser.add_argument_group("the goal")
+    goal = goals.add_mutually_exclusive_group(required=True)
+    goal.add_argument("--include", metavar="LEFT RIGHT", help="a stable matching has these pairs", **_NAMES)
+    goal.add_argument("--exclude", metavar="LEFT RIGHT", help="a stable matching has none of them", **_NAMES)
+    goal.add_argument("--stable", metavar="FILE", help="this matching is stable")
+    goal.add_argument("--unique", metavar="FILE", help="this matching is the only stable one")
+    goal.add_argument("--unique-any", action="store_true", help="there is only one stable matching")
+    goal.add_argument("--unstable", metavar="FILE", help="this matching has a blocking pair")
+    goals.add_argument("--every", action="store_true", help="include or exclude in every stable matching")
+    action = parser.add_argument_group("the edits")
+    action.add_argument("--by", choices=ACTIONS, required=True, help="the kind of edit")
+    action.add_argument("--candidates", metavar="NAME", help="who starts absent, for --by add", **_NAMES)
+    action.add_argument("--protect", metavar="NAME", help="agents that no edit may touch", **_NAMES)
+    action.add_argument("--prices", metavar="FILE", help="name and price; for forbid: left, right and price")
+    action.add_argument("--edit-goal-agents", action="store_true", help="reorder or delete them too")
+    search = parser.add_argument_group("the search")
+    search.add_argument("--budget", type=int, metavar="N", help="the most that the edits may cost")
+    search.add_argument("--time-limit", type=float, default=60, metavar="S", help="in seconds (default 60)")
+    search.add_argument("--method", default="auto", metavar="M", help="see: matchsway methods")
+    inputs.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    market = inputs.load_market(args)
+    goal, action = _goal(args, market), _action(args, market)
+    with watching() as watch:
+        result = solve_watched(
+            market, goal, action, args.budget, args.time_limit, args.method, args.seed, watch
+        )
+    if args.json:
+        show_json(result.to_dict())
+    else:
+        show_result(market, goal, action, result)
+    return {"infeasible": NO, "unknown": NO_ANSWER}.get(result.status, YES)
+
+
+def _goal(args: argparse.Namespace, market: Market) -> Goal:
+    if words := args.include or args.exclude:
+        option = "--include" if args.include else "--exclude"
+        if len(words) % 2:
+            raise InputError(f"{option} takes pairs of names, LEFT RIGHT; {words[-1]!r} has no partner")
+        pairs = [
+            (inputs.agent(market, left, option, "left")[1], inputs.agent(market, right, option, "right")[1])
+            for left, right in zip(words[::2], words[1::2], strict=True)
+        ]
+        return (Include if args.include else Exclude)(pairs, every=args.every)
+    if args.every:
+        raise InputError("--every goes with --include or --exclude")
+    for make, path in ((Stable, args.stable), (Unique, args.unique), (Unstable, args.unstable)):
+        if path is not None:
+            return make(read_matching(path, market))
+    return Unique()
+
+
+def _action(args: argparse.Namespace, market: Market) -> Action:
+    options: dict[str, Any] = {"protect": inputs.agents(market, args.protect or (), "--protect")}
+    if args.prices is not None:
+        options["prices"] = read_prices(args.prices, market, per_pair=args.by == "forbid")
+    if (args.by == "add") != bool(args.candidates):
+        raise InputError("--by add and --candidates go together")
+    if args.candidates:
+        options["candidates"] = inputs.agents(market, args.candidates, "--candidates")
+    if args.edit_goal_agents:
+        if args.by not in ("reorder", "delete"):
+            raise InputError("--edit-goal-agents goes with --by reorder or --by delete")
+        options["edit_goal_agents"] = True
+    return ACTIONS[args.by](**options)

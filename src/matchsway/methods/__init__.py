@@ -1,0 +1,98 @@
+"""The ordered table of methods, and where each applies."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from importlib import import_module
+from itertools import product
+
+from matchsway.errors import InputError
+from matchsway.methods import conditions as needs
+from matchsway.question import Aim, Question
+from matchsway.search import Search
+from matchsway.wording import listing, quoted, suggestion
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    module: str  # in this package, with a function run(search); imported on first use
+    summary: str
+    aims: Collection[Aim]
+    actions: Collection[str]
+    conditions: Collection[needs.Condition] = ()
+    exact: bool = True  # given time, it proves its answer
+    automatic: bool = True  # method="auto" uses it
+
+    @property
+    def cells(self) -> list[tuple[Aim, str]]:
+        return list(product(self.aims, self.actions))
+
+    def unmet(self, question: Question) -> list[str]:
+        """The conditions that the question fails. One that no edit can help needs none."""
+        return (
+            [] if question.obstacle else [need.text for need in self.conditions if not need.holds(question)]
+        )
+
+    def run(self, search: Search) -> None:
+        import_module(f"{__name__}.{self.module}").run(search)
+
+
+METHODS = (
+    Method("blocking-pairs", "repair", "forbid the blocking pairs", [Aim.STABLE], ["forbid"]),
+    Method("vertex-cover", "repair", "cover the blocking pairs", [Aim.STABLE], ["reorder"]),
+    Method("min-cut", "repair", "a minimum cut over the blocking pairs", [Aim.STABLE], ["swap"]),
+    Method("arborescence", "unique_forbid", "two minimum arborescences", [Aim.UNIQUE], ["forbid"]),
+    Method(
+        "forced-additions",
+        "stable_add",
+        "add whom the target forces",
+        [Aim.STABLE],
+        ["add"],
+        [needs.ONE_TO_ONE, needs.COMPLETE, needs.EVERYONE_MATCHED],
+    ),
+    Method(
+        "conflicts",
+        "include_delete",
+        "delete the agents in conflict",
+        [Aim.INCLUDE],
+        ["delete"],
+        [needs.ONE_TO_ONE, needs.UNIT_PRICES, needs.UNPROTECTED],
+    ),
+    Method(
+        "two-approx",
+        "two_approx",
+        "reorder the agents in conflict: at most twice the optimum",
+        [Aim.INCLUDE],
+        ["reorder"],
+        [
+            needs.ONE_TO_ONE,
+            needs.COMPLETE,
+            needs.BALANCED,
+            needs.UNIT_PRICES,
+            needs.UNPROTECTED,
+            needs.GOAL_SPARED,
+        ],
+        exact=False,
+    ),
+)
+
+
+def choose(question: Question, name: str) -> list[Method]:
+    """The methods to run, in order, until one settles the question."""
+    names = list(dict.fromkeys(method.name for method in METHODS))
+    if name != "auto" and name not in names:
+        raise InputError(f"no method is named {quoted(name)}{suggestion(name, names) or '; try auto'}")
+    named = [method for method in METHODS if method.name == name or (name == "auto" and method.automatic)]
+    in_cell = [method for method in named if (question.aim, question.action) in method.cells]
+    chosen = [method for method in in_cell if not method.unmet(question)]
+    if chosen:
+        return chosen
+    asked = f"{question.aim} by {question.action}"
+    if name == "auto":
+        raise InputError(f"no method applies to {asked} on this market")
+    if in_cell:
+        raise InputError(f"method {name} does not apply: it needs {listing(in_cell[0].unmet(question), 9)}")
+    cells = [f"{aim} by {action}" for method in named for aim, action in method.cells]
+    raise InputError(f"method {name} does not apply to {asked}: it answers {listing(cells, 9)}")

@@ -1,0 +1,137 @@
+"""What `solve` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import compress
+from typing import Any, Literal
+
+import numpy as np
+
+from matchsway.edits import Edit
+from matchsway.lists import NONE, Lists, relocate, starts
+from matchsway.market import Market
+from matchsway.matching import Matching, named_pairs
+from matchsway.names import Name, Roster
+from matchsway.search import Search
+from matchsway.verify import Outcome
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+FORMAT = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A verified answer, or the reason why there is none.
+
+    optimal: proven cheapest. feasible: nothing costs less than `lower_bound`. infeasible: proven
+    impossible (within the budget). unknown: nothing was found in time; `lower_bound` still holds.
+    """
+
+    status: Status
+    cost: int | None
+    lower_bound: int | None
+    method: str  # found the answer; with no answer, proved the bound
+    bound_method: str = field(repr=False)
+    goal: str = field(repr=False)
+    action: str = field(repr=False)
+    budget: int | None = field(repr=False)
+    seconds: float = field(repr=False)
+    notes: tuple[str, ...] = field(repr=False)
+    _original: Market = field(repr=False)
+    _outcome: Outcome | None = field(repr=False)
+
+    @cached_property
+    def edits(self) -> tuple[Edit, ...]:
+        """One edit per agent or pair. Built on first use: a large market can have millions."""
+        return tuple(self._edits())
+
+    @cached_property
+    def matching(self) -> Mapping[Name, Name] | None:
+        """The goal's own matching if it has one, or else a stable matching that meets the goal."""
+        if self._outcome is None:
+            return None
+        return Matching(self._original._roster, relocate(self._outcome.choice, self._outcome.lists.partner))
+
+    @cached_property
+    def market(self) -> Market | None:
+        """The market after the edits. A list that was edited has no ties left."""
+        return None if self._outcome is None else _edited_market(self._original, self._outcome)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `matchsway solve --json` prints."""
+        return {
+            "format": FORMAT,
+            "status": self.status,
+            "cost": self.cost,
+            "lower_bound": self.lower_bound,
+            "method": self.method,
+            "bound_method": self.bound_method,
+            "goal": self.goal,
+            "action": self.action,
+            "budget": self.budget,
+            "seconds": round(self.seconds, 3),
+            "notes": list(self.notes),
+            "edits": [edit.to_dict() for edit in self.edits],
+            "matching": None if self.matching is None else dict(self.matching),
+        }
+
+    def _edits(self) -> Iterator[Edit]:
+        if self._outcome is None:
+            return
+        market, plan, costs = self._original, self._outcome.plan, self._outcome.costs.tolist()
+        names = market._roster.everyone
+        if self.action == "forbid":
+            for (left, right), cost in zip(named_pairs(market, plan.pairs), costs, strict=True):
+                yield Edit(self.action, cost, left=left, right=right)
+            return
+        for agent, cost in sorted(zip(plan.orders or plan.agents.tolist(), costs, strict=True)):
+            new = old = None
+            if agent in plan.orders:
+                new = tuple(names[other] for other in market._lists.partner[plan.orders[agent]].tolist())
+                old = market._strict(agent)
+            yield Edit(self.action, cost, market._roster.side(agent), names[agent], new, previous=old)
+
+
+def conclude(market: Market, search: Search) -> Result:
+    with search.lock:  # a method that was cut off may still be running
+        best, bound, settled = search.best, search.bound, search.settled
+        found_by, proved_by = search.found_by, search.proved_by
+    method = found_by or proved_by or search.method
+    unanswered: Status = "infeasible" if settled else "unknown"
+    return Result(
+        status=unanswered if best is None else "optimal" if settled else "feasible",
+        cost=None if best is None else best.cost,
+        lower_bound=None if best is None and settled else bound,
+        method=method,
+        bound_method=proved_by or method,
+        goal=search.question.aim.value,
+        action=search.question.action,
+        budget=search.budget,
+        seconds=search.elapsed,
+        notes=tuple(search.notes),
+        _original=market,
+        _outcome=best,
+    )
+
+
+def _edited_market(market: Market, outcome: Outcome) -> Market:
+    lists, present, roster = outcome.lists, outcome.present, market._roster
+    tier = None
+    if market._tier is not None:
+        kept = outcome.moved != NONE
+        tier = np.empty(len(lists.partner), dtype=np.int32)
+        tier[outcome.moved[kept]] = market._tier[kept]
+        for agent in outcome.plan.orders:
+            tier[lists.start[agent] : lists.start[agent + 1]] = lists.entries(agent)
+    if not present.all():
+        left, right = np.split(present, [lists.n_left])
+        roster = Roster(
+            tuple(compress(roster.names["left"], left)), tuple(compress(roster.names["right"], right))
+        )
+        number = np.cumsum(present, dtype=np.int32) - 1
+        start = starts(lists.lengths[present])
+        lists = Lists.frozen(roster.n_left, start, number[lists.partner], lists.mirror, lists.seats[present])
+    return Market._of(roster, lists, tier)

@@ -1,0 +1,96 @@
+"""What the methods share while they work on one question: the best answer, the bound and the clock."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from matchsway.errors import InternalError
+from matchsway.question import Plan, Question
+from matchsway.verify import Outcome, verify
+
+IMPOSSIBLE = 2**62  # a bound above every cost
+
+
+class Stopped(Exception):
+    """Unwinds a method once the search is over."""
+
+
+class Search:
+    def __init__(self, question: Question, budget: int | None, time_limit: float, seed: int) -> None:
+        self.question, self.budget, self.seed = question, budget, seed
+        self.started = time.monotonic()
+        self.deadline = self.started + time_limit
+        self.best: Outcome | None = None
+        self.bound = 0
+        self.method = self.found_by = self.proved_by = ""
+        self.notes: list[str] = []
+        self.lock = threading.Lock()
+        self._stopped = False
+        self._interrupts: list[Callable[[], None]] = []
+
+    @property
+    def ceiling(self) -> int:
+        """The highest cost that is still of interest."""
+        if self.best is not None:
+            return self.best.cost - 1
+        return IMPOSSIBLE - 1 if self.budget is None else min(self.budget, IMPOSSIBLE - 1)
+
+    @property
+    def settled(self) -> bool:
+        return self.bound > self.ceiling
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def remaining(self) -> float:
+        return 0.0 if self._stopped else max(0.0, self.deadline - time.monotonic())
+
+    def check(self) -> None:
+        """Methods call this between steps."""
+        if self.settled or not self.remaining:
+            raise Stopped
+
+    def offer(self, plan: Plan) -> None:
+        """Verify a plan that meets the goal, and keep it if it is the best so far."""
+        self.accept(verify(self.question, plan))
+
+    def accept(self, outcome: Outcome) -> None:
+        with self.lock:
+            if outcome.cost < self.bound:
+                raise InternalError(f"cost {outcome.cost} is below the bound claimed by {self.proved_by}")
+            if outcome.cost <= self.ceiling:
+                self.best, self.found_by = outcome, self.method
+
+    def prove(self, bound: int) -> None:
+        """Record that no plan costs less than `bound`."""
+        with self.lock:
+            if self.best is not None and bound > self.best.cost:
+                raise InternalError(f"the bound {bound} is above the verified cost {self.best.cost}")
+            if bound > self.bound:
+                self.bound, self.proved_by = int(bound), self.method
+
+    def settle(self, answer: tuple[int, Plan] | None) -> None:
+        """Take an exact method's cost and plan, or None if it found the goal impossible."""
+        self.prove(IMPOSSIBLE if answer is None else answer[0])
+        if answer is not None and not self.settled:
+            self.offer(answer[1])
+
+    def stop(self) -> None:
+        self._stopped = True
+        for interrupt in list(self._interrupts):
+            interrupt()
+
+    @contextmanager
+    def interruptible(self, interrupt: Callable[[], None]) -> Iterator[None]:
+        """For a long call that cannot `check`: `interrupt` asks it to return."""
+        self._interrupts.append(interrupt)
+        try:
+            self.check()
+            yield
+        finally:
+            self._interrupts.remove(interrupt)

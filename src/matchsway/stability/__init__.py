@@ -1,0 +1,1 @@
+"""Stable matchings of a market as it stands."""

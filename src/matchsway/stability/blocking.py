@@ -1,0 +1,48 @@
+"""Who wants whom under a matching, and the pairs that block it."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from matchsway.jit import kernel
+from matchsway.lists import NONE, Flags, Ints, Lists
+
+
+def loads(lists: Lists, choice: Ints) -> Ints:
+    """How many partners each agent has."""
+    load = np.bincount(lists.partner[choice[choice != NONE]], minlength=lists.n_agents)
+    load[: lists.n_left] = choice != NONE
+    return load
+
+
+def cutoffs(lists: Lists, choice: Ints) -> Ints:
+    """An agent wants the entries before its cutoff: its worst partner, or its list's end if it has room."""
+    pairs = choice[choice != NONE]
+    worst = lists.start[:-1].copy()
+    worst[lists.owner(pairs)] = pairs
+    np.maximum.at(worst, lists.partner[pairs], lists.mirror[pairs])
+    return np.where(loads(lists, choice) >= lists.seats, worst, lists.start[1:])
+
+
+def blocking(lists: Lists, choice: Ints, present: Flags | None = None) -> Ints:
+    """The blocking pairs in ascending order, among the agents `present`."""
+    if present is None:
+        cutoff = cutoffs(lists, choice)
+    else:
+        cutoff = np.where(present, cutoffs(lists, restricted(lists, choice, present)), lists.start[:-1])
+    flags = np.zeros(lists.n_pairs, dtype=np.bool_)
+    _mark_blocking(lists, cutoff, flags)
+    return np.flatnonzero(flags).astype(np.int32)
+
+
+def restricted(lists: Lists, choice: Ints, present: Flags) -> Ints:
+    """The pairs of a matching whose agents are both present."""
+    pairs = choice[choice != NONE]
+    return lists.choice(pairs[present[lists.owner(pairs)] & present[lists.partner[pairs]]])
+
+
+@kernel
+def _mark_blocking(lists: Lists, cutoff: Ints, flags: Flags) -> None:
+    for a in range(lists.n_left):
+        for entry in range(lists.start[a], cutoff[a]):
+            flags[entry] = lists.mirror[entry] < cutoff[lists.partner[entry]]

@@ -1,0 +1,67 @@
+"""Deferred acceptance from either side, in time linear in the number of pairs."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from matchsway.jit import kernel
+from matchsway.lists import NONE, Flags, Ints, Lists
+
+
+def optimal_choice(
+    lists: Lists, left: bool = True, limit: Ints | None = None, seats: Ints | None = None
+) -> Ints:
+    """The stable matching that one side likes best.
+
+    `limit` ends each agent's list early and `seats` replaces the capacities, so that callers can
+    match a reduced market without building it.
+    """
+    proposers = lists.side(left)
+    limit = np.array(lists.start[1:] if limit is None else limit, dtype=np.int32)
+    free = np.array(lists.seats if seats is None else seats, dtype=np.int32)
+    cutoff = np.where(free > 0, limit, lists.start[:-1])
+    choice = np.full(lists.n_left, NONE, dtype=np.int32)
+    held = np.zeros(len(lists.partner), dtype=np.bool_)
+    _propose(lists, proposers.start, proposers.stop, cutoff, free, lists.start.copy(), held, choice)
+    return choice
+
+
+def extremes(lists: Lists, seats: Ints | None = None) -> tuple[Ints, Ints]:
+    """The left-optimal and right-optimal matchings. They are equal iff there is one stable matching."""
+    return optimal_choice(lists, True, seats=seats), optimal_choice(lists, False, seats=seats)
+
+
+@kernel
+def _propose(
+    lists: Lists, first: int, stop: int, cutoff: Ints, free: Ints, tried: Ints, held: Flags, choice: Ints
+) -> None:
+    """A proposer stops at its cutoff. A receiver takes offers above its cutoff: its worst, once full."""
+    partner, mirror = lists.partner, lists.mirror
+    for newcomer in range(first, stop):
+        for _ in range(min(free[newcomer], cutoff[newcomer] - tried[newcomer])):
+            x = newcomer
+            while x != NONE and tried[x] < cutoff[x]:
+                entry = tried[x]
+                tried[x] += 1
+                y, offer = partner[entry], mirror[entry]
+                if offer >= cutoff[y]:
+                    continue
+                held[offer] = True
+                if x < y:
+                    choice[x] = entry
+                else:
+                    choice[y] = offer
+                if free[y] > 0:
+                    free[y] -= 1
+                    x = NONE
+                else:
+                    held[cutoff[y]] = False
+                    x = partner[cutoff[y]]
+                    if x < y:
+                        choice[x] = NONE
+                if lists.seats[y] == 1:
+                    cutoff[y] = offer
+                elif free[y] == 0:
+                    cutoff[y] -= 1
+                    while not held[cutoff[y]]:
+                        cutoff[y] -= 1

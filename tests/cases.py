@@ -1,0 +1,112 @@
+"""Random small questions, and the comparison of an answer with exhaustive search."""
+
+from math import inf
+
+import exhaustive
+from exhaustive import Case
+from hypothesis import strategies as st
+
+import matchsway as ms
+from matchsway.actions import ACTIONS
+from matchsway.methods import conditions as needs
+
+randoms = st.randoms(use_true_random=True)
+
+
+def random_lists(rng, conditions=(), largest=4):
+    balanced = needs.BALANCED in conditions or needs.EVERYONE_MATCHED in conditions or rng.random() < 0.5
+    n_left = rng.choice([2, *range(3, largest + 1), largest]) + (not balanced and rng.random() < 0.4)
+    n_right = n_left if balanced else rng.randint(1, largest)
+    left, right = [f"l{i}" for i in range(n_left)], [f"r{i}" for i in range(n_right)]
+    density = 1 if needs.COMPLETE in conditions else rng.choice([0.6, 0.8, 1, 1])
+    liking = {(a, b): rng.random() for a in left for b in right if rng.random() < density} or {
+        ("l0", "r0"): 0
+    }
+    # Opposed sides have many stable matchings, which uniform markets this small rarely do.
+    noise = rng.choice([0.1, 0.5, 100])
+    liked = {pair: noise * rng.random() - value for pair, value in liking.items()}
+    lists = {a: sorted((b for b in right if (a, b) in liking), key=lambda b: liking[a, b]) for a in left}
+    lists |= {b: sorted((a for a in left if (a, b) in liking), key=lambda a: liked[a, b]) for b in right}
+    plain = needs.ONE_TO_ONE in conditions or rng.random() < (0.7 if balanced else 0.2)
+    return lists, {} if plain else {b: rng.choice([0, 1, 1, 2, 2, 2, 3]) for b in right}
+
+
+def random_case(rng, aim, action, conditions=(), largest=4):
+    case = Case(*random_lists(rng, conditions, largest), aim=aim, action=action)
+    agents, pairs = list(case.lists), exhaustive.acceptable_pairs(case.lists)
+    stable = sorted(rng.choice(exhaustive.stable_matchings(case.lists, case.seats)))
+    full = needs.EVERYONE_MATCHED in conditions
+    some = random_matching(rng, case, 1 if full else rng.choice([0.8, 1, 1]))
+    if "clude" in aim:
+        pool = (stable if aim.startswith("exclude") and rng.random() < 0.8 else some) or pairs
+        pool = pairs if rng.random() < 0.15 else pool
+        case.pairs = rng.sample(pool, min(len(pool), rng.choice([1, 1, 2, 3])))
+        if action in ("reorder", "delete") and needs.GOAL_SPARED not in conditions:
+            case.edit_goal_agents = rng.random() < 0.2
+    elif aim != "unique-any":
+        case.pairs = stable if rng.random() < {"stable": 0.1, "unique": 0.6, "unstable": 0.9}[aim] else some
+    if action == "add":
+        case.candidates = rng.sample(agents, rng.randint(1, len(agents) * 2 // 3))
+    if needs.UNPROTECTED not in conditions and rng.random() < 0.3:
+        case.protect = rng.sample(agents, rng.randint(1, 2))
+    if needs.UNIT_PRICES not in conditions and rng.random() < 0.4:
+        case.prices = {key: rng.randint(1, 3) for key in (pairs if action == "forbid" else agents)}
+    return case
+
+
+def random_matching(rng, case, share):
+    room, matching = {b: case.seats.get(b, 1) for b in case.lists}, []
+    for a in exhaustive.left_of(case.lists):
+        if (free := [b for b in case.lists[a] if room[b]]) and rng.random() < share:
+            matching.append((a, rng.choice(free)))
+            room[matching[-1][1]] -= 1
+    return matching
+
+
+def market_of(lists, seats):
+    left, right = ({a: ranking for a, ranking in lists.items() if a[0] == side} for side in "lr")
+    return ms.Market(left, right, seats)
+
+
+def question_of(case):
+    """The market, goal and action that `solve` takes."""
+    kind = case.aim.split("-")[0]
+    if "clude" in kind:
+        goal = getattr(ms, kind.title())(case.pairs, every=case.aim.endswith("every"))
+    else:
+        goal = getattr(ms, kind.title())(None if case.aim == "unique-any" else dict(case.pairs))
+    options = {"protect": case.protect, "prices": case.prices}
+    if case.action == "add":
+        options["candidates"] = case.candidates
+    if case.edit_goal_agents:
+        options["edit_goal_agents"] = True
+    return market_of(case.lists, case.seats), goal, ACTIONS[case.action](**options)
+
+
+def assert_sound(case, result):
+    """The answer does what it says, and neither it nor the bound contradicts exhaustive search."""
+    low, high = exhaustive.optimum_range(case)
+    if result.status == "infeasible":
+        assert (result.cost, result.lower_bound, result.edits) == (None, None, ())
+        assert high == inf if result.budget is None else high > result.budget
+        return
+    assert result.lower_bound <= high
+    if result.status == "unknown":
+        assert result.cost is None
+        return
+    assert low <= result.cost
+    assert (result.lower_bound == result.cost) == (result.status == "optimal")
+    edits = {
+        e.agent or (e.left, e.right): None if e.preferences is None else list(e.preferences)
+        for e in result.edits
+    }
+    assert set(edits) <= set(exhaustive.subjects(case))
+    assert [exhaustive.edit_cost(case, *edit) for edit in edits.items()] == [e.cost for e in result.edits]
+    assert result.cost == sum(e.cost for e in result.edits)
+    lists = exhaustive.edited(case, edits)
+    assert exhaustive.goal_holds(case, lists)
+    assert result.market == market_of(lists, {b: n for b, n in case.seats.items() if b in lists})
+    matching = frozenset(result.matching.items())
+    assert any(exhaustive.blocking_pairs(lists, case.seats, matching)) == (case.aim == "unstable")
+    if "clude" in case.aim:
+        assert matching & set(case.pairs) == (set(case.pairs) if case.aim.startswith("include") else set())

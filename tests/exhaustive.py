@@ -1,0 +1,142 @@
+"""Exhaustive search, straight from the definitions. It shares no code with the package.
+
+Left agents are named l0, l1, ... and right agents r0, r1, ..., so one dictionary holds both sides.
+"""
+
+from dataclasses import dataclass, field
+from itertools import combinations, count, permutations
+from math import inf
+
+
+@dataclass
+class Case:
+    lists: dict
+    seats: dict
+    aim: str = "stable"
+    pairs: list = field(default_factory=list)
+    action: str = "swap"
+    protect: list = field(default_factory=list)
+    prices: dict = field(default_factory=dict)
+    candidates: list = field(default_factory=list)
+    edit_goal_agents: bool = False
+
+
+def left_of(lists):
+    return [a for a in lists if a[0] == "l"]
+
+
+def acceptable_pairs(lists):
+    return [(a, b) for a in left_of(lists) for b in lists[a]]
+
+
+def blocking_pairs(lists, seats, matching):
+    def wants(x, y):
+        partners = [b if a == x else a for a, b in matching if x in (a, b)]
+        return len(partners) < seats.get(x, 1) or any(lists[x].index(y) < lists[x].index(p) for p in partners)
+
+    return (
+        (a, b) for a, b in acceptable_pairs(lists) if (a, b) not in matching and wants(a, b) and wants(b, a)
+    )
+
+
+def matchings(lists, seats):
+    found = [frozenset()]
+    for a in left_of(lists):
+        found += [
+            m | {(a, b)} for m in found for b in lists[a] if sum(y == b for _, y in m) < seats.get(b, 1)
+        ]
+    return found
+
+
+def stable_matchings(lists, seats):
+    """Backtracking that drops a partial matching once two of its left agents show a blocking pair."""
+
+    def envies(a, mine, other, b):
+        return (
+            b in lists[a]
+            and (mine is None or lists[a].index(b) < lists[a].index(mine))
+            and lists[b].index(a) < lists[b].index(other)
+        )
+
+    partial = [{}]
+    for a in left_of(lists):
+        partial = [
+            {**m, a: b}
+            for m in partial
+            for b in [*lists[a], None]
+            if (b is None or list(m.values()).count(b) < seats.get(b, 1))
+            and not any(envies(a, b, x, y) or envies(x, y, a, b) for x, y in m.items())
+        ]
+    whole = (frozenset((a, b) for a, b in m.items() if b is not None) for m in partial)
+    return [m for m in whole if not any(blocking_pairs(lists, seats, m))]
+
+
+def goal_holds(case, lists):
+    pairs = frozenset(case.pairs)
+    target = frozenset((a, b) for a, b in pairs if a in lists and b in lists)
+    if case.aim in ("stable", "unstable"):
+        return any(blocking_pairs(lists, case.seats, target)) == (case.aim == "unstable")
+    stable = stable_matchings(lists, case.seats)
+    if case.aim.startswith("unique"):
+        return len(stable) == 1 and (case.aim == "unique-any" or stable[0] == target)
+    fits = [pairs <= m if case.aim.startswith("include") else not pairs & m for m in stable]
+    return all(fits) if case.aim.endswith("every") else any(fits)
+
+
+def edit_cost(case, subject, order):
+    swaps = 1
+    if case.action == "swap":
+        swaps = sum(order.index(x) > order.index(y) for x, y in combinations(case.lists[subject], 2))
+    return case.prices.get(subject, 1) * swaps
+
+
+def subjects(case):
+    """The agents, or for Forbid the pairs, that may be edited."""
+    spared = set(case.protect)
+    if case.action == "forbid":
+        return [p for p in acceptable_pairs(case.lists) if p not in case.pairs and not spared & set(p)]
+    if case.action in ("reorder", "delete") and "clude" in case.aim and not case.edit_goal_agents:
+        spared |= {agent for pair in case.pairs for agent in pair}
+    return [a for a in (case.candidates if case.action == "add" else case.lists) if a not in spared]
+
+
+def edited(case, edits):
+    """`edits` maps each subject to its new list, or to None for the actions that have none."""
+    if case.action in ("swap", "reorder"):
+        return {**case.lists, **edits}
+    gone = set(case.candidates) - set(edits) if case.action == "add" else set(edits)
+    return {
+        x: [y for y in ranking if not gone & {y, (x, y), (y, x)}]
+        for x, ranking in case.lists.items()
+        if x not in gone
+    }
+
+
+def optimum_range(case, effort=1500):
+    """(low, high) around the optimum: equal unless `effort` plans were too few; inf means impossible."""
+    options = []
+    for subject in subjects(case):
+        orders = [None]
+        if case.action in ("swap", "reorder"):
+            orders = [list(order) for order in permutations(case.lists[subject])][1:]
+        options.append([(edit_cost(case, subject, order), subject, order) for order in orders])
+    dearest = sum(max((cost for cost, _, _ in choices), default=0) for choices in options)
+
+    def plans(first, cost):
+        if cost == 0:
+            yield {}
+            return
+        for i in range(first, len(options)):
+            for price, subject, order in options[i]:
+                if price <= cost:
+                    for rest in plans(i + 1, cost - price):
+                        yield {subject: order, **rest}
+
+    tried = count(1)
+    for cost in range(dearest + 1):
+        for edits in plans(0, cost):
+            if goal_holds(case, edited(case, edits)):
+                return cost, cost
+            if next(tried) > effort:
+                return cost, inf
+    return inf, inf

@@ -1,0 +1,47 @@
+from itertools import product
+
+import numpy as np
+from cases import randoms
+from hypothesis import given, settings
+from ortools.graph.python.max_flow import SimpleMaxFlow
+
+from matchsway.graphs.arborescence import BARRED, ROOT, cheapest_skips
+from matchsway.graphs.cut import minimum_cut
+from matchsway.lists import starts
+
+
+@settings(max_examples=200)
+@given(rng=randoms)
+def test_minimum_cut_agrees_with_or_tools(rng):
+    n, random = rng.randint(2, 60), np.random.default_rng(rng.getrandbits(32))
+    supply = random.integers(-6, 7, n)
+    tails, heads, capacities = random.integers(0, [[n], [n], [5]], (3, rng.randint(0, 4 * n)))
+    tails, heads, capacities = (array[tails != heads] for array in (tails, heads, capacities))
+    flow, nodes = SimpleMaxFlow(), np.arange(n)
+    flow.add_arcs_with_capacity(tails, heads, capacities)
+    flow.add_arcs_with_capacity(np.full(n, n), nodes, supply.clip(0))
+    flow.add_arcs_with_capacity(nodes, np.full(n, n + 1), (-supply).clip(0))
+    flow.solve(n, n + 1)
+    value, sink_side = minimum_cut(supply, tails, heads, capacities, lambda: None)
+    assert value == flow.optimal_flow()
+    assert {*np.flatnonzero(sink_side), n + 1} == set(flow.get_sink_side_min_cut())
+
+
+@settings(max_examples=300)
+@given(rng=randoms)
+def test_arborescence_agrees_with_exhaustive_search(rng):
+    n = rng.randint(1, 6)
+    heads = [rng.choices([ROOT, *range(n), *range(n)], k=rng.randint(1, 3)) for _ in range(n)]
+    prices = [rng.choices([1, 1, 2, 3, 5, BARRED], k=len(row)) for row in heads]
+
+    def cost(skips):
+        step = {x: [*heads[x], ROOT][k] for x, k in enumerate(skips)} | {ROOT: ROOT}
+        ends = set(range(n))
+        for _ in range(n):
+            ends = {step[x] for x in ends}
+        return sum(sum(prices[x][:k]) for x, k in enumerate(skips)) if ends == {ROOT} else BARRED
+
+    best = min(map(cost, product(*(range(len(row) + 1) for row in heads))))
+    start = starts([len(row) for row in heads])
+    found = cheapest_skips(start, np.concatenate(heads), np.concatenate(prices))
+    assert found is None if best >= BARRED else found[0] == cost(found[1] - start[:-1]) == best

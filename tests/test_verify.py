@@ -1,0 +1,56 @@
+"""A method that is wrong must end in an internal error, never in a result."""
+
+import exhaustive
+import numpy as np
+import pytest
+from cases import question_of, random_case, randoms
+from hypothesis import given
+
+import matchsway as ms
+from matchsway.methods import repair
+from matchsway.question import Aim, Plan, pose
+from matchsway.verify import attempt
+
+MARKET = ms.Market({"ana": ["x"], "bo": ["x"]}, {"x": ["bo", "ana"]})  # x is agent 2, with entries 2 and 3
+
+
+@pytest.mark.parametrize(
+    ("action", "claimed", "plan", "fault"),
+    [
+        (ms.Swap(), 0, Plan(), "does not hold"),
+        (ms.Swap(), 2, Plan(orders={2: np.array([3, 2])}), "below the bound"),
+        (ms.Swap(), 1, Plan(orders={2: np.array([3, 3])}), "change who is on a list"),
+        (ms.Swap(), 1, Plan(agents=np.array([1])), "mix actions"),
+        (ms.Swap(protect=["x"]), 1, Plan(orders={2: np.array([3, 2])}), "protected"),
+        (ms.Forbid(), 1, Plan(pairs=np.array([0, 1])), "protected"),
+        (ms.Forbid(), 1, Plan(pairs=np.array([1, 1])), "repeat"),
+    ],
+)
+def test_a_wrong_answer_is_an_internal_error(monkeypatch, action, claimed, plan, fault):
+    monkeypatch.setattr(repair, "repair", lambda search, choice: (claimed, plan))
+    with pytest.raises(ms.InternalError, match=fault):
+        ms.solve(MARKET, ms.Stable({"ana": "x"}), action)
+
+
+@pytest.mark.parametrize("action", ["forbid", "delete", "add"])
+@pytest.mark.parametrize("aim", list(Aim))
+@given(rng=randoms)
+def test_random_edits_pass_exactly_when_the_goal_holds(aim, action, rng):
+    case = random_case(rng, aim, action, largest=5)
+    market, goal, how = question_of(case)
+    question, number = pose(market, goal, how), list(case.lists).index
+    edits = dict.fromkeys(subject for subject in exhaustive.subjects(case) if rng.random() < 0.2)
+    lists = exhaustive.edited(case, edits)
+
+    def entries(pairs):
+        return np.array([question.lists.entry(number(a), number(b)) for a, b in pairs], dtype=np.int32)
+
+    def passes(witness):
+        choice = question.lists.choice(entries(witness))
+        if action == "forbid":
+            return attempt(question, Plan(pairs=entries(edits), witness=choice)) is not None
+        return attempt(question, Plan(np.array([*map(number, edits)], dtype=int), witness=choice)) is not None
+
+    witnesses = exhaustive.stable_matchings(lists, case.seats)
+    others = rng.choices(exhaustive.matchings(case.lists, case.seats), k=5)
+    assert any(map(passes, witnesses + others)) == exhaustive.goal_holds(case, lists)
