@@ -14,7 +14,7 @@ demo: install
 	$(BIN)/matchsway solve examples/projects.txt --capacities examples/places.csv --stable examples/adjusted.csv --by swap
 
 test: install
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q -n 2
 
 lint: install
 	$(BIN)/ruff check .

@@ -97,3 +97,28 @@ def test_a_small_polynomial_question_loads_nothing_heavy(example, root):
     done = subprocess.run([sys.executable, "-c", script, *words], capture_output=True, text=True, check=True)
     assert "proven minimum" in done.stdout
     assert not {"numba", "ortools", "rich", "pandas"} & set(done.stdout.split())
+
+
+@pytest.mark.parametrize("by", ["swap", "reorder", "forbid", "delete"])
+@pytest.mark.parametrize("suffix", ["csv", "json"])
+def test_check_confirms_the_saved_answer(command, example, tmp_path, by, suffix):
+    market, matching = tmp_path / "edited.json", tmp_path / f"matching.{suffix}"
+    goal = ["--include", "Bruno", "Drones", "--every"]
+    assert (
+        command("solve", *example, *goal, "--by", by, "--write-market", market, "--write-matching", matching)[
+            0
+        ]
+        == 0
+    )
+    assert command("check", market, "--matching", matching)[0] == 0
+    assert json.loads(command("match", market, "--json")[1])["matching"]["Bruno"] == "Drones"
+
+
+def test_an_input_is_never_overwritten(command, write, tmp_path):
+    market = write("m.txt", "a: x\n\nx: a\n")
+    (tmp_path / "link.json").symlink_to(market)
+    code, _, err = command(
+        "solve", market, "--unique-any", "--by", "swap", "--write-market", tmp_path / "link.json"
+    )
+    assert (code, market.read_text()) == (2, "a: x\n\nx: a\n")
+    assert "will not write" in err

@@ -5,7 +5,9 @@ from cases import assert_sound, question_of, random_case, randoms
 from hypothesis import given
 
 import matchsway as ms
+from matchsway.actions import ACTIONS
 from matchsway.methods import METHODS
+from matchsway.question import Aim
 
 MATRIX = [
     pytest.param(method, aim, action, id=f"{method.name}:{aim}/{action}")
@@ -33,3 +35,14 @@ def test_two_approx_is_within_twice_its_bound(rng):
     case.pairs = case.pairs[:1]
     result = ms.solve(*question_of(case), method="two-approx")
     assert result.lower_bound <= result.cost <= 2 * result.lower_bound
+
+
+@pytest.mark.parametrize("action", ACTIONS)
+@pytest.mark.parametrize("aim", list(Aim))
+@given(rng=randoms)
+def test_auto_is_exact_on_every_kind_of_question(aim, action, rng):
+    """Markets beyond exhaustive search, against the general model, which is itself checked above."""
+    question = question_of(random_case(rng, aim, action, largest=5))
+    auto, model = ms.solve(*question), ms.solve(*question, method="cp-sat")
+    assert auto.status in ("optimal", "infeasible")
+    assert (auto.status, auto.cost) == (model.status, model.cost)

@@ -71,6 +71,11 @@ class Question:
         return np.union1d(self.lists.owner(self.pairs), self.lists.partner[self.pairs])
 
     @cached_property
+    def needed_candidates(self) -> Ints:
+        """Absent agents of pairs that are to be included: every plan adds them."""
+        return self.goal_agents[self.absent[self.goal_agents]] if self.aim in INCLUDING else _nothing()
+
+    @cached_property
     def forbiddable(self) -> Flags:
         """Per pair."""
         lists = self.lists

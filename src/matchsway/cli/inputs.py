@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from matchsway.cli.terminal import tell
 from matchsway.errors import InputError
 from matchsway.formats import read_market
+from matchsway.formats.saving import check_destination
 from matchsway.market import Market
 from matchsway.names import SIDES, Name, Side
 from matchsway.wording import quoted
@@ -39,6 +40,16 @@ def load_market(args: argparse.Namespace) -> Market:
     for notice in market.notices:
         tell(f"notice: {notice}")
     return market
+
+
+def check_outputs(
+    args: argparse.Namespace, outputs: Iterable[str | None], read: Iterable[str | None] = ()
+) -> None:
+    """Refuse before the work starts, not after it."""
+    taken = [path for path in (args.market, args.right_file, args.capacities, *read) if path]
+    for path in filter(None, outputs):
+        check_destination(path, taken)
+        taken.append(path)
 
 
 def agent(market: Market, word: str, where: str, side: Side | None = None) -> tuple[Side, Name]:

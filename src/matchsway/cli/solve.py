@@ -9,9 +9,10 @@ from matchsway.actions import ACTIONS, Action
 from matchsway.cli import inputs
 from matchsway.cli.answer import show_result
 from matchsway.cli.progress import watching
-from matchsway.cli.terminal import NO, NO_ANSWER, YES, show_json
+from matchsway.cli.terminal import NO, NO_ANSWER, YES, show_json, tell
 from matchsway.errors import InputError
 from matchsway.formats.pairs import read_matching, read_prices
+from matchsway.formats.writers import write_market, write_matching
 from matchsway.goals import Exclude, Goal, Include, Stable, Unique, Unstable
 from matchsway.market import Market
 from matchsway.solve import solve_watched
@@ -40,10 +41,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     search.add_argument("--budget", type=int, metavar="N", help="the most that the edits may cost")
     search.add_argument("--time-limit", type=float, default=60, metavar="S", help="in seconds (default 60)")
     search.add_argument("--method", default="auto", metavar="M", help="see: matchsway methods")
+    output = parser.add_argument_group("the answer")
+    output.add_argument("--write-market", metavar="FILE", help="save the edited market")
+    output.add_argument("--write-matching", metavar="FILE", help="save its matching (.csv or .json)")
     inputs.add_json(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    read = [args.stable, args.unique, args.unstable, args.prices]
+    inputs.check_outputs(args, [args.write_market, args.write_matching], read)
     market = inputs.load_market(args)
     goal, action = _goal(args, market), _action(args, market)
     with watching() as watch:
@@ -54,6 +60,13 @@ def run(args: argparse.Namespace) -> int:
         show_json(result.to_dict())
     else:
         show_result(market, goal, action, result)
+    if result.market is not None and result.matching is not None:
+        if args.write_market:
+            write_market(args.write_market, result.market)
+        if args.write_matching:
+            write_matching(args.write_matching, result.matching)
+    elif args.write_market or args.write_matching:
+        tell("notice: there is no answer, so no file was written")
     return {"infeasible": NO, "unknown": NO_ANSWER}.get(result.status, YES)
 
 

@@ -31,6 +31,7 @@ def read_market(
     elif is_json(text := read_text(path)):
         data = parse_json(text, path)
         left, right, seats = data.get("left"), data.get("right"), data.get("capacities")
+        left, right = _as_text(left), _as_text(right)
     else:
         left, right = _colon_text(text, path)
     if capacities is not None:
@@ -39,6 +40,12 @@ def read_market(
         return Market(left, right, seats, ties=ties, seed=seed)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _as_text(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _as_text(item) for name, item in value.items()}
+    return [_as_text(item) for item in value] if isinstance(value, list) else str(value)
 
 
 def _colon_text(text: str, path: PathLike) -> list[dict[str, Any]]:

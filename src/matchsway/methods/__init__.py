@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from itertools import product
 
+from matchsway.actions import ACTIONS
 from matchsway.errors import InputError
 from matchsway.methods import conditions as needs
 from matchsway.question import Aim, Question
@@ -39,6 +40,9 @@ class Method:
         import_module(f"{__name__}.{self.module}").run(search)
 
 
+_MARRIAGE = [needs.ONE_TO_ONE, needs.COMPLETE, needs.BALANCED]
+_PAPER_REORDER = [*_MARRIAGE, needs.UNIT_PRICES, needs.UNPROTECTED, needs.GOAL_SPARED]
+
 METHODS = (
     Method("blocking-pairs", "repair", "forbid the blocking pairs", [Aim.STABLE], ["forbid"]),
     Method("vertex-cover", "repair", "cover the blocking pairs", [Aim.STABLE], ["reorder"]),
@@ -66,15 +70,48 @@ METHODS = (
         "reorder the agents in conflict: at most twice the optimum",
         [Aim.INCLUDE],
         ["reorder"],
-        [
-            needs.ONE_TO_ONE,
-            needs.COMPLETE,
-            needs.BALANCED,
-            needs.UNIT_PRICES,
-            needs.UNPROTECTED,
-            needs.GOAL_SPARED,
-        ],
+        _PAPER_REORDER,
         exact=False,
+    ),
+    Method("cheapest-block", "unstable", "make the cheapest pair block", [Aim.UNSTABLE], ACTIONS),
+    Method(
+        "first-look",
+        "first_look",
+        "see whether the goal holds already, and bound its cost if not",
+        list(Aim),
+        ACTIONS,
+        exact=False,
+    ),
+    Method("cp-sat", "cpsat", "a constraint model, solved by OR-Tools", list(Aim), ACTIONS),
+    Method(
+        "xp",
+        "xp_include",
+        "guess who reorders and whom they put first",
+        [Aim.INCLUDE],
+        ["reorder"],
+        _PAPER_REORDER,
+        automatic=False,
+    ),
+    Method(
+        "xp",
+        "xp_unique",
+        "guess who reorders, then grow trees of successors",
+        [Aim.UNIQUE],
+        ["reorder"],
+        [needs.ONE_TO_ONE, needs.EVERYONE_MATCHED, needs.COMPLETE, needs.UNIT_PRICES],
+        automatic=False,
+    ),
+    Method(
+        "search-tree", "search_tree", "branch on a blocking pair", [Aim.STABLE], ["delete"], automatic=False
+    ),
+    Method(
+        "completions",
+        "completions",
+        "try every way to complete the pairs to a matching",
+        [Aim.INCLUDE],
+        ["swap", "reorder", "forbid"],
+        _MARRIAGE,
+        automatic=False,
     ),
 )
 
@@ -90,8 +127,6 @@ def choose(question: Question, name: str) -> list[Method]:
     if chosen:
         return chosen
     asked = f"{question.aim} by {question.action}"
-    if name == "auto":
-        raise InputError(f"no method applies to {asked} on this market")
     if in_cell:
         raise InputError(f"method {name} does not apply: it needs {listing(in_cell[0].unmet(question), 9)}")
     cells = [f"{aim} by {action}" for method in named for aim, action in method.cells]

@@ -7,12 +7,12 @@ from matchsway.methods import stable_forbid, stable_reorder, stable_swap
 from matchsway.question import Plan
 from matchsway.search import Search
 
-_REPAIRS = {"forbid": stable_forbid.repair, "reorder": stable_reorder.repair, "swap": stable_swap.repair}
+REPAIRS = {"forbid": stable_forbid.repair, "reorder": stable_reorder.repair, "swap": stable_swap.repair}
 
 
 def repair(search: Search, choice: Ints) -> tuple[int, Plan] | None:
     """The cost and the plan, or None if no edits will do."""
-    return _REPAIRS[search.question.action](search, choice)
+    return REPAIRS[search.question.action](search, choice)
 
 
 def run(search: Search) -> None:

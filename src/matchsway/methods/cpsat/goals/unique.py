@@ -1,0 +1,16 @@
+"""The target, or with none any matching, is stable and exposes no rotation on either side."""
+
+from __future__ import annotations
+
+from matchsway.methods.cpsat.edits import Edits
+from matchsway.methods.cpsat.matchings import MatchingModel
+from matchsway.methods.cpsat.rotations import require_worst_for
+from matchsway.question import Aim
+
+
+def encode(edits: Edits) -> None:
+    targeted = edits.question.aim == Aim.UNIQUE
+    matching = MatchingModel.target(edits) if targeted else MatchingModel.free(edits, {})
+    matching.require_stable(alone=False)
+    for left in (True, False):
+        require_worst_for(matching, left)
