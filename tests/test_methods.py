@@ -1,5 +1,7 @@
 """Every entry of the method table against exhaustive search, on every kind of question it claims."""
 
+import random
+
 import pytest
 from cases import assert_sound, question_of, random_case, randoms
 from hypothesis import given
@@ -40,9 +42,32 @@ def test_two_approx_is_within_twice_its_bound(rng):
 @pytest.mark.parametrize("action", ACTIONS)
 @pytest.mark.parametrize("aim", list(Aim))
 @given(rng=randoms)
-def test_auto_is_exact_on_every_kind_of_question(aim, action, rng):
-    """Markets beyond exhaustive search, against the general model, which is itself checked above."""
-    question = question_of(random_case(rng, aim, action, largest=5))
+def test_methods_agree_with_the_model_beyond_exhaustive_search(aim, action, rng):
+    question = question_of(random_case(rng, aim, action, largest=5 if "every" in aim else 7))
     auto, model = ms.solve(*question), ms.solve(*question, method="cp-sat")
     assert auto.status in ("optimal", "infeasible")
     assert (auto.status, auto.cost) == (model.status, model.cost)
+    # On markets this small auto skips the compiled searches.
+    for method in METHODS:
+        if method.worthwhile and (aim, action) in method.cells:
+            result = ms.solve(*question, method=method.name)
+            if model.cost is not None:
+                assert result.status != "infeasible"
+                assert result.lower_bound <= model.cost
+
+
+@pytest.mark.parametrize(
+    ("name", "aim", "action"),
+    [
+        *(("obstacle-tree", "unique", action) for action in ("delete", "add", "reorder")),
+        *(
+            ("annealing", aim, action)
+            for aim in ("include", "include-every", "exclude")
+            for action in ACTIONS
+        ),
+    ],
+)
+def test_searches_with_no_guarantee_nearly_always_reach_the_optimum(name, aim, action):
+    questions = [question_of(random_case(random.Random(seed), aim, action, largest=5)) for seed in range(20)]
+    hits = [ms.solve(*q, method=name).cost == ms.solve(*q, method="cp-sat").cost for q in questions]
+    assert sum(hits) >= 16

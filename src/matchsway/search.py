@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from matchsway import machine
 from matchsway.errors import InternalError
 from matchsway.question import Plan, Question
 from matchsway.verify import Outcome, verify
@@ -25,11 +26,23 @@ class Search:
         self.deadline = self.started + time_limit
         self.best: Outcome | None = None
         self.bound = 0
-        self.method = self.found_by = self.proved_by = ""
+        self.found_by = self.proved_by = ""
+        self.threads = machine.threads()  # that the method in the foreground may use
+        self._local = threading.local()
         self.notes: list[str] = []
         self.lock = threading.Lock()
+        self._last_method = ""
         self._stopped = False
         self._interrupts: list[Callable[[], None]] = []
+
+    @property
+    def method(self) -> str:
+        """The method at work in the calling thread; in a solver's own threads, the last one started."""
+        return getattr(self._local, "method", self._last_method)
+
+    @method.setter
+    def method(self, name: str) -> None:
+        self._local.method = self._last_method = name
 
     @property
     def ceiling(self) -> int:

@@ -3,23 +3,20 @@
 from __future__ import annotations
 
 import math
-import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from numbers import Real
 
 from matchsway.actions import Action
 from matchsway.errors import InputError
 from matchsway.goals import Goal
 from matchsway.market import Market, checked_market
-from matchsway.methods import Method, choose
+from matchsway.methods import choose
 from matchsway.names import whole_number
 from matchsway.question import pose
 from matchsway.result import Result, conclude
-from matchsway.search import IMPOSSIBLE, Search, Stopped
+from matchsway.runner import Runner
+from matchsway.search import IMPOSSIBLE, Search
 from matchsway.wording import quoted
-
-_GRACE = 0.7  # seconds that a stopped method gets to hand in what it has
-_TICK = 0.1
 
 
 def solve(
@@ -66,7 +63,7 @@ def solve_watched(
         search.prove(IMPOSSIBLE)
         search.notes.append(question.obstacle)
     else:
-        _run(methods, search, watch)
+        Runner(search, methods).run(watch)
     return conclude(market, search)
 
 
@@ -76,39 +73,3 @@ def checked_time_limit(time_limit: object) -> float:
     if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not float(time_limit) >= 0:
         raise InputError(f"the time limit must be a number of seconds, 0 or more, not {quoted(time_limit)}")
     return float(time_limit)
-
-
-def _run(methods: Sequence[Method], search: Search, watch: Callable[[Search], None] | None) -> None:
-    """The methods work in a thread, so the limit holds even while one is compiling or presolving."""
-    failures: list[BaseException] = []
-    done = threading.Event()
-
-    def work() -> None:
-        try:
-            for method in methods:
-                search.method = method.name
-                method.run(search)
-                search.check()
-        except Stopped:
-            pass
-        except MemoryError:
-            search.notes.append(f"{search.method} ran out of memory")
-        except BaseException as failure:
-            failures.append(failure)
-        finally:
-            done.set()
-
-    threading.Thread(target=work, name="matchsway").start()
-    try:
-        while not done.wait(min(_TICK, search.remaining)) and search.remaining:
-            if watch:
-                watch(search)
-    except KeyboardInterrupt:
-        if not watch:
-            raise
-        search.notes.append("the search was interrupted")
-    finally:
-        search.stop()
-        done.wait(_GRACE)
-    if failures:
-        raise failures[0]

@@ -14,6 +14,7 @@ from matchsway import __version__
 from matchsway.cli import check, match, methods, solve
 from matchsway.cli.terminal import BAD_INPUT, BUG, INTERRUPTED, tell
 from matchsway.errors import InputError, InternalError
+from matchsway.runner import THREAD_NAME
 
 COMMANDS = {"match": match, "check": check, "solve": solve, "methods": methods}
 
@@ -67,6 +68,6 @@ def main() -> NoReturn:
         sys.stdout.flush()
     except BrokenPipeError:
         os._exit(141)  # as after SIGPIPE; a normal exit would try to flush again
-    if any(thread.name == "matchsway" for thread in threading.enumerate()):
+    if any(thread.name == THREAD_NAME for thread in threading.enumerate()):
         os._exit(code)  # a method cut off by the time limit must not keep the user waiting
     sys.exit(code)

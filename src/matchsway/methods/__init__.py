@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from importlib import import_module
 from itertools import product
@@ -10,7 +10,7 @@ from itertools import product
 from matchsway.actions import ACTIONS
 from matchsway.errors import InputError
 from matchsway.methods import conditions as needs
-from matchsway.question import Aim, Question
+from matchsway.question import EXCLUDING, INCLUDING, Aim, Question
 from matchsway.search import Search
 from matchsway.wording import listing, quoted, suggestion
 
@@ -18,13 +18,17 @@ from matchsway.wording import listing, quoted, suggestion
 @dataclass(frozen=True)
 class Method:
     name: str
-    module: str  # in this package, with a function run(search); imported on first use
+    module: str  # in this package, with run(search) or, if it can pause, steps(search, lane)
     summary: str
     aims: Collection[Aim]
     actions: Collection[str]
     conditions: Collection[needs.Condition] = ()
     exact: bool = True  # given time, it proves its answer
     automatic: bool = True  # method="auto" uses it
+    worthwhile: int = 0  # auto skips it below this many pairs, where it is not worth compiling
+    background: bool = False  # it goes on in a thread of its own while the later methods run
+    random: bool = False  # a second copy, in another lane, finds other plans
+    share: float = 1.0  # of the remaining time, after which the next method takes over
 
     @property
     def cells(self) -> list[tuple[Aim, str]]:
@@ -36,8 +40,12 @@ class Method:
             [] if question.obstacle else [need.text for need in self.conditions if not need.holds(question)]
         )
 
-    def run(self, search: Search) -> None:
-        import_module(f"{__name__}.{self.module}").run(search)
+    def steps(self, search: Search, lane: int) -> Iterator[None]:
+        module = import_module(f"{__name__}.{self.module}")
+        if hasattr(module, "steps"):
+            yield from module.steps(search, lane)
+        else:
+            module.run(search)
 
 
 _MARRIAGE = [needs.ONE_TO_ONE, needs.COMPLETE, needs.BALANCED]
@@ -82,6 +90,71 @@ METHODS = (
         ACTIONS,
         exact=False,
     ),
+    Method(
+        "direct",
+        "direct",
+        "a first answer: override the claims of the goal's agents",
+        [*INCLUDING, *EXCLUDING],
+        ["swap", "reorder", "forbid", "delete"],
+        exact=False,
+        share=0.2,
+    ),
+    Method(
+        "successors",
+        "unique_first",
+        "a first answer: give every agent a successor that leads to no cycle",
+        [Aim.UNIQUE, Aim.UNIQUE_ANY],
+        ["swap", "reorder", "forbid"],
+        exact=False,
+    ),
+    Method(
+        "annealing",
+        "local.annealing",
+        "local search over the edits",
+        [*INCLUDING, *EXCLUDING, Aim.UNIQUE_ANY],
+        ACTIONS,
+        exact=False,
+        worthwhile=300,
+        background=True,
+        random=True,
+    ),
+    Method(
+        "sieve",
+        "local.sieve",
+        "enumerate the sets of agents that end conflicts fast enough",
+        [Aim.INCLUDE],
+        ["add", "delete"],
+        worthwhile=2000,
+        share=0.7,
+    ),
+    Method(
+        "greedy",
+        "greedy",
+        "a first answer: edit the agents most to blame",
+        [Aim.STABLE, Aim.UNIQUE],
+        ["delete", "add"],
+        exact=False,
+        share=0.2,
+    ),
+    Method(
+        "obstacle-tree",
+        "obstacles",
+        "branch on the agents that could end a blocking pair or a rotation",
+        [Aim.UNIQUE],
+        ["delete", "add", "reorder"],
+        exact=False,
+        worthwhile=300,
+        background=True,
+    ),
+    Method(
+        "by-root",
+        "cpsat.by_root",
+        "a small constraint model for each agent that could be left uncourted",
+        [Aim.UNIQUE],
+        ["swap"],
+        exact=False,
+        share=0.7,
+    ),
     Method("cp-sat", "cpsat", "a constraint model, solved by OR-Tools", list(Aim), ACTIONS),
     Method(
         "xp",
@@ -124,6 +197,8 @@ def choose(question: Question, name: str) -> list[Method]:
     named = [method for method in METHODS if method.name == name or (name == "auto" and method.automatic)]
     in_cell = [method for method in named if (question.aim, question.action) in method.cells]
     chosen = [method for method in in_cell if not method.unmet(question)]
+    if name == "auto":
+        return [method for method in chosen if question.lists.n_pairs >= method.worthwhile]
     if chosen:
         return chosen
     asked = f"{question.aim} by {question.action}"

@@ -24,6 +24,7 @@ from matchsway.stability.deferred_acceptance import optimal_choice
 class Conflicts:
     choice: Ints  # the pins, and a stable matching of the cut lists
     claims: Ints  # entries in the lists of the claimed agents
+    limit: Ints  # per agent: the end of its cut list
     empty: Ints  # per agent: its empty seats, if it is claimed
     clashes: Ints  # pairs
 
@@ -51,7 +52,20 @@ def find_conflicts(lists: Lists, pins: Ints, present: Flags | None = None) -> Co
     empty = np.zeros(lists.n_agents, dtype=np.int64)
     empty[claimed] = (seats - loads(lists, choice))[claimed]
     clashes = claims[(claims < worst_pin[claimed]) & (claimed < lists.n_left)]
-    return Conflicts(np.where(pinned == NONE, choice, pinned), claims, empty, clashes)
+    return Conflicts(np.where(pinned == NONE, choice, pinned), claims, limit, empty, clashes)
+
+
+def find_rivalry(lists: Lists, entry: int, present: Flags) -> Conflicts | None:
+    """The conflict if an entry's owner must fill its seats above it; None if there are too few there."""
+    x, seats = int(lists.partner[lists.mirror[entry]]), lists.seats * present
+    if np.count_nonzero(lists.seats[lists.partner[lists.start[x] : entry]]) < seats[x]:
+        return None
+    limit = lists.start[1:].copy()
+    limit[x] = entry
+    choice = optimal_choice(lists, limit=limit, seats=seats)
+    empty, nothing = np.zeros(lists.n_agents, dtype=np.int64), np.empty(0, dtype=np.int32)
+    empty[x] = seats[x] - loads(lists, choice)[x]
+    return Conflicts(choice, nothing, limit, empty, nothing)
 
 
 def conflict_bound(question: Question, conflicts: Conflicts) -> int:
@@ -65,29 +79,30 @@ def conflict_bound(question: Question, conflicts: Conflicts) -> int:
     lists, n_left = question.lists, question.lists.n_left
     in_conflict = conflicts.empty > 0
     left, right = int(in_conflict[:n_left].sum()), int(in_conflict[n_left:].sum())
+    seats = int(conflicts.empty[n_left:].sum())
     if question.action in ("forbid", "swap"):
         # Swaps that make a matching stable number at least its blocking pairs, which Forbid would remove.
         if question.cheapest_edit is None:
             return IMPOSSIBLE if conflicts else 0
-        reach = np.concatenate([lists.seats[lists.owner(conflicts.claims)], np.ones(left, dtype=np.int32)])
-        edits = max(_cheapest_cover(left, reach, np.ones_like(reach)), right, len(conflicts.clashes))
+        need = min(max(left, seats), lists.n_pairs + 1)
+        reach = np.concatenate([lists.seats[lists.owner(conflicts.claims)], np.ones(need, dtype=np.int32)])
+        edits = max(cheapest_cover(need, reach, np.ones_like(reach)), right, len(conflicts.clashes))
         return edits * question.cheapest_edit
     if len(conflicts.clashes):
         return IMPOSSIBLE
 
     def cover(need: int, agents: Flags) -> int:
-        return _cheapest_cover(need, lists.seats[agents], question.price[agents])
+        return cheapest_cover(need, lists.seats[agents], question.price[agents])
 
     is_left = np.arange(lists.n_agents) < n_left
     if question.action == "reorder":
-        return cover(max(left, right), question.editable)
-    seats = int(conflicts.empty[n_left:].sum())
-    from_left, from_right = (left, right) if question.action == "delete" else (seats, left)
+        return cover(max(left, seats), question.editable)
+    from_left, from_right = (left, seats) if question.action == "delete" else (seats, left)
     total = cover(from_left, question.editable & is_left) + cover(from_right, question.editable & ~is_left)
     return min(total, IMPOSSIBLE)
 
 
-def _cheapest_cover(need: int, reach: Ints, price: Ints) -> int:
+def cheapest_cover(need: int, reach: Ints, price: Ints) -> int:
     """A bound on the price of edits whose reaches add up to `need`: at least so many edits, and at
     least the fractional knapsack."""
     if need == 0:
@@ -96,5 +111,7 @@ def _cheapest_cover(need: int, reach: Ints, price: Ints) -> int:
     if reach.sum() < need:
         return IMPOSSIBLE
     count = int(np.searchsorted(np.cumsum(np.sort(reach)[::-1]), need)) + 1
-    per_seat = np.sort(np.repeat(price // reach, reach))
-    return max(int(np.sort(price)[:count].sum()), int(per_seat[:need].sum()))
+    rate = price // reach
+    order = np.argsort(rate)
+    used = np.diff(np.minimum(np.cumsum(reach[order]), need), prepend=0)
+    return max(int(np.sort(price)[:count].sum()), int(used @ rate[order]))

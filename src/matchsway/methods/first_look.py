@@ -5,12 +5,16 @@ from __future__ import annotations
 import numpy as np
 
 from matchsway.lists import NONE, Flags, Ints, Lists
-from matchsway.methods.conflicts import conflict_bound, find_conflicts
+from matchsway.methods.conditions import GOAL_SPARED
+from matchsway.methods.conflicts import conflict_bound, find_conflicts, find_rivalry
+from matchsway.methods.crowding import crowding_bound
 from matchsway.methods.repair import REPAIRS, repair
-from matchsway.question import INCLUDING, Aim, Plan, Question
+from matchsway.question import EXCLUDING, INCLUDING, Aim, Plan, Question
 from matchsway.search import IMPOSSIBLE, Search
 from matchsway.stability.deferred_acceptance import optimal_choice
 from matchsway.verify import attempt
+
+_PAIRS_BOUNDED = 20  # each excluded pair takes two runs of deferred acceptance
 
 
 def run(search: Search) -> None:
@@ -24,10 +28,17 @@ def run(search: Search) -> None:
     if question.aim in INCLUDING:
         conflicts = find_conflicts(question.lists, question.pairs, present)
         witness = conflicts.choice
-        if _claims_are_fixed(question):
+        if question.action != "reorder" or GOAL_SPARED.holds(question):
             search.prove(min(paid + conflict_bound(question, conflicts), IMPOSSIBLE))
-    elif question.aim == Aim.EXCLUDE:
+            if question.action == "reorder" and conflicts and not search.settled:
+                search.prove(crowding_bound(search, conflicts))
+    elif question.aim in EXCLUDING:
         witness = avoiding(question.lists, question.pairs, present)
+        if question.action in ("forbid", "add") or (
+            question.action != "swap" and GOAL_SPARED.holds(question)
+        ):
+            for pair in question.pairs[:_PAIRS_BOUNDED].tolist():
+                search.prove(_parting_bound(question, pair, present))
     elif question.aim == Aim.UNIQUE and question.action in REPAIRS:
         stable = repair(search, question.target)
         search.prove(IMPOSSIBLE if stable is None else stable[0])
@@ -38,8 +49,17 @@ def run(search: Search) -> None:
         search.prove(IMPOSSIBLE if question.cheapest_edit is None else paid + question.cheapest_edit)
 
 
-def _claims_are_fixed(question: Question) -> bool:
-    return question.action != "reorder" or not question.editable[question.goal_agents].any()
+def _parting_bound(question: Question, pair: int, present: Flags) -> int:
+    """A stable matching lacks a pair only if one of its agents fills its seats with better partners.
+
+    That is a claim which no edit can withdraw, given that both agents stay and keep their lists.
+    """
+    lists = question.lists
+    entries = np.array([pair, lists.mirror[pair]])
+    if not present[lists.partner[entries]].all():
+        return 0
+    rivalries = (find_rivalry(lists, entry, present) for entry in entries)
+    return min(IMPOSSIBLE if rivalry is None else conflict_bound(question, rivalry) for rivalry in rivalries)
 
 
 def avoiding(lists: Lists, pairs: Ints, present: Flags) -> Ints:

@@ -4,26 +4,37 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from matchsway.lists import Ints
 from matchsway.methods.cpsat.formula import FALSE, TRUE, Formula, Literal, Value
 from matchsway.question import Plan, Question
+from matchsway.search import IMPOSSIBLE
+
+
+class Part(NamedTuple):
+    """The plans that one model looks at: all of them, or those with a given root."""
+
+    root: int | None
+    committed: Ints  # what each agent's edit costs at least in these plans
+    elsewhere: int = IMPOSSIBLE  # a bound for the plans left to later parts
 
 
 class Edits:
     """The defaults describe a market that does not change. An action overrides what it can change."""
 
-    def __init__(self, formula: Formula, question: Question, ceiling: int) -> None:
-        self.formula, self.question, self.ceiling = formula, question, ceiling
+    def __init__(self, formula: Formula, question: Question, allowance: Ints, root: int | None) -> None:
+        """`allowance` is the most that edits to each agent can cost in a plan that is of interest."""
+        self.formula, self.question, self.allowance, self.root = formula, question, allowance.tolist(), root
         self.lists = lists = question.lists
         self.start, self.partner, self.mirror, self.seats = (array.tolist() for array in lists[1:])
         self.cost: list[tuple[Literal, int]] = []
         self.prepare()
 
     @staticmethod
-    def extra_size(question: Question, ceiling: int) -> int:
+    def extra_size(question: Question, allowance: Ints) -> int:
         """Constraints per matching, beyond the few that every entry needs."""
         return 0
 
@@ -60,13 +71,14 @@ class Edits:
 
     def paid(self, allowed: bool, price: int) -> Literal:
         """A new edit."""
-        if not allowed or price > self.ceiling:
+        if not allowed:
             return FALSE
         self.cost.append((self.formula.boolean(), price))
         return self.cost[-1][0]
 
     def paid_per_agent(self) -> list[Literal]:
-        return list(map(self.paid, self.question.editable.tolist(), self.question.price.tolist()))
+        allowed = self.question.editable & (self.question.price <= self.allowance)
+        return list(map(self.paid, allowed.tolist(), self.question.price.tolist()))
 
 
 class OrderEdits(Edits):

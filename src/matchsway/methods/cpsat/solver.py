@@ -16,10 +16,12 @@ def minimise(
     search: Search,
     formula: Formula,
     cost: Sequence[tuple[Literal, int]],
+    ceiling: int,
     offer: Callable[[Value], None],
+    prove: Callable[[int], None],
     threads: int,
-) -> None:
-    ceiling = search.ceiling
+) -> bool:
+    """Whether the solver finished."""
     # The formula may pay for edits that its plan does not make, so the known bound is no constraint.
     offset = formula.minimise(cost, 0, min(ceiling, sum(price for _, price in cost)))
     solver = cp_model.CpSolver()
@@ -28,10 +30,7 @@ def minimise(
     parameters.random_seed = search.seed % 2**31
     parameters.max_time_in_seconds = search.remaining
     parameters.catch_sigint_signal = False
-    import os
 
-    if os.environ.get("P"):
-        parameters.merge_text_format(os.environ["P"])
     failures: list[BaseException] = []
 
     def guarded(step: Callable[[], None]) -> None:
@@ -43,16 +42,16 @@ def minimise(
         if failures or search.settled or not search.remaining:
             solver.stop_search()
 
-    def prove(bound: float) -> None:
+    def improve(bound: float) -> None:
         if abs(bound) < 2**53:  # beyond that a float may have been rounded up
-            search.prove(min(math.ceil(bound - 1e-6) + offset, ceiling + 1))
+            prove(min(math.ceil(bound - 1e-6) + offset, ceiling + 1))
 
     class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
         def on_solution_callback(self) -> None:
             values = list(self.response_proto.solution)
             guarded(lambda: offer(lambda x: bool(values[x]) if x >= 0 else not values[~x]))
 
-    solver.best_bound_callback = lambda bound: guarded(lambda: prove(bound))
+    solver.best_bound_callback = lambda bound: guarded(lambda: improve(bound))
     with search.interruptible(solver.stop_search):
         status = solver.solve(formula.model, Listener())
     if failures:
@@ -60,9 +59,10 @@ def minimise(
     if status == cp_model.MODEL_INVALID:
         raise InternalError(f"CP-SAT rejected the model: {formula.model.validate()}")
     if status == cp_model.INFEASIBLE:
-        search.prove(ceiling + 1)
+        prove(ceiling + 1)
     elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        search.prove(solver.response_proto.inner_objective_lower_bound + offset)
+        prove(solver.response_proto.inner_objective_lower_bound + offset)
+    return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
 
 
 def _tune(parameters: cp_model.SatParameters, threads: int) -> None:

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from matchsway.lists import Ints
 from matchsway.methods.cpsat.edits import OrderEdits
 from matchsway.methods.cpsat.formula import FALSE, TRUE, Literal
 from matchsway.question import Aim, Question
@@ -14,12 +15,12 @@ from matchsway.question import Aim, Question
 
 class Encoding(OrderEdits):
     @staticmethod
-    def extra_size(question: Question, ceiling: int) -> int:
+    def extra_size(question: Question, allowance: Ints) -> int:
         lists, in_pairs = question.lists, question.editable
         if question.aim in (Aim.INCLUDE, Aim.EXCLUDE, Aim.STABLE):
             in_pairs = in_pairs & (lists.seats > 1)
         lengths = lists.lengths[in_pairs].astype(np.int64)
-        return 2 * int((lengths * np.minimum(lengths // 2, ceiling // question.price[in_pairs])).sum())
+        return 2 * int((lengths * np.minimum(lengths // 2, (allowance // question.price)[in_pairs])).sum())
 
     def prepare(self) -> None:
         super().prepare()
@@ -27,13 +28,13 @@ class Encoding(OrderEdits):
         self.inverted: dict[tuple[int, int], Literal] = {}
 
     def movable(self, agent: int) -> bool:
-        return bool(self.question.editable[agent]) and self.price[agent] <= self.ceiling
+        return bool(self.question.editable[agent]) and self.price[agent] <= self.allowance[agent]
 
     def split(self, agent: int, ahead: Sequence[Literal]) -> None:
         super().split(agent, ahead)
         formula, first, price = self.formula, self.start[agent], self.price[agent]
         # Inverting entries d places apart takes d swaps: each one between is passed by one of them.
-        reach = self.ceiling // price
+        reach = self.allowance[agent] // price
         far_ones_ahead = TRUE
         for j, later in enumerate(ahead):
             if j > reach:

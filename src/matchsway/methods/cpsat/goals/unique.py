@@ -12,5 +12,8 @@ def encode(edits: Edits) -> None:
     targeted = edits.question.aim == Aim.UNIQUE
     matching = MatchingModel.target(edits) if targeted else MatchingModel.free(edits, {})
     matching.require_stable(alone=False)
+    if edits.root is not None:
+        for entry in edits.lists.entries(edits.root):
+            edits.formula.clause(~matching.wants[edits.mirror[entry]])
     for left in (True, False):
         require_worst_for(matching, left)

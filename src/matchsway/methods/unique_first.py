@@ -1,0 +1,97 @@
+"""A first answer for goals about every stable matching: pick a matching and make it the only one.
+
+For Swap and Reorder, each way of choosing an agent's successor is priced as if it were the only edit,
+and a minimum arborescence picks among them. The true cost is often lower, as edits to one list overlap.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from matchsway.graphs.arborescence import BARRED, ROOT, cheapest_skips
+from matchsway.lists import NONE, Ints, Lists, rearranged, relocate, spans, starts
+from matchsway.methods import unique_forbid
+from matchsway.methods.repair import repair
+from matchsway.question import Aim, Plan, Question
+from matchsway.search import Search
+from matchsway.stability.blocking import cutoffs
+from matchsway.stability.deferred_acceptance import extremes
+
+
+def run(search: Search) -> None:
+    question = search.question
+    for choice in [question.target] if question.aim == Aim.UNIQUE else extremes(question.lists):
+        if plan := make_unique(search, choice):
+            search.offer(plan)
+        search.check()
+
+
+def make_unique(search: Search, choice: Ints) -> Plan | None:
+    question, lists = search.question, search.question.lists
+    if question.action == "forbid":
+        answer = unique_forbid.make_unique(search, choice)
+        return None if answer is None else answer[1]
+    stable = repair(search, choice)
+    if stable is None:
+        return None
+    unedited = np.arange(len(lists.partner), dtype=np.int32)
+    source = unedited.copy()
+    for agent, order in stable[1].orders.items():
+        source[lists.entries(agent)] = order
+    for left in (True, False):
+        search.check()
+        price = question.price.astype(np.float64)
+        if question.action == "reorder":
+            price[lists.owner(np.flatnonzero(source != unedited))] = 0
+        edited, moved = rearranged(lists, source)
+        position = _break_cycles(question, edited, relocate(choice, moved), left, price)
+        if position is None:
+            return None
+        source = source[np.argsort(position, kind="stable")]
+    agents = np.unique(lists.owner(np.flatnonzero(source != unedited)))
+    return Plan(orders={agent: source[lists.entries(agent)] for agent in agents.tolist()})
+
+
+def _break_cycles(
+    question: Question, lists: Lists, choice: Ints, left: bool, price: np.ndarray
+) -> np.ndarray | None:
+    """New positions for all entries, after which this side has no rotation. The other side's successors
+    stay as they are."""
+    side, cutoff = lists.side(left), cutoffs(lists, choice)
+    full = (cutoff < lists.start[1:]) & (lists.seats > 0)
+    end = lists.start[1:][side]
+    first = np.where(full[side], cutoff[side] + 1, end)
+    entry, start = spans(first, end), starts(end - first)
+    x, y, theirs = lists.owner(entry), lists.partner[entry], lists.mirror[entry]
+    row, courts = x - side.start, theirs < cutoff[y]
+    never = float(price.sum() + 1) * (len(lists.partner) if question.action == "swap" else 1)
+
+    def moving(agent: Ints, places: Ints) -> np.ndarray:
+        cost = price[agent] * (np.abs(places) if question.action == "swap" else 1)
+        return np.where(question.editable[agent] & full[agent], cost, never)
+
+    # y becomes x's successor if y courts x, and either the earlier suitors drop x or x raises y above them.
+    turn = moving(y, theirs - cutoff[y])
+    dropped = np.append(0, np.cumsum(turn * courts))
+    first_suitor = end.copy()
+    np.minimum.at(first_suitor, row[courts], entry[courts])
+    dropping, raising = dropped[:-1] - dropped[start[row]], moving(x, entry - first_suitor[row])
+    cost = np.append(np.minimum(dropping, raising) + turn * ~courts, np.diff(dropped[start]))
+    worst = lists.partner[np.where(full, cutoff, 0)[y]] - side.start
+    head = np.append(np.where(full[y], worst, ROOT), np.full(len(side), ROOT))
+    rows = np.append(row, np.arange(len(side)))
+    arcs = np.lexsort((cost, rows))
+    queue, cost = start + np.arange(len(start)), cost[arcs]
+    step = np.where(np.roll(cost, -1) >= never, BARRED, np.diff(cost, append=0).clip(0, BARRED))
+    skips = cheapest_skips(queue, head[arcs], step.astype(np.int64))
+    if skips is None:
+        return None
+
+    arc = arcs[skips[1]]
+    goal = np.where(arc < len(entry), np.append(entry, NONE)[np.minimum(arc, len(entry))], end)[row]
+    raised = (entry == goal) & (raising < dropping)
+    position = np.arange(len(lists.partner), dtype=np.float64)
+    position[entry[raised]] = first_suitor[row[raised]] - 0.25
+    drop, adopt = courts & (entry < goal) & ~np.isin(x, x[raised]), ~courts & (entry == goal)
+    position[theirs[drop]], position[theirs[adopt]] = cutoff[y[drop]] + 0.25, cutoff[y[adopt]] - 0.25
+    return position
