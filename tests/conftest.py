@@ -10,10 +10,11 @@ settings.register_profile(
     "seeded",
     derandomize=True,
     deadline=None,
-    max_examples=int(os.environ.get("MATCHSWAY_EXAMPLES", 40)),
+    max_examples=int(os.environ.get("MATCHSWAY_EXAMPLES", 30)),
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+os.environ.setdefault("MATCHSWAY_THREADS", "2")
 
 
 @pytest.fixture

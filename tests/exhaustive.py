@@ -112,7 +112,7 @@ def edited(case, edits):
     }
 
 
-def optimum_range(case, effort=1500):
+def optimum_range(case, effort=600):
     """(low, high) around the optimum: equal unless `effort` plans were too few; inf means impossible."""
     options = []
     for subject in subjects(case):

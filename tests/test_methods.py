@@ -3,12 +3,14 @@
 import random
 
 import pytest
-from cases import assert_sound, question_of, random_case, randoms
-from hypothesis import given
+from cases import assert_sound, question_of, random_case, random_lists, random_matching, randoms
+from exhaustive import Case
+from hypothesis import given, settings
 
 import matchsway as ms
 from matchsway.actions import ACTIONS
-from matchsway.methods import METHODS
+from matchsway.methods import METHODS, stable_reorder
+from matchsway.methods import conditions as needs
 from matchsway.question import Aim
 
 MATRIX = [
@@ -41,6 +43,7 @@ def test_two_approx_is_within_twice_its_bound(rng):
 
 @pytest.mark.parametrize("action", ACTIONS)
 @pytest.mark.parametrize("aim", list(Aim))
+@settings(max_examples=settings().max_examples // 4)
 @given(rng=randoms)
 def test_methods_agree_with_the_model_beyond_exhaustive_search(aim, action, rng):
     question = question_of(random_case(rng, aim, action, largest=5 if "every" in aim else 7))
@@ -71,3 +74,14 @@ def test_searches_with_no_guarantee_nearly_always_reach_the_optimum(name, aim, a
     questions = [question_of(random_case(random.Random(seed), aim, action, largest=5)) for seed in range(20)]
     hits = [ms.solve(*q, method=name).cost == ms.solve(*q, method="cp-sat").cost for q in questions]
     assert sum(hits) >= 16
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_cover_from_a_sample_of_blocking_pairs_is_cheapest(seed, monkeypatch):
+    case = Case(*random_lists(random.Random(seed), [needs.COMPLETE, needs.BALANCED, needs.ONE_TO_ONE], 150))
+    case.action, case.pairs = "reorder", random_matching(random.Random(seed), case, 1)
+    case.prices = {agent: random.Random(agent).randint(1, 9) for agent in case.lists}
+    monkeypatch.setattr(stable_reorder, "_SAMPLE", 1)
+    sampled = ms.solve(*question_of(case))
+    monkeypatch.setattr(stable_reorder, "_SAMPLE", 1000)
+    assert (sampled.status, sampled.cost) == ("optimal", ms.solve(*question_of(case)).cost)

@@ -9,7 +9,7 @@ from __future__ import annotations
 import types
 import zlib
 from collections.abc import Callable
-from functools import cached_property, update_wrapper
+from functools import cache, cached_property, update_wrapper
 from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -19,6 +19,7 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 WORTH_COMPILING = 400_000  # array elements; about a tenth of a second of plain Python
+_compilations = 0
 
 
 def _elements(values: tuple[Any, ...]) -> int:
@@ -66,6 +67,7 @@ class kernel(Generic[P, R]):
     def _compile(self, as_callee: bool) -> Callable[P, R]:
         import numba
 
+        _count_compilations()
         plain = self._function
         scope = plain.__globals__ | {name: callee._as_callee for name, callee in self._callees.items()}
         function = types.FunctionType(plain.__code__, scope, plain.__name__)
@@ -84,6 +86,27 @@ class kernel(Generic[P, R]):
         except RuntimeError:  # no writable folder for the cache
             compiled = numba.njit(**options)(function)
         return _widening(compiled) if as_callee else compiled
+
+
+def compiling() -> bool:
+    """Whether a kernel is being compiled at this moment, in any thread."""
+    return _compilations > 0
+
+
+@cache
+def _count_compilations() -> None:
+    from numba.core import event
+
+    class Counter(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            global _compilations
+            _compilations += 1
+
+        def on_end(self, _: object) -> None:
+            global _compilations
+            _compilations -= 1
+
+    event.register("numba:compile", Counter())
 
 
 def _widening(dispatcher: Any) -> Any:

@@ -68,6 +68,12 @@ class Lists(NamedTuple):
     def owner(self, entries: Ints | slice) -> Ints:
         return self.partner[self.mirror[entries]]
 
+    def sorted_owner(self, entries: Ints) -> Ints:
+        """As `owner` for entries in ascending order, without its cache misses."""
+        return np.repeat(
+            np.arange(self.n_agents, dtype=np.int32), np.diff(np.searchsorted(entries, self.start))
+        )
+
     def per_entry(self, per_agent: NDArray[Any]) -> NDArray[Any]:
         """Each agent's value, repeated for every entry of its list."""
         return np.repeat(per_agent, self.lengths)
@@ -127,13 +133,17 @@ def rearranged(lists: Lists, source: Ints) -> tuple[Lists, Ints]:
 @kernel
 def _rearrange(lists: Lists, source: Ints, moved: Ints, start: Ints, partner: Ints, mirror: Ints) -> None:
     new = 0
+    intact = np.ones(len(lists.seats), dtype=np.bool_)
     for agent in range(len(lists.seats)):
-        start[agent] = new
+        start[agent], astray = new, 0
         while new < len(source) and source[new] < lists.start[agent + 1]:
             moved[source[new]] = new
             partner[new] = lists.partner[source[new]]
             mirror[new] = lists.mirror[source[new]]
+            astray |= (source[new] - lists.start[agent]) ^ (new - start[agent])
             new += 1
+        intact[agent] = astray == 0
     start[-1] = new
-    for new in range(len(source)):
-        mirror[new] = moved[mirror[new]]
+    shift = start - lists.start
+    for new in range(len(source)):  # looking in `moved` misses the cache, and an intact list has only shifted
+        mirror[new] = mirror[new] + shift[partner[new]] if intact[partner[new]] else moved[mirror[new]]

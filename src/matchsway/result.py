@@ -11,12 +11,12 @@ from typing import Any, Literal
 import numpy as np
 
 from matchsway.edits import Edit
-from matchsway.lists import NONE, Lists, relocate, starts
+from matchsway.lists import NONE, Lists, starts
 from matchsway.market import Market
 from matchsway.matching import Matching, named_pairs
 from matchsway.names import Name, Roster
 from matchsway.search import Search
-from matchsway.verify import Outcome
+from matchsway.verify import Outcome, replay
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 FORMAT = 1
@@ -53,7 +53,7 @@ class Result:
         """The goal's own matching if it has one, or else a stable matching that meets the goal."""
         if self._outcome is None:
             return None
-        return Matching(self._original._roster, relocate(self._outcome.choice, self._outcome.lists.partner))
+        return Matching(self._original._roster, self._outcome.partners)
 
     @cached_property
     def market(self) -> Market | None:
@@ -118,12 +118,13 @@ def conclude(market: Market, search: Search) -> Result:
 
 
 def _edited_market(market: Market, outcome: Outcome) -> Market:
-    lists, present, roster = outcome.lists, outcome.present, market._roster
+    lists, moved = replay(outcome.question, outcome.plan)
+    present, roster = outcome.question.present_after(outcome.plan.agents), market._roster
     tier = None
     if market._tier is not None:
-        kept = outcome.moved != NONE
+        kept = moved != NONE
         tier = np.empty(len(lists.partner), dtype=np.int32)
-        tier[outcome.moved[kept]] = market._tier[kept]
+        tier[moved[kept]] = market._tier[kept]
         for agent in outcome.plan.orders:
             tier[lists.start[agent] : lists.start[agent + 1]] = lists.entries(agent)
     if not present.all():

@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 
+from matchsway import jit
 from matchsway.methods import Method
 from matchsway.search import Search, Stopped
 
@@ -44,6 +45,8 @@ class Runner:
             patience = time.monotonic() + (_TICK if search.settled else _GRACE)
             for thread in self._threads:
                 thread.join(max(0, patience - time.monotonic()))
+        if not search.settled and jit.compiling():
+            search.notes.append("a method was still being compiled, which happens once; allow 30 s next time")
         if self._failures:
             raise self._failures[0]
 

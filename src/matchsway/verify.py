@@ -19,13 +19,11 @@ from matchsway.stability.rotations import stable_pair_entries
 class Outcome:
     """A plan that is allowed and meets the goal."""
 
+    question: Question
     plan: Plan
     cost: int
     costs: Ints  # of each edit, in the plan's order
-    lists: Lists  # after the edits; agents that are not present keep their number and an empty list
-    moved: Ints  # where each entry of the question is in `lists`
-    present: Flags
-    choice: Ints  # in `lists`
+    partners: Ints  # the matching to show: each left agent's partner, or NONE
 
 
 def verify(question: Question, plan: Plan) -> Outcome:
@@ -38,13 +36,20 @@ def verify(question: Question, plan: Plan) -> Outcome:
 def attempt(question: Question, plan: Plan) -> Outcome | None:
     """None if the goal does not hold. An edit that is not allowed is an internal error."""
     costs = _costs(question, plan)
-    present = question.present_after(plan.agents)
-    lists, moved = rearranged(question.lists, _surviving_entries(question.lists, plan, present))
-    choice = _matching_if_met(question, plan, lists, moved)
+    lists, pairs, witness = question.lists, question.pairs, plan.witness
+    if question.action in ("delete", "add"):
+        # An agent with no seats is as good as gone, which saves rebuilding every list.
+        present = question.present_after(plan.agents)
+        lists = Lists.frozen(lists.n_left, lists.start, lists.partner, lists.mirror, lists.seats * present)
+        pairs = np.where(present[lists.owner(pairs)] & present[lists.partner[pairs]], pairs, NONE)
+    elif len(costs):
+        lists, moved = replay(question, plan)
+        pairs, witness = moved[pairs], None if witness is None else relocate(witness, moved)
+    choice = _matching_if_met(question.aim, lists, pairs, witness)
     if choice is None:
         return None
     cost = sum(costs.tolist()) if question.action == "swap" else int(costs.sum())  # swaps can pass 2**63
-    return Outcome(plan, cost, costs, lists, moved, present, choice)
+    return Outcome(question, plan, cost, costs, relocate(choice, lists.partner))
 
 
 def _require(condition: object, fault: str) -> None:
@@ -102,23 +107,22 @@ def _inversions(ranks: Ints) -> int:
     return total
 
 
-def _surviving_entries(lists: Lists, plan: Plan, present: Flags) -> Ints:
+def replay(question: Question, plan: Plan) -> tuple[Lists, Ints]:
+    """The edited lists, and where each entry went. An agent that is not present keeps an empty list."""
+    lists, present = question.lists, question.present_after(plan.agents)
     source = np.arange(len(lists.partner), dtype=np.int32)
     for agent, order in plan.orders.items():
         source[lists.start[agent] : lists.start[agent + 1]] = order
     if present.all() and not len(plan.pairs):
-        return source
+        return rearranged(lists, source)
     kept = lists.per_entry(present)
     kept[plan.pairs] = False
     kept[lists.mirror[~kept]] = False
-    result: Ints = source[kept]
-    return result
+    return rearranged(lists, source[kept])
 
 
-def _matching_if_met(question: Question, plan: Plan, lists: Lists, moved: Ints) -> Ints | None:
+def _matching_if_met(aim: Aim, lists: Lists, pairs: Ints, witness: Ints | None) -> Ints | None:
     """The matching to show for the edited `lists`, if they meet the goal."""
-    aim = question.aim
-    pairs = moved[question.pairs]
     surviving = pairs[pairs != NONE]
     if aim in TARGETED:
         choice = lists.choice(surviving)
@@ -127,9 +131,9 @@ def _matching_if_met(question: Question, plan: Plan, lists: Lists, moved: Ints) 
         else:
             met = (len(blocking(lists, choice)) == 0) == (aim == Aim.STABLE)
     elif aim in (Aim.INCLUDE, Aim.EXCLUDE):
-        if plan.witness is None:
+        if witness is None:
             raise InternalError("the edits come without a stable matching")
-        choice = relocate(plan.witness, moved)
+        choice = witness
         found = _has(choice, pairs)
         met = _is_stable(lists, choice) and bool(found.all() if aim == Aim.INCLUDE else not found.any())
     else:

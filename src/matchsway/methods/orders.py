@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from matchsway.lists import Flags, Ints, Lists
+from matchsway.stability.blocking import cutoffs
 
 
 def lowered(first: int, low: Flags) -> Ints:
@@ -12,16 +13,14 @@ def lowered(first: int, low: Flags) -> Ints:
     return (np.concatenate([np.flatnonzero(~low), np.flatnonzero(low)]) + first).astype(np.int32)
 
 
-def partners_raised(lists: Lists, held: Flags, agents: Ints, pairs: Ints) -> dict[int, Ints]:
-    """Each of `agents` moves its partners just above everyone it forms one of `pairs` with."""
-    highest = lists.start[1:].copy()
-    for entries in (pairs, lists.mirror[pairs]):
-        np.minimum.at(highest, lists.owner(entries), entries)
-    orders = {}
+def partners_raised(lists: Lists, choice: Ints, agents: Ints) -> dict[int, Ints]:
+    """Each of `agents` moves its partners just above everyone it forms a blocking pair with."""
+    held, cutoff, orders = lists.held(choice), cutoffs(lists, choice), {}
     for agent in agents.tolist():
         first, stop = lists.start[agent : agent + 2]
-        if highest[agent] < stop:
-            low = ~held[first:stop]
-            low[: highest[agent] - first] = False
+        wanted, low = slice(first, cutoff[agent]), ~held[first:stop]
+        blocks = (lists.mirror[wanted] < cutoff[lists.partner[wanted]]) & ~held[wanted]
+        if blocks.any():
+            low[: blocks.argmax()] = False
             orders[agent] = lowered(first, low)
     return orders

@@ -25,12 +25,12 @@ def repair(search: Search, choice: Ints) -> tuple[int, Plan] | None:
     question, lists = search.question, search.question.lists
     pairs = blocking(lists, choice)
     able = question.editable & (loads(lists, choice) == lists.seats)
-    if not (able[lists.owner(pairs)] | able[lists.partner[pairs]]).all():
+    if not (able[lists.sorted_owner(pairs)] | able[lists.partner[pairs]]).all():
         return None
     held, cutoff = lists.held(choice), cutoffs(lists, choice)
     cost, low = _lower_cheapest(search, pairs, able, held, cutoff)
     orders = {}
-    for agent in np.unique(lists.owner(low)).tolist():
+    for agent in np.unique(lists.sorted_owner(low)).tolist():
         first, stop = lists.start[agent : agent + 2]
         mine = low[np.searchsorted(low, first) : np.searchsorted(low, stop)]
         flags = np.zeros(stop - first, dtype=np.bool_)
@@ -49,7 +49,7 @@ def _lower_cheapest(search: Search, pairs: Ints, able: Flags, held: Flags, cutof
     several = np.flatnonzero(able & (lists.seats > 1))
     is_node[spans(lists.start[several], cutoff[several])] = True
     entry = np.flatnonzero(is_node & ~held).astype(np.int32)
-    agent, node = lists.owner(entry), np.arange(len(entry), dtype=np.int32)
+    agent, node = lists.sorted_owner(entry), np.arange(len(entry), dtype=np.int32)
     node_of = np.empty(len(lists.partner), dtype=np.int32)
     node_of[entry] = node
     is_left, chained = agent < lists.n_left, able[agent] & (lists.seats[agent] == 1)

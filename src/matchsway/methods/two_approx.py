@@ -8,7 +8,7 @@ from matchsway.methods.conflicts import conflict_bound, find_conflicts
 from matchsway.methods.orders import partners_raised
 from matchsway.question import Plan
 from matchsway.search import Search
-from matchsway.stability.blocking import blocking, loads
+from matchsway.stability.blocking import loads
 
 
 def run(search: Search) -> None:
@@ -22,5 +22,5 @@ def run(search: Search) -> None:
     single = np.flatnonzero(loads(lists, choice) == 0)
     for a, b in zip(*np.split(single, 2), strict=True):
         choice[a] = lists.entry(a, b)
-    orders = partners_raised(lists, lists.held(choice), conflicts.agents, blocking(lists, choice))
+    orders = partners_raised(lists, choice, conflicts.agents)
     search.offer(Plan(orders=orders, witness=choice))

@@ -1,0 +1,84 @@
+"""Seeded markets and questions."""
+
+import numpy as np
+
+import matchsway as ms
+from matchsway.actions import ACTIONS, Action
+from matchsway.goals import Goal
+
+Question = tuple[ms.Market, Goal, Action]
+
+
+def uniform_tables(n: int, seed: int = 0) -> np.ndarray:
+    tables = np.tile(np.arange(n, dtype=np.int32), (2, n, 1))
+    return np.random.default_rng(seed).permuted(tables, axis=2, out=tables)
+
+
+def city(pupils: int, schools: int, seed: int = 0) -> ms.Market:
+    """Lists of 2 to 6, skewed demand, a lottery at each school; built from dictionaries."""
+    random = np.random.default_rng(seed)
+    demand = random.lognormal(size=schools)
+    draws = random.choice(schools, (pupils, 6), p=demand / demand.sum()).tolist()
+    lengths = random.integers(2, 7, pupils)
+    left = {f"p{a}": [f"s{b}" for b in dict.fromkeys(row[: lengths[a]])] for a, row in enumerate(draws)}
+    right: dict[str, list[str]] = {f"s{b}": [] for b in range(schools)}
+    for pupil, choices in left.items():
+        for school in choices:
+            right[school].append(pupil)
+    for applicants in right.values():
+        random.shuffle(applicants)
+    return ms.Market(
+        left, right, dict(zip(right, random.integers(0, 3 * pupils // schools + 1, schools), strict=True))
+    )
+
+
+def uniform_question(goal: str, action: str, n: int, seed: int) -> Question:
+    """Include a random pair; make a random matching stable; make the left-optimal one unique."""
+    random = np.random.default_rng([seed, n])
+    left, right = uniform_tables(n, seed)
+    market = ms.Market.from_arrays(left, right)
+    if goal == "stable":
+        target = dict(enumerate(random.permutation(n).tolist()))
+        return (
+            market,
+            ms.Stable(target),
+            ms.Add([("right", b) for b in range(n // 2)]) if action == "add" else ACTIONS[action](),
+        )
+    if goal == "unique":
+        return market, ms.Unique(ms.stable_matching(market)), ACTIONS[action]()
+    if action != "add":
+        return market, ms.Include([random.integers(n, size=2).tolist()]), ACTIONS[action]()
+
+    def matching_without(absent: set[tuple[str, int]]) -> dict[int, int]:
+        lists = [
+            {
+                x: [y for y in row if (other, y) not in absent]
+                for x, row in enumerate(table.tolist())
+                if (side, x) not in absent
+            }
+            for table, side, other in ((left, "left", "right"), (right, "right", "left"))
+        ]
+        return dict(ms.stable_matching(ms.Market(*lists)))
+
+    # A pair that adding half of the candidates makes stable, so that there is an answer.
+    candidates = [(("left", "right")[x // n], x % n) for x in random.permutation(2 * n)[: n // 2].tolist()]
+    today, then = matching_without(set(candidates)), matching_without(set(candidates[: n // 4]))
+    pairs = [(a, b) for a, b in then.items() if today.get(a, b) != b and ("right", b) not in candidates]
+    return market, ms.Include([pairs[random.integers(len(pairs))]]), ms.Add(candidates)
+
+
+def hitting_set_question(sets: int, seed: int, elements: int = 20) -> Question:
+    """The paper's construction for Unique by Add, from random sets of three elements."""
+    random = np.random.default_rng(seed)
+    left = {f"m{z}": [f"w{z}"] for z in range(elements)}
+    right = {f"w{z}": [*(f"a{i}" for i in range(sets)), f"m{z}"] for z in range(elements)}
+    for i in range(sets):
+        members = [f"w{z}" for z in random.choice(elements, 3, replace=False)]
+        left |= {f"a{i}": [f"x{i}", *members, f"y{i}"], f"b{i}": [f"y{i}", f"x{i}"]}
+        right |= {f"x{i}": [f"b{i}", f"a{i}"], f"y{i}": [f"a{i}", f"b{i}"]}
+    target = {a: ranking[0] for a, ranking in left.items()}
+    sides = (
+        {x: list(dict.fromkeys([*ranking, *other])) for x, ranking in side.items()}
+        for side, other in ((left, right), (right, left))
+    )
+    return ms.Market(*sides), ms.Unique(target), ms.Add([f"w{z}" for z in range(elements)])
