@@ -64,7 +64,7 @@ def start_up() -> None:
     with tempfile.TemporaryDirectory() as folder:
         paths = Path(folder, "market.json"), Path(folder, "target.json")
         write_market(paths[0], market)
-        write_matching(paths[1], goal.matching)
+        write_matching(paths[1], goal.matching, market)
         solve = ["-m", "matchsway", "solve", paths[0], "--stable", paths[1], "--by", "swap"]
         ours, numpy = (
             best_seconds(

@@ -31,14 +31,14 @@ def quoted(value: object, most: int = 60) -> str:
     return text if len(text) <= most else f"{text[:most]}…"
 
 
-def suggestion(name: object, known: Iterable[object]) -> str:
+def suggestion(name: object, known: Iterable[object], closeness: float = 0.4) -> str:
     """
     >>> suggestion("Optcs", ["Soil", "Optics"])
     "; did you mean 'Optics'?"
     """
     # The caps keep a message quick on a market of any size.
     spelled = {str(other)[:80].casefold(): other for other in islice(known, 200_000)}
-    close = difflib.get_close_matches(str(name)[:80].casefold(), spelled, n=1, cutoff=0.4)
+    close = difflib.get_close_matches(str(name)[:80].casefold(), spelled, n=1, cutoff=closeness)
     return f"; did you mean {quoted(spelled[close[0]])}?" if close else ""
 
 

@@ -11,12 +11,19 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from matchsway import __version__
-from matchsway.cli import check, match, methods, solve
+from matchsway.cli import check, convert, inspect, match, methods, solve
 from matchsway.cli.terminal import BAD_INPUT, BUG, INTERRUPTED, tell
 from matchsway.errors import InputError, InternalError
 from matchsway.runner import THREAD_NAME
 
-COMMANDS = {"match": match, "check": check, "solve": solve, "methods": methods}
+COMMANDS = {
+    "match": match,
+    "check": check,
+    "solve": solve,
+    "inspect": inspect,
+    "convert": convert,
+    "methods": methods,
+}
 
 
 class _Parser(argparse.ArgumentParser):

@@ -6,7 +6,6 @@ import argparse
 
 from matchsway.cli import inputs
 from matchsway.cli.terminal import NO, YES, section, show_json, verdict
-from matchsway.formats import read_matching
 from matchsway.names import SIDES
 from matchsway.result import FORMAT
 from matchsway.stability.queries import blocking_pairs, stable_matching
@@ -20,8 +19,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    market = inputs.load_market(args)
-    matching = read_matching(args.matching, market)
+    given = inputs.Inputs(args)
+    market, matching = given.market, given.matching(args.matching)
+    given.tell_notices()
     pairs = blocking_pairs(market, matching)
     unique = not pairs and all(matching == stable_matching(market, side) for side in SIDES)
     if args.json:

@@ -1,45 +1,45 @@
-"""The options that name a market, and agents named on the command line."""
+"""The options that name a market, and the files and agents named beside it."""
 
 from __future__ import annotations
 
 import argparse
 from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
 
 from matchsway.cli.terminal import tell
 from matchsway.errors import InputError
-from matchsway.formats import read_market
+from matchsway.formats.markets import understand
+from matchsway.formats.matchings import matching_in
+from matchsway.formats.prices import Everyone, read_prices
+from matchsway.formats.reading import LAYOUTS, Reading
 from matchsway.formats.saving import check_destination
-from matchsway.market import Market
-from matchsway.names import SIDES, Name, Side
-from matchsway.wording import quoted
+from matchsway.formats.sources import open_source
+from matchsway.matching import Matching
+from matchsway.names import Name, Side
 
 
 def add_market(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("market", metavar="MARKET", help="one file with both sides, or the left side's file")
     parser.add_argument("right_file", metavar="RIGHT_FILE", nargs="?", help="the right side's file")
-    group = parser.add_argument_group("reading the market")
-    group.add_argument("--capacities", metavar="FILE", help="places of each right agent (default 1)")
-    group.add_argument("--ties", choices=["order", "lottery"], default="order", help="how ties are broken")
-    group.add_argument("--seed", type=int, default=0, metavar="N", help="for the lottery and the search")
-    group.add_argument("--accept-zero", action="store_true", help="a score of 0 is acceptable")
+    add = parser.add_argument_group("reading the market").add_argument
+    add("--capacities", metavar="FILE", help="places of each right agent (default 1)")
+    add("--ties", choices=["order", "lottery"], default="order", help="how ties are broken")
+    add("--seed", type=int, default=0, metavar="N", help="for the lottery and the search")
+    add("--accept-zero", action="store_true", help="a score of 0 is acceptable")
+    add("--strict", action="store_true", help="make every repair an error")
+    add = parser.add_argument_group("when a message asks for it (one value, or LEFT,RIGHT)").add_argument
+    add("--numbers", metavar="KIND", help="ranks or scores")
+    add("--layout", metavar="KIND", help=", ".join(LAYOUTS))
+    add("--rows", metavar="SIDE", help="whose names a table's first column holds: left or right")
+    add("--name-column", metavar="HEADER", help="the column with the agents' names")
+    add("--sheets", metavar="LEFT,RIGHT", help="the sheets of a workbook")
+    add("--capacity-column", choices=["yes", "no"], help="whether a capacity follows each right name")
+    add("--encoding", metavar="NAME", help="of files that are not Unicode, such as cp1250")
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the complete answer as JSON")
-
-
-def load_market(args: argparse.Namespace) -> Market:
-    market = read_market(
-        args.market,
-        args.right_file,
-        args.capacities,
-        ties=args.ties,
-        seed=args.seed,
-        accept_zero=args.accept_zero,
-    )
-    for notice in market.notices:
-        tell(f"notice: {notice}")
-    return market
 
 
 def check_outputs(
@@ -52,29 +52,51 @@ def check_outputs(
         taken.append(path)
 
 
-def agent(market: Market, word: str, where: str, side: Side | None = None) -> tuple[Side, Name]:
-    """The agent meant by NAME, left:NAME or right:NAME."""
-    roster = market._roster
-    prefix, _, rest = word.partition(":")
-    for marked in SIDES:
-        if prefix == marked and side in (None, marked) and word not in roster.everyone:
-            side, word = marked, rest
-    if side is None and word in market.left and word in market.right:
-        raise InputError(
-            f"{where}: both sides have an agent {quoted(word)}; write left:{word} or right:{word}"
+class Inputs:
+    """Everything that one command reads. Notices wait until all of it is read, so an error stands alone."""
+
+    def __init__(self, args: argparse.Namespace) -> None:
+        self.reading = Reading(
+            args.strict,
+            args.encoding,
+            args.accept_zero,
+            args.numbers,
+            args.layout,
+            args.rows,
+            args.name_column,
+            args.sheets,
+            {"yes": True, "no": False}.get(args.capacity_column),
         )
-    number = roster.find(word, where) if side is None else roster.number(side, word, where)
-    return roster.side(number), roster.everyone[number]
+        self.understood = understand(
+            args.market, args.right_file, args.capacities, self.reading, args.ties, args.seed
+        )
+        self.market = self.understood.market
 
+    def tell_notices(self) -> None:
+        for notice in self.reading.notices:
+            tell(f"notice: {notice}")
 
-def agents(market: Market, words: Iterable[str], where: str) -> list[tuple[Side, Name]]:
-    """Each word is an agent, or several with commas between them."""
-    found = []
-    for word in words:
-        try:
-            found.append(agent(market, word, where))
-        except InputError:
-            if "," not in word:
-                raise
-            found += [agent(market, part.strip(), where) for part in word.split(",") if part.strip()]
-    return found
+    def matching(self, path: str) -> Matching:
+        return matching_in(open_source(path, "the matching", self.reading), self.market, self.reading)
+
+    def prices(self, path: str, per_pair: bool) -> dict[Any, int]:
+        return read_prices(path, self.market, per_pair, self.reading)
+
+    @cached_property
+    def _everyone(self) -> Everyone:
+        return Everyone(self.market)
+
+    def name(self, word: str, side: Side, where: str) -> Name:
+        return self._everyone.find(word, where, self.reading, side)[1]
+
+    def agents(self, words: Iterable[str], where: str) -> list[tuple[Side, Name]]:
+        """Each word is an agent, or several with commas between them."""
+        found = []
+        for word in words:
+            try:
+                found.append(self._everyone.find(word, where, self.reading))
+            except InputError:
+                if "," not in word:
+                    raise
+                found += self.agents(filter(None, map(str.strip, word.split(","))), where)
+        return found

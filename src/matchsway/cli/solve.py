@@ -11,10 +11,14 @@ from matchsway.cli.answer import show_result
 from matchsway.cli.progress import watching
 from matchsway.cli.terminal import NO, NO_ANSWER, YES, show_json, tell
 from matchsway.errors import InputError
-from matchsway.formats.pairs import read_matching, read_prices
-from matchsway.formats.writers import write_market, write_matching
+from matchsway.formats.writers import (
+    MARKET_FORMATS,
+    MATCHING_FORMATS,
+    format_of,
+    write_market,
+    write_matching,
+)
 from matchsway.goals import Exclude, Goal, Include, Stable, Unique, Unstable
-from matchsway.market import Market
 from matchsway.solve import solve_watched
 
 _NAMES: dict[str, Any] = {"nargs": "+", "action": "extend"}
@@ -50,8 +54,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     read = [args.stable, args.unique, args.unstable, args.prices]
     inputs.check_outputs(args, [args.write_market, args.write_matching], read)
-    market = inputs.load_market(args)
-    goal, action = _goal(args, market), _action(args, market)
+    for path, formats in ((args.write_market, MARKET_FORMATS), (args.write_matching, MATCHING_FORMATS)):
+        format_of(path or "", formats)
+    given = inputs.Inputs(args)
+    market, goal, action = given.market, _goal(args, given), _action(args, given)
+    given.tell_notices()
     with watching() as watch:
         result = solve_watched(
             market, goal, action, args.budget, args.time_limit, args.method, args.seed, watch
@@ -64,19 +71,19 @@ def run(args: argparse.Namespace) -> int:
         if args.write_market:
             write_market(args.write_market, result.market)
         if args.write_matching:
-            write_matching(args.write_matching, result.matching)
+            write_matching(args.write_matching, result.matching, result.market)
     elif args.write_market or args.write_matching:
         tell("notice: there is no answer, so no file was written")
     return {"infeasible": NO, "unknown": NO_ANSWER}.get(result.status, YES)
 
 
-def _goal(args: argparse.Namespace, market: Market) -> Goal:
+def _goal(args: argparse.Namespace, given: inputs.Inputs) -> Goal:
     if words := args.include or args.exclude:
         option = "--include" if args.include else "--exclude"
         if len(words) % 2:
             raise InputError(f"{option} takes pairs of names, LEFT RIGHT; {words[-1]!r} has no partner")
         pairs = [
-            (inputs.agent(market, left, option, "left")[1], inputs.agent(market, right, option, "right")[1])
+            (given.name(left, "left", option), given.name(right, "right", option))
             for left, right in zip(words[::2], words[1::2], strict=True)
         ]
         return (Include if args.include else Exclude)(pairs, every=args.every)
@@ -84,18 +91,18 @@ def _goal(args: argparse.Namespace, market: Market) -> Goal:
         raise InputError("--every goes with --include or --exclude")
     for make, path in ((Stable, args.stable), (Unique, args.unique), (Unstable, args.unstable)):
         if path is not None:
-            return make(read_matching(path, market))
+            return make(given.matching(path))
     return Unique()
 
 
-def _action(args: argparse.Namespace, market: Market) -> Action:
-    options: dict[str, Any] = {"protect": inputs.agents(market, args.protect or (), "--protect")}
+def _action(args: argparse.Namespace, given: inputs.Inputs) -> Action:
+    options: dict[str, Any] = {"protect": given.agents(args.protect or (), "--protect")}
     if args.prices is not None:
-        options["prices"] = read_prices(args.prices, market, per_pair=args.by == "forbid")
+        options["prices"] = given.prices(args.prices, per_pair=args.by == "forbid")
     if (args.by == "add") != bool(args.candidates):
         raise InputError("--by add and --candidates go together")
     if args.candidates:
-        options["candidates"] = inputs.agents(market, args.candidates, "--candidates")
+        options["candidates"] = given.agents(args.candidates, "--candidates")
     if args.edit_goal_agents:
         if args.by not in ("reorder", "delete"):
             raise InputError("--edit-goal-agents goes with --by reorder or --by delete")

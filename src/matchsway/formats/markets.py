@@ -1,75 +1,188 @@
-"""Markets from JSON, colon text or two score tables."""
+"""Reads a market from whatever holds it."""
 
 from __future__ import annotations
 
-import re
-from itertools import groupby
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from matchsway.errors import InputError
-from matchsway.formats.pairs import read_capacities
-from matchsway.formats.text import PathLike, is_json, parse_json, parse_rows, read_text
+from matchsway.formats.assemble import Assembly
+from matchsway.formats.draft import Candidate, Draft
+from matchsway.formats.layouts import both_sides, colon_text, glasgow, mappings
+from matchsway.formats.reading import PerSide, Reading
+from matchsway.formats.recognise import best_reading, table_candidates
+from matchsway.formats.records import Field, as_table, read_records
+from matchsway.formats.sources import Book, Data, Document, Lines, open_source
+from matchsway.formats.table import SAMPLE, Table
+from matchsway.formats.vocabulary import CAPACITY, role, says
 from matchsway.market import Market, TieBreak
+from matchsway.names import SIDES, Name, Side
+from matchsway.wording import listing, quoted
+
+
+class Understood(NamedTuple):
+    market: Market
+    sources: tuple[str, str]
+    layouts: tuple[str, str]
 
 
 def read_market(
-    path: PathLike,
-    right_path: PathLike | None = None,
-    capacities: PathLike | None = None,
+    path: Any,
+    right_path: Any = None,
+    capacities: Any = None,
     *,
     ties: TieBreak = "order",
     seed: int = 0,
+    strict: bool = False,
     accept_zero: bool = False,
+    encoding: str | None = None,
+    numbers: PerSide = None,
+    layout: PerSide = None,
+    rows: PerSide = None,
+    name_column: PerSide = None,
+    sheets: PerSide = None,
+    capacity_column: bool | None = None,
 ) -> Market:
-    """A market from one file with both sides, or from a score table for each side."""
-    seats = None
-    if right_path is not None:
-        mine, theirs = _scores(path), _scores(right_path)
-        if theirs.keys() == mine.keys():
-            theirs = {b: {a: theirs[a][b] for a in theirs} for b in next(iter(theirs.values()))}
-        left, right = ({a: _ranked(row, accept_zero) for a, row in side.items()} for side in (mine, theirs))
-    elif is_json(text := read_text(path)):
-        data = parse_json(text, path)
-        left, right, seats = data.get("left"), data.get("right"), data.get("capacities")
-        left, right = _as_text(left), _as_text(right)
+    """A market from one source with both sides, or from one for each side.
+
+    A source is a path, a dictionary or a data frame. Repairs are counted in the market's `notices`, or
+    with `strict` are errors. The other options settle what the content leaves open, and an error
+    names the one that is needed. They are those of the command line; see docs/input.md.
+
+    >>> hospitals = {1: {"capacity": 2, "preferences": [2, 1]}}
+    >>> read_market({"residents": {1: [1], 2: [1]}, "hospitals": hospitals}).capacities
+    {1: 2}
+    """
+    reading = Reading(
+        strict, encoding, accept_zero, numbers, layout, rows, name_column, sheets, capacity_column
+    )
+    return understand(path, right_path, capacities, reading, ties, seed).market
+
+
+def understand(
+    path: Any, right_path: Any, capacities: Any, reading: Reading, ties: TieBreak, seed: int
+) -> Understood:
+    first = open_source(path, "the market" if right_path is None else "the left side", reading)
+    second = None if right_path is None else open_source(right_path, "the right side", reading)
+    seats = None if capacities is None else open_source(capacities, "the capacities", reading)
+    return market_in(first, second, seats, reading, ties, seed)
+
+
+def market_in(
+    first: Document,
+    second: Document | None,
+    seats: Document | None,
+    reading: Reading,
+    ties: TieBreak = "order",
+    seed: int = 0,
+) -> Understood:
+    if isinstance(seats, Book | Lines):
+        seats = as_table(seats, CAPACITY, reading)
+    if second is None:
+        left, right, own = _from_one(first, _cells(seats), reading)
     else:
-        left, right = _colon_text(text, path)
-    if capacities is not None:
-        seats = read_capacities(capacities, right)
-    try:
-        return Market(left, right, seats, ties=ties, seed=seed)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        sides = (
+            _candidates(document, side, reading)
+            for document, side in zip((first, second), SIDES, strict=True)
+        )
+        (left, right), own = best_reading(next(sides), next(sides), _cells(seats), reading), None
+    # An edit can empty a market, so the files that this package writes may be empty.
+    saved = second is None and (
+        isinstance(first, Table) or (isinstance(first, Data) and "format" in first.value)
+    )
+    for draft, side in zip((left, right), SIDES, strict=True):
+        if not saved and next(draft.mentions(), None) is None:
+            raise InputError(
+                f"{draft.source}: the {side} side ranks nobody from the other side, and both sides must"
+            )
+    assembly = Assembly(left, right, reading)
+    lists = assembly.lists()
+    if not saved and not any(lists[0].values()):
+        raise InputError(f"{left.source}: no two agents list each other, so nobody can be matched")
+    places = assembly.capacities(assembly.own_seats())
+    for document in (own, seats):
+        if document is not None:
+            places = _with_capacities(places, document, assembly)
+    built = Market(*lists, places, ties=ties, seed=seed)
+    market = Market._of(built._roster, built._lists, built._tier, reading.notices)
+    return Understood(market, (left.source, right.source), (left.layout, right.layout))
 
 
-def _as_text(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {name: _as_text(item) for name, item in value.items()}
-    return [_as_text(item) for item in value] if isinstance(value, list) else str(value)
+def _cells(seats: Document | None) -> list[str]:
+    if isinstance(seats, Data):
+        return list(map(str, seats.value)) if isinstance(seats.value, Mapping) else []
+    return [text for row in seats.rows[:SAMPLE] for text in row] if isinstance(seats, Table) else []
 
 
-def _colon_text(text: str, path: PathLike) -> list[dict[str, Any]]:
-    blocks = re.split(r"\n\s*\n", text.strip())
-    if len(blocks) != 2:
-        raise InputError(f"{path}: expected the two sides with an empty line between them")
-    lines = [[line.partition(":") for line in block.splitlines()] for block in blocks]
-    return [
-        {name.strip(): [b.strip() for b in re.split("[>,]", rest) if b.strip()] for name, _, rest in side}
-        for side in lines
-    ]
+def _from_one(
+    document: Document, seated: list[str], reading: Reading
+) -> tuple[Draft, Draft, Document | None]:
+    """The two sides, and the capacities if they stand apart."""
+    own: Document | None = None
+    if isinstance(document, Table):
+        return *both_sides.read(document, reading), None
+    if isinstance(document, Book):
+        if len(document.sheets) == 1:
+            return _from_one(document.only_sheet(bool, ""), seated, reading)
+        names, extra = _sheet_roles(document, reading)
+        own = None if extra is None else document.sheet(extra)
+        left, right = (
+            table_candidates(document.sheet(name), side, reading)
+            for name, side in zip(names, SIDES, strict=True)
+        )
+        return *best_reading(left, right, seated + _cells(own), reading), own
+    if isinstance(document, Data):
+        one, other, own = mappings.two_sides(document)
+    elif glasgow.recognise(document):
+        return *glasgow.read(document, reading), None
+    else:
+        one, other = colon_text.two_sides(document, reading)
+    return *best_reading([one], [other], seated, reading), own
 
 
-def _scores(path: PathLike) -> dict[str, dict[str, float]]:
-    rows = parse_rows(read_text(path))
-    table = {}
-    for number, row in rows[1:]:
-        try:
-            table[row[0]] = {b: float(cell or "nan") for b, cell in zip(rows[0][1][1:], row[1:], strict=True)}
-        except ValueError:
-            raise InputError(f"{path}, row {number}: expected one score for each column") from None
-    return table
+def _sheet_roles(book: Book, reading: Reading) -> tuple[list[str], str | None]:
+    extra = [name for name in book.sheets if says(CAPACITY, name) and len(book.sheets) > 2]
+    rest = [name for name in book.sheets if name not in extra]
+    named = [[name for name in rest if role(name) == side] for side in SIDES]
+    chosen = [name for side in SIDES if (name := reading.option("sheets", side))]
+    if not chosen and [len(names) for names in named] == [1, 1]:
+        chosen = [names[0] for names in named]
+    if len(set(chosen or rest)) != 2 or len(extra) > 1:
+        raise InputError(
+            f"{book.source} has the sheets {listing([*map(quoted, book.sheets)])}; pass --sheets LEFT,RIGHT"
+        )
+    for name in rest if chosen and reading.sheets is None else ():
+        if name not in chosen:
+            reading.repair("a further sheet", "ignored", f"{book.source}, sheet {name}")
+    return chosen or rest, extra[0] if extra else None
 
 
-def _ranked(scores: dict[str, float], accept_zero: bool) -> list[list[str]]:
-    acceptable = [b for b, score in scores.items() if score > 0 or (accept_zero and score == 0)]
-    return [list(tie) for _, tie in groupby(sorted(acceptable, key=lambda b: -scores[b]), scores.get)]
+def _candidates(document: Document, side: Side, reading: Reading) -> list[Candidate]:
+    if isinstance(document, Data):
+        return [mappings.one_side(document, side)]
+    if isinstance(document, Lines):
+        return [colon_text.one_side(document.source, colon_text.parse_lines(document, reading))]
+    if isinstance(document, Book):
+        name = reading.option("sheets", side)
+        document = (
+            document.sheet(name)
+            if name
+            else document.only_sheet(lambda name: role(name) == side, "pass --sheets LEFT,RIGHT")
+        )
+    return table_candidates(document, side, reading)
+
+
+def _with_capacities(places: Mapping[Name, int], document: Document, assembly: Assembly) -> dict[Name, int]:
+    known, reading = assembly.known[1], assembly.reading
+    fields = [Field("right", None, known, list(known.exact)), Field("capacity", CAPACITY)]
+    records = read_records(document, CAPACITY, fields, reading)
+    given = assembly.capacities(
+        (name, amount, at_name, where) for (name, at_name), (amount, where) in records
+    )
+    for name in known.exact.values():
+        where = f"{document.source}, for {quoted(name)}"
+        if name in given and places.get(name, given[name]) != given[name]:
+            reading.repair("a capacity that differs from the market's own", "the file's kept", where)
+        elif name not in given and name not in places and not isinstance(document, Data):
+            reading.repair("a missing capacity", "read as 1", where)
+    return {**places, **given}

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from matchsway.errors import InputError
-from matchsway.formats.text import PathLike
+from matchsway.formats.decoding import PathLike
 
 
 def check_destination(path: PathLike, taken: Iterable[PathLike] = ()) -> None:

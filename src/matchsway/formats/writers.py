@@ -1,23 +1,144 @@
-"""Markets and matchings as files."""
+"""Markets and matchings as files. Nothing is saved until it has been read back and found the same."""
 
 from __future__ import annotations
 
 import csv
 import io
 import json
-from collections.abc import Mapping
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
 
+from matchsway.errors import InputError
+from matchsway.formats.decoding import PathLike
+from matchsway.formats.layouts.both_sides import HEADER
+from matchsway.formats.layouts.mappings import FORMAT
+from matchsway.formats.markets import market_in
+from matchsway.formats.matchings import matching_in
+from matchsway.formats.reading import Reading
 from matchsway.formats.saving import save
-from matchsway.formats.text import PathLike
+from matchsway.formats.sources import open_bytes
+from matchsway.formats.table import FORMULA
 from matchsway.market import Market
-from matchsway.names import Name
+from matchsway.names import SIDES, Name, opposite
+
+MARKET_FORMATS = {".json": "json", ".csv": "csv", ".txt": "glasgow"}
+MATCHING_FORMATS = {".json": "json", ".csv": "csv"}
 
 
-def write_market(path: PathLike, market: Market) -> None:
-    save(path, json.dumps({"format": 1, **market.to_dict()}))
+def format_of(path: PathLike, formats: Mapping[str, str]) -> str:
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix and suffix not in formats:
+        raise InputError(f"cannot write {path}: the name must end in {' or '.join(formats)}")
+    return formats.get(suffix, "json")
 
 
-def write_matching(path: PathLike, matching: Mapping[Name, Name]) -> None:
+def write_market(path: PathLike, market: Market, kind: str | None = None) -> None:
+    kind = kind or format_of(path, MARKET_FORMATS)
+    if kind == "json":
+        save(path, _market_json(market))
+        return
+
+    def same(data: bytes) -> bool:
+        reading = Reading(strict=True)
+        copy = market_in(open_bytes(data, f"market.{kind}", reading), None, None, reading).market
+        return bool(_in_text(copy.to_dict()) == _in_text(market.to_dict()))
+
+    if kind == "csv":
+        _save_checked(path, [_market_csv(market)], same)
+    else:
+        _save_checked(path, (_glasgow(market, explicit) for explicit in (False, True)), same)
+
+
+def write_matching(path: PathLike, matching: Mapping[Name, Name], market: Market) -> None:
+    def same(data: bytes) -> bool:
+        reading = Reading(strict=True)
+        return matching_in(open_bytes(data, "matching.csv", reading), market, reading) == matching
+
+    if format_of(path, MATCHING_FORMATS) == "json":
+        save(path, _json({"format": FORMAT, "matching": dict(matching)}))
+    else:
+        _save_checked(path, [csv_text([SIDES, *((a, matching.get(a, "")) for a in market.left)])], same)
+
+
+def _save_checked(path: PathLike, texts: Iterable[str], same: Callable[[bytes], bool]) -> None:
+    for text in texts:
+        with suppress(InputError, UnicodeError):
+            if same(text.encode()):
+                save(path, text)
+                return
+    raise InputError(
+        f"cannot write {path}: it would not read back the same, because of a name that is blank, has spaces "
+        "at its ends or looks like a header, or because nobody is acceptable; save it as .json"
+    )
+
+
+def _in_text(value: Any) -> Any:
+    if isinstance(value, dict):
+        return [(str(key), _in_text(item)) for key, item in value.items()]
+    return [_in_text(item) for item in value] if isinstance(value, list) else str(value)
+
+
+def csv_text(rows: Iterable[Sequence[object]]) -> str:
     text = io.StringIO()
-    csv.writer(text).writerows([("left", "right"), *matching.items()])
-    save(path, json.dumps(dict(matching)) if str(path).endswith(".json") else text.getvalue())
+    cells = ([f"'{x}" if isinstance(x, str) and FORMULA.match(x) else x for x in row] for row in rows)
+    # Quoting all text keeps a semicolon in a name from starting a cell where that is the delimiter.
+    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(cells)
+    return ("" if text.getvalue().isascii() else "\ufeff") + text.getvalue()  # Excel needs the mark
+
+
+def _json(data: Mapping[str, Any]) -> str:
+    """One agent a line."""
+
+    def block(value: Any) -> str:
+        if not isinstance(value, dict) or not value:
+            return json.dumps(value)
+        lines = (
+            f"  {json.dumps(str(k), ensure_ascii=False)}: {json.dumps(v, ensure_ascii=False)}"
+            for k, v in value.items()
+        )
+        return "{\n" + ",\n".join(lines) + "\n }"
+
+    return "{\n" + ",\n".join(f" {json.dumps(key)}: {block(value)}" for key, value in data.items()) + "\n}\n"
+
+
+def _market_json(market: Market) -> str:
+    data = {"format": FORMAT, **market.to_dict()}
+    integers = {side: [name for name in data[side] if isinstance(name, int)] for side in SIDES}
+    return _json(
+        data | ({"integer_names": integers} if any(integers.values()) else {})
+    )  # JSON's keys are text
+
+
+def _market_csv(market: Market) -> str:
+    rows: list[Sequence[object]] = [HEADER]
+    for side in SIDES:
+        for name in market._roster.names[side]:
+            seats = market.capacities[name] if side == "right" else ""
+            entries = [
+                (other, rank) for rank, tie in enumerate(market.ranking((side, name)), 1) for other in tie
+            ]
+            rows += [
+                (side, name, *entry, "" if i else seats) for i, entry in enumerate(entries or [("", "")])
+            ]
+    return csv_text(rows)
+
+
+def _glasgow(market: Market, explicit: bool) -> str:
+    names = market._roster.names
+    ids = {side: {name: str(i) for i, name in enumerate(names[side], 1)} for side in SIDES}
+    seated = any(seats != 1 for seats in market.capacities.values())
+    lines = [f"{len(names['left'])} {len(names['right'])}"]
+    for side in SIDES:
+        for name, number in ids[side].items():
+            ties = [
+                " ".join(ids[opposite(side)][other] for other in tie) for tie in market.ranking((side, name))
+            ]
+            seats = [str(market.capacities[name])] if seated and side == "right" else []
+            lines.append(" ".join([number, *seats, *(f"({tie})" if " " in tie else tie for tie in ties)]))
+    if explicit:
+        lines.append(f"# capacities: {'yes' if seated else 'no'}")
+    for side in SIDES:
+        lines += [f"# {side} {i} is {json.dumps(name)}" for name, i in ids[side].items() if str(name) != i]
+    return "\n".join(lines) + "\n"

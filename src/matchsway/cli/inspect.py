@@ -1,0 +1,76 @@
+"""Show how the files were understood."""
+
+from __future__ import annotations
+
+import argparse
+from itertools import islice
+from typing import Any
+
+from matchsway.cli import inputs
+from matchsway.cli.terminal import YES, say, show_json, verdict
+from matchsway.names import SIDES
+from matchsway.result import FORMAT
+from matchsway.wording import counted
+
+_LISTS, _ENTRIES = 5, 8
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    inputs.add_market(parser)
+    inputs.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    market, sources, layouts = inputs.Inputs(args).understood
+    report: dict[str, Any] = {
+        "format": FORMAT,
+        "acceptable_pairs": market._lists.n_pairs,
+        "places": sum(market.capacities.values()),
+        "tie_break": args.ties,
+        "repairs": list(market.notices),
+    }
+    for side, source, layout in zip(SIDES, sources, layouts, strict=True):
+        rankings = {name: market.ranking((side, name)) for name in market._roster.names[side]}
+        lengths = [sum(map(len, groups)) for groups in rankings.values()]
+        report[side] = {
+            "source": source,
+            "layout": layout,
+            "agents": len(rankings),
+            "shortest_list": min(lengths, default=0),
+            "longest_list": max(lengths, default=0),
+            "lists_with_ties": sum(
+                len(groups) < n for groups, n in zip(rankings.values(), lengths, strict=True)
+            ),
+            "first_lists": dict(islice(rankings.items(), _LISTS)),
+        }
+    if args.json:
+        show_json(report)
+    else:
+        _show(report)
+    return YES
+
+
+def _show(report: dict[str, Any]) -> None:
+    sizes = f"{report['left']['agents']:,} left agents, {report['right']['agents']:,} right agents"
+    verdict(
+        f"{sizes} with {counted(report['places'], 'place')}, "
+        f"{counted(report['acceptable_pairs'], 'acceptable pair')}."
+    )
+    for side in SIDES:
+        facts = report[side]
+        tied = (
+            f"{facts['lists_with_ties']:,} with ties, broken by {report['tie_break']}"
+            if facts["lists_with_ties"]
+            else "no ties"
+        )
+        say()
+        say(f"{side.title()}: {facts['source']}, read as {facts['layout']}")
+        say(f"  lists of {facts['shortest_list']:,} to {facts['longest_list']:,}; {tied}")
+        for name, groups in facts["first_lists"].items():
+            entries = [f"{' = ' if i else ' > '}{other}" for group in groups for i, other in enumerate(group)]
+            more = f" ... ({len(entries) - _ENTRIES:,} more)" if len(entries) > _ENTRIES else ""
+            say(f"  {name}: {''.join(entries[:_ENTRIES])[3:]}{more}".rstrip())
+    say()
+    say("Repairs:" if report["repairs"] else "No repairs.")
+    for notice in report["repairs"]:
+        say(f"  {notice}")

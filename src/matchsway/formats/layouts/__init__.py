@@ -1,0 +1,1 @@
+"""One layout a module. Those for tables offer `candidates(table, side)`."""

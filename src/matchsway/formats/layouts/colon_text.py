@@ -1,0 +1,97 @@
+"""Lines of `name: a > b`. In one file the left side comes first, then an empty line, then the right."""
+
+from __future__ import annotations
+
+import re
+from functools import partial
+from typing import NamedTuple
+
+from matchsway.errors import InputError
+from matchsway.formats.directory import Directory, folded
+from matchsway.formats.draft import Candidate, Draft, Written
+from matchsway.formats.ranking_text import split_ranking
+from matchsway.formats.reading import Reading
+from matchsway.formats.sources import Lines
+from matchsway.formats.table import place
+from matchsway.formats.vocabulary import LABEL, role
+from matchsway.names import Side
+
+
+class Line(NamedTuple):
+    number: int
+    name: str
+    rest: str
+    opens: bool  # an empty line or a heading stands above it
+    heading: Side | None
+
+
+def parse_lines(document: Lines, reading: Reading) -> list[Line]:
+    lines: list[Line] = []
+    opens, heading = False, None
+    for number, text in enumerate(map(str.strip, document.text.split("\n")), 1):
+        name, colon, rest = text.partition(": " if ": " in text else ":")
+        if text.startswith("#"):
+            continue
+        is_heading = not rest and LABEL.fullmatch(name.strip("[]=- ")) is not None
+        if colon and not is_heading:
+            lines.append(Line(number, name.strip(), rest.strip(), opens, heading))
+            opens = False
+            continue
+        where = place(document.source, number, unit="line")
+        if is_heading:
+            heading = role(name)
+        elif text and lines and (not opens or re.search("[>,]", text)):
+            raise InputError(f"{where}: expected a name, a colon and a list, as in 'ana: x > y'")
+        elif text:
+            reading.repair("a title row", "skipped", where)
+        opens = True
+    return lines
+
+
+def one_side(source: str, lines: list[Line]) -> Candidate:
+    names = [name for line in lines for name in {line.name, _without_capacity(line.name)[0]}]
+    return Candidate("colon text", names, partial(_read, source, lines))
+
+
+def two_sides(document: Lines, reading: Reading) -> tuple[Candidate, Candidate]:
+    lines = parse_lines(document, reading)
+    breaks = [i for i, line in enumerate(lines) if i and line.opens]
+    headed = [i for i in breaks if lines[i].heading != lines[i - 1].heading]
+    if len(headed) == 1:
+        breaks = headed
+    elif len(breaks) != 1:
+        breaks = _first_listed(lines, breaks)
+    if not breaks:
+        raise InputError(f"{document.source}: expected both sides, with one empty line between them")
+    sides = lines[: breaks[0]], lines[breaks[0] :]
+    left, right = sides[::-1] if lines[-1].heading == "left" and lines[0].heading == "right" else sides
+    return one_side(document.source, left), one_side(document.source, right)
+
+
+def _first_listed(lines: list[Line], breaks: list[int]) -> list[int]:
+    """The second side begins with, or in the block of, the first agent that an earlier line lists."""
+    known = Directory(_without_capacity(line.name)[0] for line in lines)
+    if len(known.exact) <= 0.6 * len(lines):  # the same names on both sides tell nothing
+        return []
+    listed: set[str] = set()
+    for i, line in enumerate(lines):
+        if folded(_without_capacity(line.name)[0]) in listed:
+            return [b for b in breaks if b <= i][-1:] or [i]
+        listed.update(folded(name) for group in split_ranking(line.rest, known) for name in group)
+    return []
+
+
+def _without_capacity(name: str) -> tuple[str, str | None]:
+    found = re.fullmatch(r"(.*\S) ?\((\d+)\)", name[-300:]) if len(name) <= 300 else None
+    return (found[1], found[2]) if found else (name, None)
+
+
+def _read(source: str, lines: list[Line], known: Directory, reading: Reading, trial: bool) -> Draft:
+    draft = Draft(source, "colon text", [], unit="line")
+    for line in lines:
+        name, seats = _without_capacity(line.name)
+        groups = [[(text, line.number, 0) for text in group] for group in split_ranking(line.rest, known)]
+        draft.lists.append(
+            Written((name, line.number, 0), groups, None if seats is None else (seats, line.number, 0))
+        )
+    return draft

@@ -1,0 +1,16 @@
+"""Sizes past which input is refused, so that a mistaken or hostile file cannot exhaust the machine."""
+
+from __future__ import annotations
+
+from matchsway.errors import InputError
+
+FILE_BYTES = 500_000_000
+UNPACKED_BYTES = 1_000_000_000
+NESTING = 32
+PAIRS = 25_000_000  # list entries on one side
+CELLS = 50_000_000  # of a sheet's used area; values in a YAML file once its aliases are expanded
+
+
+def within(amount: int, limit: int, where: object, what: str) -> None:
+    if amount > limit:
+        raise InputError(f"{where}: more than the limit of {limit:,} {what}")

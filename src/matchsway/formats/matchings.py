@@ -1,0 +1,65 @@
+"""Matching files."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from matchsway.errors import InputError
+from matchsway.formats.directory import Directory
+from matchsway.formats.numbers import is_blank
+from matchsway.formats.reading import Reading
+from matchsway.formats.records import Field, read_records
+from matchsway.formats.sources import Data, Document, open_source
+from matchsway.market import Market, checked_market
+from matchsway.matching import Matching, as_choice
+from matchsway.names import SIDES, Name
+from matchsway.wording import quoted
+
+_KEY = re.compile("matching|allocation|assignment|man_sided|resident_sided", re.IGNORECASE)
+
+
+def read_matching(
+    path: Any, market: Market, *, strict: bool = False, encoding: str | None = None
+) -> Mapping[Name, Name]:
+    """A matching from two columns (left, right) or a JSON object, checked against the market.
+
+    `path` may also be a dictionary or a data frame. With `strict`, anything that needs repair is an error.
+    """
+    reading = Reading(strict=strict, encoding=encoding)
+    return matching_in(open_source(path, "the matching", reading), checked_market(market), reading)
+
+
+def directories(market: Market) -> list[Directory]:
+    return [Directory(market._roster.names[side], side) for side in SIDES]
+
+
+def name_fields(known: list[Directory]) -> list[Field]:
+    return [Field(side, None, names, list(names.exact)) for side, names in zip(SIDES, known, strict=True)]
+
+
+def matching_in(document: Document, market: Market, reading: Reading) -> Matching:
+    left, right = known = directories(market)
+    if isinstance(document, Data) and isinstance(document.value, Mapping) and document.value:
+        groups = document.value.items()
+        if all(isinstance(group, list) for _, group in groups):  # as the `matching` package gives it
+            document = document._replace(value=[[a, b] for b, group in groups for a in group])
+    pairs: dict[Name, Name | None] = {}
+    places = {}
+    for (a_text, at_a), (b_text, at_b) in read_records(document, _KEY, name_fields(known), reading):
+        if not a_text and a_text not in left:
+            reading.repair("a row with no left agent", "skipped", at_a)
+            continue
+        a = left.find(a_text, partial(str, at_a), reading)
+        single = (is_blank(b_text) or b_text.lower() in ("unmatched", "unassigned")) and b_text not in right
+        b = None if single else right.find(b_text, partial(str, at_b), reading)
+        if a in pairs:
+            if pairs[a] != b:
+                raise InputError(
+                    f"{at_a}: {quoted(a)} is matched twice, to {quoted(pairs[a])} and {quoted(b)}"
+                )
+            reading.repair("a repeated row", "skipped", at_a)
+        pairs[a], places[a] = b, at_b
+    return Matching.of(market, as_choice(market, pairs, places.__getitem__))

@@ -1,0 +1,70 @@
+"""Price files, and agents named without their side."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from matchsway.errors import InputError
+from matchsway.formats.matchings import directories, name_fields
+from matchsway.formats.numbers import count
+from matchsway.formats.reading import Reading
+from matchsway.formats.records import Field, read_records
+from matchsway.formats.sources import open_source
+from matchsway.formats.vocabulary import LABEL, PRICE
+from matchsway.market import Market
+from matchsway.names import SIDES, Name, Side, opposite
+from matchsway.wording import quoted, suggestion
+
+
+class Everyone:
+    """Finds the agent meant by NAME, left:NAME or right:NAME."""
+
+    def __init__(self, market: Market) -> None:
+        self.known = dict(zip(SIDES, directories(market), strict=True))
+
+    def _readings(self, text: str) -> list[tuple[Side, str]]:
+        prefix, _, rest = text.partition(":")
+        exact = [(side, text) for side, known in self.known.items() if text in known.exact]
+        marked = [(side, rest) for side in SIDES if prefix == side]
+        return exact or marked or [(side, text) for side, known in self.known.items() if text in known]
+
+    def __contains__(self, text: object) -> bool:
+        return bool(self._readings(str(text)))
+
+    def find(self, text: str, where: str, reading: Reading, side: Side | None = None) -> tuple[Side, Name]:
+        found = self._readings(text)
+        if side is not None:
+            bare = text if text in self.known[side] else text.removeprefix(f"{side}:")
+            if bare not in self.known[side] and bare in self.known[opposite(side)]:
+                raise InputError(f"{where}: {quoted(bare)} is on the {opposite(side)} side, not the {side}")
+            found = [(side, bare)]
+        if len(found) > 1:
+            raise InputError(
+                f"{where}: both sides have an agent {quoted(text)}; write left:{text} or right:{text}"
+            )
+        if not found:
+            hint = suggestion(text, [name for known in self.known.values() for name in known.exact])
+            raise InputError(f"{where}: no agent is named {quoted(text)}{hint}")
+        side, text = found[0]
+        return side, self.known[side].find(text, partial(str, where), reading)
+
+
+def read_prices(path: Any, market: Market, per_pair: bool, reading: Reading) -> dict[Any, int]:
+    everyone = Everyone(market)
+    sides = name_fields(list(everyone.known.values()))
+    anyone = Field("name", LABEL, everyone, [*sides[0].spellings, *sides[1].spellings])
+    fields = [*(sides if per_pair else [anyone]), Field("price", PRICE)]
+    prices: dict[Any, int] = {}
+    for *names, (amount, where) in read_records(
+        open_source(path, "the prices", reading), PRICE, fields, reading
+    ):
+        if per_pair:
+            key: Any = tuple(
+                everyone.find(*name, reading, side)[1] for name, side in zip(names, SIDES, strict=True)
+            )
+        else:
+            key = everyone.find(*names[0], reading)
+        if prices.setdefault(key, price := count(amount, where, "the price", 1)) != price:
+            raise InputError(f"{where}: a second, different price for {quoted(names[0][0])}")
+    return prices

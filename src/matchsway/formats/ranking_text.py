@@ -1,0 +1,64 @@
+"""A ranking written out in one piece of text: `a > b = c`, `a; b; c`, `a, (b, c)`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container
+
+_SEPARATORS = ("\n", ">", "\u227b", ";", "|", "\t", ",")
+
+
+def split_ranking(text: str, known: Container[str]) -> list[list[str]]:
+    """Groups of tied names, best first. A known name is never split, whatever is in it.
+
+    >>> split_ranking("a > b = c > (d, e)", "abcde".replace("", " ").split())
+    [['a'], ['b', 'c'], ['d', 'e']]
+    >>> split_ranking("Lee, Ann; R&D (new);", ["Lee, Ann", "R&D (new)"])
+    [['Lee, Ann'], ['R&D (new)']]
+    """
+    return [group for piece in _pieces(text, known, _SEPARATORS) if (group := _tied(piece, known))]
+
+
+def _pieces(text: str, known: Container[str], separators: tuple[str, ...]) -> list[str]:
+    text = text.strip()
+    if not text or text in known:
+        return [text]
+    if text[0] + text[-1] == "[]" and text.count("[") == 1:  # a list as Python prints it
+        text = text[1:-1]
+    for separator in separators:
+        if len(parts := _split(text, separator)) > 1:
+            return parts
+    words = _split(text, " ")
+    return words if all(name in known for word in words for name in word.strip("()").split()) else [text]
+
+
+def _split(text: str, separator: str) -> list[str]:
+    """Outside parentheses."""
+    if "(" not in text:
+        return text.split(separator)
+    parts: list[list[str]] = []
+    depth = 0
+    for part in text.split(separator):
+        if depth > 0:
+            parts[-1].append(part)
+        else:
+            parts.append([part])
+        depth += part.count("(") - part.count(")")
+    return [separator.join(part) for part in parts]
+
+
+def _tied(piece: str, known: Container[str]) -> list[str]:
+    piece = piece.strip()
+    if piece in known:
+        return [piece]
+    if piece[:1] + piece[-1:] == "()":
+        names = _pieces(piece[1:-1], known, ("=", *_SEPARATORS))
+    else:
+        names = re.split("[=~]", piece)
+    return [bare for name in names if (bare := _bare(name.strip(), known))]
+
+
+def _bare(name: str, known: Container[str]) -> str:
+    """Without the numbering or quotes that some forms add."""
+    bare = re.sub(r"^\d+[.)]\s+", "", name).strip("'\"")
+    return bare if name not in known and bare in known else name

@@ -1,0 +1,108 @@
+"""Who the agents of a side are, and which of an agent's lists counts."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from datetime import datetime
+
+from matchsway.errors import InputError
+from matchsway.formats.directory import folded, whole
+from matchsway.formats.draft import Draft, Written
+from matchsway.formats.reading import Reading
+from matchsway.names import Name
+from matchsway.wording import quoted
+
+_TIME = re.compile(
+    r"(\d+)[-/.](\d+)[-/.](\d+)(?:\D+(\d+)[:.](\d+)(?:[:.](\d+))?(?:\.\d+)?\s*([ap])?)?", re.IGNORECASE
+)
+
+
+def agents_of(draft: Draft, other: Draft, reading: Reading) -> dict[Name, Written]:
+    listed = set(other.mentions())
+    for spelling, usual in draft.joined:
+        if spelling[0] in listed and usual in listed and _side_by_side(other, spelling[0], usual):
+            raise InputError(
+                f"{draft.place(spelling)}: is {quoted(spelling[0])} the same agent as {quoted(usual)}? "
+                "Rename one"
+            )
+        reading.repair("a name in another case, spacing or Unicode form", "matched", draft.place(spelling))
+    lists = list(draft.lists)
+    listed_alike = set(map(folded, listed)) if draft.maybe else set()
+    for title in reversed(draft.maybe):
+        if folded(title[0]) in listed_alike:
+            lists.insert(0, Written(title, []))
+        else:
+            reading.repair("a title row", "skipped", draft.place(title))
+
+    submissions: dict[str, list[Written]] = {}
+    spellings: dict[str, str] = {}
+    for written in lists:
+        text = written.name[0]
+        if not draft.literal:
+            if not text and written.groups:
+                raise InputError(f"{draft.place(written.name)}: this list has no name")
+            if not text:
+                reading.repair("a row with no name and no choices", "skipped", draft.place(written.name))
+                continue
+            if whole(text) != text:
+                reading.repair("a name written like 1.0", "read as 1", draft.place(written.name))
+            text = whole(text)
+            usual = spellings.setdefault(folded(text), text)
+            # In a form's export ben and Ben are one person, unless the other side lists both.
+            if usual != text and written.time and not (text in listed and usual in listed):
+                text = text if text in listed else usual
+                submissions[text] = submissions.pop(usual)
+                spellings[folded(text)] = text
+            elif usual != text and text not in submissions and not (text in listed and usual in listed):
+                reading.repair(
+                    "a name that differs from another only in case or form",
+                    "kept apart",
+                    draft.place(written.name),
+                )
+        submissions.setdefault(text, []).append(written)
+    return {
+        int(text) if text in draft.integers else text: _latest(written, draft, reading)
+        for text, written in submissions.items()
+    }
+
+
+def _side_by_side(draft: Draft, one: str, other: str) -> bool:
+    return any(
+        {one, other} <= {text for group in written.groups for text, _, _ in group} for written in draft.lists
+    )
+
+
+def _latest(submissions: list[Written], draft: Draft, reading: Reading) -> Written:
+    """By the time column if there is one, and otherwise the last row."""
+    if len(submissions) == 1:
+        return submissions[0]
+    where = draft.place(submissions[-1].name)
+    reading.repair("a repeated submission", "the latest kept", where, len(submissions) - 1)
+    winners = set()
+    for order in ((0, 1, 2), (2, 0, 1), (2, 1, 0)):  # where the year, month and day stand
+        times = [_moment(written.time, order) for written in submissions]
+        if all(times):
+            winners.add(max((time, i) for i, time in enumerate(times))[1])
+    # Forms add rows in the order of time, which settles 3/4 against 4/3.
+    if not winners or len(submissions) - 1 in winners:
+        return submissions[-1]
+    if len(winners) > 1:
+        raise InputError(
+            f"{where}: which submission is the latest depends on whether dates put the day first; write "
+            "them as 2026-03-01"
+        )
+    return submissions[winners.pop()]
+
+
+def _moment(text: str, order: tuple[int, int, int]) -> datetime | None:
+    found = _TIME.match(text[:60])
+    if found is None or (order[0] == 0) != (len(found[1]) == 4):
+        return None
+    hour, minute, second = (int(part or 0) for part in found.groups()[3:6])
+    if found[7]:
+        hour = hour % 12 + 12 * (found[7].lower() == "p")
+    year, month, day = (int(found[i + 1]) for i in order)
+    with suppress(ValueError, OverflowError):
+        return datetime(year, month, day, hour, minute, second)
+    return None
