@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, ItemsView, Iterator, Mapping, ValuesView
 from functools import cached_property
 from typing import Any
 
@@ -38,6 +38,12 @@ class Matching(Mapping[Name, Name]):
 
     def __len__(self) -> int:
         return len(self._pairs)
+
+    def items(self) -> ItemsView[Name, Name]:
+        return self._pairs.items()
+
+    def values(self) -> ValuesView[Name]:
+        return self._pairs.values()
 
     def __hash__(self) -> int:
         return hash(frozenset(self._pairs.items()))

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Literal, TypeAlias
 
 from matchsway.errors import InputError
@@ -38,6 +39,14 @@ def whole_number(value: object, what: str, least: int, most: int | None = LARGES
     if most is not None and int(value) > most:
         raise InputError(f"{what} must be at most {most:,}, not {quoted(value)}")
     return int(value)
+
+
+def seconds(time_limit: object) -> float:
+    if time_limit is None:
+        return math.inf
+    if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not float(time_limit) >= 0:
+        raise InputError(f"the time limit must be a number of seconds, 0 or more, not {quoted(time_limit)}")
+    return float(time_limit)
 
 
 def declared(names: Iterable[object], side: Side) -> tuple[Name, ...]:

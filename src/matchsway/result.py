@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -20,6 +21,7 @@ from matchsway.verify import Outcome, replay
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 FORMAT = 1
+_SHOWN = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +79,27 @@ class Result:
             "edits": [edit.to_dict() for edit in self.edits],
             "matching": None if self.matching is None else dict(self.matching),
         }
+
+    def _repr_html_(self) -> str:
+        facts = {
+            "status": self.status,
+            "cost": self.cost,
+            "lower bound": self.lower_bound,
+            "method": self.method,
+        }
+        rows = [
+            *facts.items(),
+            *(("edit", edit) for edit in self.edits[:_SHOWN]),
+            *(("note", note) for note in self.notes),
+        ]
+        if len(self.edits) > _SHOWN:
+            rows.append(("", f"and {len(self.edits) - _SHOWN:,} more edits"))
+        cells = "".join(
+            f"<tr><th>{key}</th><td>{html.escape(str(value))}</td></tr>"
+            for key, value in rows
+            if value is not None
+        )
+        return f'<table class="tex2jax_ignore mathjax_ignore">{cells}</table>'  # a $ in a name is no formula
 
     def _edits(self) -> Iterator[Edit]:
         if self._outcome is None:

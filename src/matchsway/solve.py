@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
-from numbers import Real
+from contextlib import suppress
 
 from matchsway.actions import Action
-from matchsway.errors import InputError
 from matchsway.goals import Goal
 from matchsway.market import Market, checked_market
-from matchsway.methods import choose
-from matchsway.names import whole_number
+from matchsway.methods import Method, choose
+from matchsway.names import seconds, whole_number
 from matchsway.question import pose
 from matchsway.result import Result, conclude
 from matchsway.runner import Runner
-from matchsway.search import IMPOSSIBLE, Search
-from matchsway.wording import quoted
+from matchsway.search import IMPOSSIBLE, Search, Stopped
 
 
 def solve(
@@ -54,22 +51,31 @@ def solve_watched(
 ) -> Result:
     """As `solve`. With a `watch`, it is called ten times a second and Ctrl-C ends the search early."""
     budget = None if budget is None else whole_number(budget, "the budget", 0, None)
-    seconds, seed = checked_time_limit(time_limit), whole_number(seed, "the seed", 0, None)
+    allowed, seed = seconds(time_limit), whole_number(seed, "the seed", 0, None)
     question = pose(checked_market(market), goal, action)
-    search = Search(question, budget, seconds, seed)
+    search = Search(question, budget, allowed, seed)
     methods = choose(question, method)
-    if question.obstacle:
-        search.method = methods[0].name
-        search.prove(IMPOSSIBLE)
-        search.notes.append(question.obstacle)
-    else:
+    if not _obstructed(search, methods[0]):
         Runner(search, methods).run(watch)
     return conclude(market, search)
 
 
-def checked_time_limit(time_limit: object) -> float:
-    if time_limit is None:
-        return math.inf
-    if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not float(time_limit) >= 0:
-        raise InputError(f"the time limit must be a number of seconds, 0 or more, not {quoted(time_limit)}")
-    return float(time_limit)
+def solve_without_search(market: Market, goal: Goal, action: Action, time_limit: float) -> Result:
+    """What the polynomial methods alone can say, for callers with thousands of questions."""
+    search = Search(pose(market, goal, action), None, time_limit, 0)
+    methods = [method for method in choose(search.question, "auto") if method.polynomial]
+    with suppress(Stopped):
+        for method in () if _obstructed(search, methods[0]) else methods:
+            search.method = method.name
+            for _ in method.steps(search, 0):
+                search.check()
+            search.check()
+    return conclude(market, search)
+
+
+def _obstructed(search: Search, method: Method) -> bool:
+    if search.question.obstacle:
+        search.method = method.name
+        search.prove(IMPOSSIBLE)
+        search.notes.append(search.question.obstacle)
+    return search.question.obstacle is not None

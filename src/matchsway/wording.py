@@ -49,3 +49,12 @@ def edit_count(action: str, number: int) -> str:
     """
     nouns = {"reorder": "reordered list", "forbid": "forbidden pair", "delete": "deletion", "add": "addition"}
     return counted(number, nouns.get(action, action))
+
+
+def nth(number: int) -> str:
+    """
+    >>> [nth(number) for number in (1, 2, 11, 23)]
+    ['1st', '2nd', '11th', '23rd']
+    """
+    ending = "th" if 10 < number % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    return f"{number:,}{ending}"

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from matchsway import __version__
-from matchsway.cli import check, convert, inspect, match, methods, solve
+from matchsway.cli import audit, check, convert, explain, inspect, match, methods, solve
 from matchsway.cli.terminal import BAD_INPUT, BUG, INTERRUPTED, tell
 from matchsway.errors import InputError, InternalError
 from matchsway.runner import THREAD_NAME
@@ -20,6 +20,8 @@ COMMANDS = {
     "match": match,
     "check": check,
     "solve": solve,
+    "explain": explain,
+    "audit": audit,
     "inspect": inspect,
     "convert": convert,
     "methods": methods,
@@ -31,30 +33,29 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see {self.prog} --help)")
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parse(words: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(
         prog="matchsway",
         description="Find the smallest change to a matching market that makes an outcome stable.",
         epilog="Exit codes: 0 yes, 1 no, 2 bad input, 3 time ran out with no answer.",
     )
     parser.add_argument("--version", action="version", version=f"matchsway {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, module in COMMANDS.items():
         # Without abbreviations, a new option cannot break a script.
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
         )
-        module.configure(command)
-        command.set_defaults(run=module.run)
-    return parser
+        if words[0] == name:
+            module.configure(command)
+            return command.parse_intermixed_args(words[1:], argparse.Namespace(run=module.run))
+    return parser.parse_args(words)
 
 
 def run(words: Sequence[str]) -> int:
     """Run one command and return its exit code."""
     try:
-        args = _parser().parse_args(words or ["--help"])
-        if "run" not in args:
-            raise InputError("no command given (see matchsway --help)")
+        args = _parse(words or ["--help"])
         code: int = args.run(args)
     except InputError as error:
         tell(f"error: {error}")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from matchsway.actions import Action
+from matchsway.analysis.enquiry import price_in_words
 from matchsway.cli.terminal import say, section, verdict
 from matchsway.goals import Goal, Include, PairGoal, Stable, Unique
 from matchsway.market import Market
@@ -73,3 +74,13 @@ def _changes(market: Market, before: Mapping[Name, Name], after: Mapping[Name, N
             ranking = market.left[name]
             direction = "up" if ranking.index(new) < ranking.index(old) else "down"
             yield f"{name} moves {direction} from {old} to {new}"
+
+
+def show_prices(title: str, results: Mapping[str, Result]) -> None:
+    """One line for each action, with the first few edits under it."""
+    lines = []
+    for kind, result in results.items():
+        lines += [f"by {kind}: {price_in_words(result)}", *(f"    {edit}" for edit in result.edits[:3])]
+        if len(result.edits) > 3:
+            lines.append(f"    ... and {len(result.edits) - 3:,} more")
+    section(title, lines, len(lines), len(lines))

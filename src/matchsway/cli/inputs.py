@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import time
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
@@ -16,7 +17,7 @@ from matchsway.formats.reading import LAYOUTS, Reading
 from matchsway.formats.saving import check_destination
 from matchsway.formats.sources import open_source
 from matchsway.matching import Matching
-from matchsway.names import Name, Side
+from matchsway.names import Name, Side, seconds
 
 
 def add_market(parser: argparse.ArgumentParser) -> None:
@@ -40,6 +41,21 @@ def add_market(parser: argparse.ArgumentParser) -> None:
 
 def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the complete answer as JSON")
+
+
+def add_enquiry(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--candidates", nargs="+", action="extend", metavar="NAME", help="absent, but could be added"
+    )
+    parser.add_argument(
+        "--time-limit", type=float, default=60, metavar="S", help="for the whole command (default 60)"
+    )
+    add_json(parser)
+
+
+def add_workers(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="local processes")
+    parser.add_argument("--cluster", metavar="ADDRESS", help="of a Dask scheduler")
 
 
 def check_outputs(
@@ -81,6 +97,15 @@ class Inputs:
 
     def prices(self, path: str, per_pair: bool) -> dict[Any, int]:
         return read_prices(path, self.market, per_pair, self.reading)
+
+    def enquiry(self, args: argparse.Namespace, started: float) -> dict[str, Any]:
+        """The arguments that `explain` and `audit` share. Reading the files has used some of the time."""
+        time_limit = max(0.0, seconds(args.time_limit) - (time.monotonic() - started))
+        return {
+            "candidates": self.agents(args.candidates or (), "--candidates"),
+            "time_limit": time_limit,
+            "seed": args.seed,
+        }
 
     @cached_property
     def _everyone(self) -> Everyone:

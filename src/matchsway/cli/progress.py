@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
@@ -40,3 +41,11 @@ def watching() -> Iterator[Callable[[Search], None]]:
                 show(f"{search.elapsed:.0f} s, best cost {best}, bound {search.bound:,} (Ctrl-C stops here)")
 
         yield watch
+
+
+@contextmanager
+def stages() -> Iterator[Callable[[str], None]]:
+    """For a command that asks many questions: the time so far, and what it is working on."""
+    started = time.monotonic()
+    with status_line() as show:
+        yield lambda stage: show(f"{time.monotonic() - started:.0f} s, {stage}")

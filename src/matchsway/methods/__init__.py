@@ -24,6 +24,7 @@ class Method:
     actions: Collection[str]
     conditions: Collection[needs.Condition] = ()
     exact: bool = True  # given time, it proves its answer
+    polynomial: bool = True
     automatic: bool = True  # method="auto" uses it
     worthwhile: int = 0  # auto skips it below this many pairs, where it is not worth compiling
     background: bool = False  # it goes on in a thread of its own while the later methods run
@@ -117,6 +118,7 @@ METHODS = (
         worthwhile=300,
         background=True,
         random=True,
+        polynomial=False,
     ),
     Method(
         "sieve",
@@ -126,6 +128,7 @@ METHODS = (
         ["add", "delete"],
         worthwhile=2000,
         share=0.7,
+        polynomial=False,
     ),
     Method(
         "greedy",
@@ -145,6 +148,7 @@ METHODS = (
         exact=False,
         worthwhile=300,
         background=True,
+        polynomial=False,
     ),
     Method(
         "by-root",
@@ -154,8 +158,9 @@ METHODS = (
         ["swap"],
         exact=False,
         share=0.7,
+        polynomial=False,
     ),
-    Method("cp-sat", "cpsat", "a constraint model, solved by OR-Tools", list(Aim), ACTIONS),
+    Method("cp-sat", "cpsat", "a constraint model, solved by OR-Tools", list(Aim), ACTIONS, polynomial=False),
     Method(
         "xp",
         "xp_include",
@@ -164,6 +169,7 @@ METHODS = (
         ["reorder"],
         _PAPER_REORDER,
         automatic=False,
+        polynomial=False,
     ),
     Method(
         "xp",
@@ -173,9 +179,16 @@ METHODS = (
         ["reorder"],
         [needs.ONE_TO_ONE, needs.EVERYONE_MATCHED, needs.COMPLETE, needs.UNIT_PRICES],
         automatic=False,
+        polynomial=False,
     ),
     Method(
-        "search-tree", "search_tree", "branch on a blocking pair", [Aim.STABLE], ["delete"], automatic=False
+        "search-tree",
+        "search_tree",
+        "branch on a blocking pair",
+        [Aim.STABLE],
+        ["delete"],
+        automatic=False,
+        polynomial=False,
     ),
     Method(
         "completions",
@@ -185,6 +198,7 @@ METHODS = (
         ["swap", "reorder", "forbid"],
         _MARRIAGE,
         automatic=False,
+        polynomial=False,
     ),
 )
 

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
+import math
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 from matchsway.errors import InputError
 from matchsway.market import Market, checked_market
 from matchsway.matching import Matching, as_choice, named_pairs
-from matchsway.names import SIDES, Name, Side
+from matchsway.names import SIDES, Name, Side, seconds, whole_number
+from matchsway.stability import lattice
 from matchsway.stability.blocking import blocking
 from matchsway.stability.deferred_acceptance import optimal_choice
-from matchsway.wording import quoted
+from matchsway.stability.rotations import stable_pair_entries
+from matchsway.wording import counted, quoted
 
 
 def stable_matching(market: Market, optimal: Side = "left") -> Mapping[Name, Name]:
@@ -35,3 +39,70 @@ def blocking_pairs(market: Market, matching: Mapping[Any, Any]) -> list[tuple[Na
     [('a', 'x')]
     """
     return named_pairs(market, blocking(checked_market(market)._lists, as_choice(market, matching)))
+
+
+def stable_pairs(market: Market) -> list[tuple[Name, Name]]:
+    """The pairs that some stable matching has. Linear in the number of acceptable pairs."""
+    return named_pairs(market, stable_pair_entries(checked_market(market)._lists))
+
+
+def stable_matchings(market: Market) -> Iterator[Mapping[Name, Name]]:
+    """Every stable matching, one at a time, the left-optimal one first.
+
+    O(n) a matching after a set-up that is linear in the number of pairs (Gusfield's method).
+
+    >>> list(stable_matchings(Market({"a": ["x", "y"], "b": ["y", "x"]}, {"x": ["b", "a"], "y": ["a", "b"]})))
+    [{'a': 'x', 'b': 'y'}, {'a': 'y', 'b': 'x'}]
+    """
+    return (
+        Matching(market._roster, partners)
+        for partners in lattice.partner_arrays(checked_market(market)._lists)
+    )
+
+
+class Count(int):
+    """An integer that knows whether it is `exact` or a lower bound, and says so when printed."""
+
+    exact: bool
+
+    def __new__(cls, value: int, exact: bool = True) -> Count:
+        count = super().__new__(cls, value)
+        count.exact = exact
+        return count
+
+    def in_words(self) -> str:
+        return ("" if self.exact else "at least ") + counted(int(self), "stable matching")
+
+    def __repr__(self) -> str:
+        return ("" if self.exact else "at least ") + super().__repr__()
+
+
+def count_stable_matchings(market: Market, limit: int | None = None, time_limit: float | None = 10) -> Count:
+    """The number of stable matchings. Counting is #P-hard, so it stops after `time_limit` seconds, or
+    after visiting `limit` matchings one by one; the result then has `exact` false and prints "at least".
+    """
+    most = math.inf if limit is None else whole_number(limit, "the limit", 1, None)
+    return Count(*lattice.count(checked_market(market)._lists, most, seconds(time_limit)))
+
+
+class Rotation(NamedTuple):
+    """A cyclic exchange from one stable matching to another, in which every left agent moves down."""
+
+    moves: tuple[tuple[Name, Name, Name], ...]  # who, from whom, to whom
+    after: tuple[int, ...]  # it can be applied once the rotations at these indexes have been
+
+
+def rotations(market: Market) -> list[Rotation]:
+    """All rotations, in an order that leads from the left-optimal to the right-optimal matching."""
+    chain, start, later = lattice.order(checked_market(market)._lists)
+    ends = zip(named_pairs(market, chain.leaves), named_pairs(market, chain.joins), strict=True)
+    moves = [(a, old, new) for (a, old), (_, new) in ends]
+    after: list[list[int]] = [[] for _ in start[1:]]
+    for r, (first, stop) in enumerate(pairwise(start.tolist())):
+        for s in later[first:stop].tolist():
+            after[s].append(r)
+    spans = pairwise(chain.start.tolist())
+    return [
+        Rotation(tuple(moves[first:stop]), tuple(mine))
+        for (first, stop), mine in zip(spans, after, strict=True)
+    ]

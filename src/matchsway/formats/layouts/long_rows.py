@@ -20,7 +20,11 @@ CERTAIN = 2  # the evidence of a header and repeats together
 
 
 def _heads_values(text: str) -> bool:
-    return ordinal(text) is None and "[" not in text and any(says(words, text) for words in (RANK, SCORE, CHOICE))
+    return (
+        ordinal(text) is None
+        and "[" not in text
+        and any(says(words, text) for words in (RANK, SCORE, CHOICE))
+    )
 
 
 def candidates(table: Table, side: Side) -> Iterator[Candidate]:

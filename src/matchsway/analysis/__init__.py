@@ -1,0 +1,1 @@
+"""Answers for organisers, put together from many calls to `solve`."""

@@ -1,0 +1,208 @@
+"""How stable, how forced and how exposed a whole allocation is."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from matchsway.actions import ACTIONS, Swap
+from matchsway.analysis.enquiry import Enquiry, Progress, as_dicts, price_in_words
+from matchsway.analysis.exposure import Wish, price_wishes
+from matchsway.errors import InputError
+from matchsway.goals import Stable, Unique, Unstable
+from matchsway.market import Market
+from matchsway.matching import Matching, as_choice
+from matchsway.names import Agent, Name, Side
+from matchsway.result import FORMAT, Result
+from matchsway.stability import queries
+from matchsway.stability.queries import Count, Rotation
+from matchsway.wording import counted, edit_count, listing, quoted
+from matchsway.workers import Workers
+
+
+@dataclass(frozen=True, repr=False)
+class Audit:
+    market: Market
+    matching: Mapping[Name, Name]
+    blocking_pairs: list[tuple[Name, Name]]
+    to_stable: dict[str, Result]  # per action
+    stable_matchings: Count
+    varying: dict[Name, list[Name]]  # left agents with more than one stable partner, best first
+    rotations: list[Rotation]
+    to_unique: dict[str, Result]
+    to_unstable: Result  # by Swap
+    tipping_pairs: list[tuple[Name, Name]]  # that block once those swaps are made
+    by: str
+    exposure: list[Wish]  # cheapest first
+    left_out: int  # wishes that there was no time for
+
+    @property
+    def stable(self) -> bool:
+        return not self.blocking_pairs
+
+    @property
+    def ranks(self) -> dict[int, int]:
+        """How many left agents have their 1st choice, their 2nd, and so on, after the tie-break."""
+        return dict(
+            sorted(Counter(self.market.left[a].index(b) + 1 for a, b in self.matching.items()).items())
+        )
+
+    @property
+    def most_touched(self) -> list[tuple[Side, Name, int]]:
+        """Third parties, by the number of the changes in `exposure` that edit them."""
+        counts = Counter(agent for wish in self.exposure for agent in wish.touched)
+        return [(side, name, number) for (side, name), number in counts.most_common()]
+
+    @property
+    def findings(self) -> list[str]:
+        """The audit in a few sentences."""
+        firsts = f"{self.ranks.get(1, 0):,} with their first choice"
+        placed = f"It places {len(self.matching):,} of {len(self.market.left):,}, {firsts}."
+        if self.stable:
+            swaps = self.to_unstable
+            fragile = {
+                "infeasible": "No swaps can make it unstable.",
+                "unknown": "There was no time to see how fragile it is.",
+            }
+            found = [
+                f"The matching is stable. {placed}",
+                fragile.get(swaps.status) or f"{edit_count('swap', swaps.cost or 0)} would make it unstable.",
+            ]
+        else:
+            found = [
+                "The matching is not stable: it has "
+                f"{counted(len(self.blocking_pairs), 'blocking pair')}. {placed}",
+                f"Making it stable by swaps: {price_in_words(self.to_stable['swap'])}.",
+            ]
+        if self.varying:
+            number = self.stable_matchings.in_words()
+            found.append(
+                f"The market has {number}; the partner of {counted(len(self.varying), 'left agent')} "
+                "depends on which is chosen."
+            )
+        else:
+            found.append("The market has only one stable matching.")
+        return found + self._exposure_findings()
+
+    def _exposure_findings(self) -> list[str]:
+        total = len(self.exposure) + self.left_out
+        if not total:
+            return ["No left agent has a choice above their partner."]
+        cheap = sum(wish.cost is not None and wish.cost <= 1 for wish in self.exposure)
+        found = [
+            f"Of {counted(total, 'wish', 'wishes')} for a better choice, {cheap:,} can be met with at "
+            f"most {edit_count(self.by, 1)}."
+        ]
+        statuses = Counter(wish.status for wish in self.exposure)
+        gaps = {
+            "not proven cheapest": statuses["feasible"],
+            "with only a lower bound": statuses["unknown"],
+            "left out": self.left_out,
+        }
+        if any(gaps.values()):
+            found.append(
+                "Time ran out with "
+                f"{listing([f'{number:,} {what}' for what, number in gaps.items() if number])}."
+            )
+        return found
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `matchsway audit --json` prints."""
+        return {
+            "format": FORMAT,
+            "findings": self.findings,
+            "matching": dict(self.matching),
+            "ranks": self.ranks,
+            "stable": self.stable,
+            "blocking_pairs": self.blocking_pairs,
+            "to_stable": as_dicts(self.to_stable),
+            "stable_matchings": int(self.stable_matchings),
+            "stable_matchings_exact": self.stable_matchings.exact,
+            "varying": self.varying,
+            "rotations": [rotation._asdict() for rotation in self.rotations],
+            "to_unique": as_dicts(self.to_unique),
+            "to_unstable": self.to_unstable.to_dict(),
+            "tipping_pairs": self.tipping_pairs,
+            "by": self.by,
+            "exposure": [wish._asdict() for wish in self.exposure],
+            "left_out": self.left_out,
+            "most_touched": [
+                {"side": side, "agent": name, "changes": n} for side, name, n in self.most_touched
+            ],
+        }
+
+    def to_html(self) -> str:
+        """The report as one page that needs no network."""
+        from matchsway.analysis.report import render
+
+        return render(self)
+
+    def __repr__(self) -> str:
+        return f"<Audit: {' '.join(self.findings)}>"
+
+
+def audit(
+    market: Market,
+    matching: Mapping[Any, Any] | None = None,
+    *,
+    by: str = "delete",
+    candidates: Iterable[Agent] = (),
+    time_limit: float | None = 60,
+    seed: int = 0,
+    jobs: int = 1,
+    cluster: str | None = None,
+    progress: Progress | None = None,
+) -> Audit:
+    """Audit a matching, by default the left-optimal one, within one `time_limit`.
+
+    Exposure is priced under the action `by`, in `jobs` processes or on the Dask `cluster`. Add is tried
+    if there are `candidates`, who count as absent throughout.
+
+    >>> audit(Market({"a": ["x"], "b": ["x"]}, {"x": ["b", "a"]})).findings[1]
+    '1 swap would make it unstable.'
+    """
+    enquiry = Enquiry(market, candidates, time_limit, seed, progress)
+    market, actions = enquiry.market, {action.kind: action for action in enquiry.actions}
+    if by not in actions:
+        raise InputError(
+            "exposure by add needs candidates"
+            if by == "add"
+            else f"by must be one of {listing(list(ACTIONS))}, not {quoted(by)}"
+        )
+    matching = (
+        queries.stable_matching(market)
+        if matching is None
+        else Matching.of(market, as_choice(market, matching))
+    )
+    with Workers(jobs, cluster) as workers:
+        to_stable = enquiry.each_action(Stable(matching), 0.3, "distance to stability")
+        to_unstable = enquiry.each_action(Unstable(matching), 0.3, "distance to instability", [Swap()])[
+            "swap"
+        ]
+        enquiry.progress("counting stable matchings")
+        count = queries.count_stable_matchings(market, time_limit=min(0.1 * enquiry.remaining, 10))
+        partners: dict[Name, list[Name]] = {}
+        for a, b in queries.stable_pairs(market):
+            partners.setdefault(a, []).append(b)
+        rotations = queries.rotations(market)
+        to_unique = enquiry.each_action(Unique(matching), 0.3, "distance to being the only one")
+        exposure, left_out = price_wishes(enquiry, matching, actions[by], workers)
+    return Audit(
+        market=market,
+        matching=matching,
+        blocking_pairs=queries.blocking_pairs(market, matching),
+        to_stable=to_stable,
+        stable_matchings=count,
+        varying={a: mine for a, mine in partners.items() if len(mine) > 1},
+        rotations=rotations,
+        to_unique=to_unique,
+        to_unstable=to_unstable,
+        tipping_pairs=queries.blocking_pairs(to_unstable.market, matching)
+        if to_unstable.market and to_unstable.cost
+        else [],
+        by=by,
+        exposure=exposure,
+        left_out=left_out,
+    )

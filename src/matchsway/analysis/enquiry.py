@@ -1,0 +1,85 @@
+"""What `explain` and `audit` share: one clock for many questions, and the actions to try."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from matchsway.actions import ACTIONS, Action, Add
+from matchsway.goals import Goal
+from matchsway.market import Market, checked_market
+from matchsway.names import SIDES, Agent, seconds
+from matchsway.result import Result
+from matchsway.solve import solve
+from matchsway.wording import edit_count
+
+Progress = Callable[[str], None]
+
+
+class Enquiry:
+    def __init__(
+        self,
+        market: Market,
+        candidates: Iterable[Agent],
+        time_limit: float | None,
+        seed: int,
+        progress: Progress | None,
+    ) -> None:
+        self.deadline = time.monotonic() + seconds(time_limit)
+        self.seed, self.progress = seed, progress or (lambda text: None)
+        self._whole, add = checked_market(market), Add(candidates)
+        self.market = _without(market, add.candidates) if add.candidates else market
+        # Those that are usually quick come first, and leave their time to the rest.
+        self.actions = [ACTIONS[kind]() for kind in ("forbid", "reorder", "delete", "swap")] + [add] * bool(
+            add.candidates
+        )
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self.deadline - time.monotonic())
+
+    def market_for(self, action: Action) -> Market:
+        """Only Add sees the candidates."""
+        return self._whole if isinstance(action, Add) else self.market
+
+    def each_action(
+        self, goal: Goal, share: float, label: str, actions: Sequence[Action] = ()
+    ) -> dict[str, Result]:
+        """Spends at most `share` of the time that is left."""
+        actions, until, results = actions or self.actions, time.monotonic() + share * self.remaining, {}
+        for done, action in enumerate(actions):
+            self.progress(f"{label} by {action.kind}")
+            allowed = max(0.0, until - time.monotonic()) / (len(actions) - done)
+            results[action.kind] = solve(
+                self.market_for(action), goal, action, time_limit=allowed, seed=self.seed
+            )
+        return {kind: results[kind] for kind in ACTIONS if kind in results}
+
+
+def _without(market: Market, candidates: Iterable[Agent]) -> Market:
+    roster = market._roster
+    gone = {roster.find(agent, "candidates") for agent in candidates}
+    absent = {side: {roster.everyone[x] for x in gone if roster.side(x) == side} for side in SIDES}
+    left, right = (
+        {
+            name: [[b for b in tie if b not in absent[other]] for tie in market.ranking((side, name))]
+            for name in roster.names[side]
+            if name not in absent[side]
+        }
+        for side, other in (SIDES, SIDES[::-1])
+    )
+    return Market(left, right, {name: market.capacities[name] for name in right})
+
+
+def price_in_words(result: Result) -> str:
+    if result.status == "infeasible":
+        return "impossible (proven)"
+    if result.cost is None:
+        return f"nothing found in time (at least {result.lower_bound:,})"
+    proof = "proven minimum" if result.status == "optimal" else f"best found; at least {result.lower_bound:,}"
+    return "no change needed" if result.cost == 0 else f"{edit_count(result.action, result.cost)} ({proof})"
+
+
+def as_dicts(results: dict[str, Result]) -> dict[str, Any]:
+    return {kind: result.to_dict() for kind, result in results.items()}

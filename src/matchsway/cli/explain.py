@@ -1,0 +1,40 @@
+"""Say why two agents are or are not together, and what would change that."""
+
+from __future__ import annotations
+
+import argparse
+import time
+
+from matchsway.analysis.explain import explain
+from matchsway.cli import inputs
+from matchsway.cli.answer import show_prices
+from matchsway.cli.progress import stages
+from matchsway.cli.terminal import YES, say, show_json, verdict
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    inputs.add_market(parser)
+    parser.add_argument("left", metavar="LEFT", help="a left agent")
+    parser.add_argument("right", metavar="RIGHT", help="a right agent")
+    inputs.add_enquiry(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    started = time.monotonic()
+    given = inputs.Inputs(args)
+    left, right = given.name(args.left, "left", "LEFT"), given.name(args.right, "right", "RIGHT")
+    options = given.enquiry(args, started)
+    given.tell_notices()
+    with stages() as progress:
+        story = explain(given.market, left, right, progress=progress, **options)
+    if args.json:
+        show_json(story.to_dict())
+        return YES
+    verdict(story.sentences[0])
+    say()
+    for sentence in story.sentences[1:]:
+        say(sentence)
+    where = "every" if story.together == "some" else "a"
+    show_prices(f"To bring them together in {where} stable matching:", story.to_join)
+    show_prices(f"To part them in {where} stable matching:", story.to_part)
+    return YES
