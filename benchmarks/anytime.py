@@ -17,10 +17,14 @@ SECONDS = 10
 ACTIONS = (ms.Swap(), ms.Reorder(), ms.Forbid(), ms.Delete())
 
 
-def markets() -> Iterator[tuple[str, ms.Market]]:
+def wpi() -> Iterator[tuple[str, ms.Market]]:
     if folder := os.environ.get("MATCHSWAY_WPI"):
         files = ("student_preference.csv", "project_preference.csv", "project_capacity.csv")
         yield "WPI", ms.read_market(*(Path(folder, name) for name in files))
+
+
+def markets() -> Iterator[tuple[str, ms.Market]]:
+    yield from wpi()
     yield "city", city(30_000, 5_000)
     yield "uniform 300", ms.Market.from_arrays(*uniform_tables(300))
 

@@ -5,6 +5,7 @@ import numpy as np
 import matchsway as ms
 from matchsway.actions import ACTIONS, Action
 from matchsway.goals import Goal
+from matchsway.research import hitting_set_to_unique, school_choice
 
 Question = tuple[ms.Market, Goal, Action]
 
@@ -14,22 +15,8 @@ def uniform_tables(n: int, seed: int = 0) -> np.ndarray:
     return np.random.default_rng(seed).permuted(tables, axis=2, out=tables)
 
 
-def city(pupils: int, schools: int, seed: int = 0) -> ms.Market:
-    """Lists of 2 to 6, skewed demand, a lottery at each school; built from dictionaries."""
-    random = np.random.default_rng(seed)
-    demand = random.lognormal(size=schools)
-    draws = random.choice(schools, (pupils, 6), p=demand / demand.sum()).tolist()
-    lengths = random.integers(2, 7, pupils)
-    left = {f"p{a}": [f"s{b}" for b in dict.fromkeys(row[: lengths[a]])] for a, row in enumerate(draws)}
-    right: dict[str, list[str]] = {f"s{b}": [] for b in range(schools)}
-    for pupil, choices in left.items():
-        for school in choices:
-            right[school].append(pupil)
-    for applicants in right.values():
-        random.shuffle(applicants)
-    return ms.Market(
-        left, right, dict(zip(right, random.integers(0, 3 * pupils // schools + 1, schools), strict=True))
-    )
+def city(pupils: int, schools: int) -> ms.Market:
+    return school_choice(pupils, right=schools, places=1.5)
 
 
 def uniform_question(goal: str, action: str, n: int, seed: int) -> Question:
@@ -70,15 +57,6 @@ def uniform_question(goal: str, action: str, n: int, seed: int) -> Question:
 def hitting_set_question(sets: int, seed: int, elements: int = 20) -> Question:
     """The paper's construction for Unique by Add, from random sets of three elements."""
     random = np.random.default_rng(seed)
-    left = {f"m{z}": [f"w{z}"] for z in range(elements)}
-    right = {f"w{z}": [*(f"a{i}" for i in range(sets)), f"m{z}"] for z in range(elements)}
-    for i in range(sets):
-        members = [f"w{z}" for z in random.choice(elements, 3, replace=False)]
-        left |= {f"a{i}": [f"x{i}", *members, f"y{i}"], f"b{i}": [f"y{i}", f"x{i}"]}
-        right |= {f"x{i}": [f"b{i}", f"a{i}"], f"y{i}": [f"a{i}", f"b{i}"]}
-    target = {a: ranking[0] for a, ranking in left.items()}
-    sides = (
-        {x: list(dict.fromkeys([*ranking, *other])) for x, ranking in side.items()}
-        for side, other in ((left, right), (right, left))
-    )
-    return ms.Market(*sides), ms.Unique(target), ms.Add([f"w{z}" for z in range(elements)])
+    family = [random.choice(elements, 3, replace=False).tolist() for _ in range(sets)]
+    built = hitting_set_to_unique(family, elements, by="add")
+    return built.market, built.goal, built.action

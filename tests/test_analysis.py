@@ -76,7 +76,7 @@ def test_the_audit_agrees_with_solve(rng):
 def test_an_audit_out_of_time_says_what_it_left_out(root):
     found = ms.audit(ms.read_market(root / "examples/projects.txt"), time_limit=0)
     assert found.left_out > 0
-    assert found.findings[-1] == f"Time ran out with {found.left_out} left out."
+    assert found.findings[-1] == f"Time ran out with {found.left_out} wishes left out."
 
 
 @pytest.mark.parametrize(

@@ -74,6 +74,10 @@ class Workers:
             if not running:
                 return
             done, _ = futures.wait(running, return_when=futures.FIRST_COMPLETED)
+            if self._client is not None and (
+                self._client.status != "running" or any(f.cancelled() for f in done)
+            ):
+                raise InputError(f"lost the Dask scheduler at {self._cluster}")
             if any(isinstance(future.exception(), futures.BrokenExecutor) for future in done):
                 # One dead process takes the whole pool along. Alone, only the task to blame fails again.
                 yield from ((task, self._alone(function, task)) for task in running.values())

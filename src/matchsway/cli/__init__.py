@@ -8,24 +8,26 @@ import os
 import sys
 import threading
 from collections.abc import Sequence
+from importlib import import_module
 from typing import NoReturn
 
 from matchsway import __version__
-from matchsway.cli import audit, check, convert, explain, inspect, match, methods, solve
 from matchsway.cli.terminal import BAD_INPUT, BUG, INTERRUPTED, tell
 from matchsway.errors import InputError, InternalError
 from matchsway.runner import THREAD_NAME
 
-COMMANDS = {
-    "match": match,
-    "check": check,
-    "solve": solve,
-    "explain": explain,
-    "audit": audit,
-    "inspect": inspect,
-    "convert": convert,
-    "methods": methods,
-}
+COMMANDS = (
+    "match",
+    "check",
+    "solve",
+    "explain",
+    "audit",
+    "inspect",
+    "convert",
+    "generate",
+    "experiment",
+    "methods",
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -41,7 +43,8 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
     )
     parser.add_argument("--version", action="version", version=f"matchsway {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for name, module in COMMANDS.items():
+    for name in words[:1] if words[0] in COMMANDS else COMMANDS:
+        module = import_module(f"{__name__}.{name}")
         # Without abbreviations, a new option cannot break a script.
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False

@@ -49,3 +49,16 @@ def stages() -> Iterator[Callable[[str], None]]:
     started = time.monotonic()
     with status_line() as show:
         yield lambda stage: show(f"{time.monotonic() - started:.0f} s, {stage}")
+
+
+@contextmanager
+def bar() -> Iterator[Callable[[int, int], None]]:
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    parts = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    with Progress(
+        *parts, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()
+    ) as shown:
+        task = shown.add_task("")
+        yield lambda done, total: shown.update(task, completed=done, total=total)

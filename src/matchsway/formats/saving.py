@@ -25,14 +25,14 @@ def check_destination(path: PathLike, taken: Iterable[PathLike] = ()) -> None:
             raise InputError(f"will not write {path}: this command also uses that file; choose another name")
 
 
-def save(path: PathLike, text: str) -> None:
+def save(path: PathLike, content: str | bytes) -> None:
     """Readers see the old file or the new one, never a part of either."""
     check_destination(path)
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".matchsway-{secrets.token_hex(6)}.tmp")
     try:
         with draft.open("xb") as file:
-            file.write(text.encode(errors="backslashreplace"))
+            file.write(content.encode(errors="backslashreplace") if isinstance(content, str) else content)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():

@@ -27,11 +27,11 @@ MARKET_FORMATS = {".json": "json", ".csv": "csv", ".txt": "glasgow"}
 MATCHING_FORMATS = {".json": "json", ".csv": "csv"}
 
 
-def format_of(path: PathLike, formats: Mapping[str, str]) -> str:
+def format_of(path: PathLike, formats: Mapping[str, str], default: str = "json") -> str:
     suffix = os.path.splitext(path)[1].lower()
     if suffix and suffix not in formats:
         raise InputError(f"cannot write {path}: the name must end in {' or '.join(formats)}")
-    return formats.get(suffix, "json")
+    return formats.get(suffix, default)
 
 
 def write_market(path: PathLike, market: Market, kind: str | None = None) -> None:

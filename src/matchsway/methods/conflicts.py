@@ -36,12 +36,15 @@ class Conflicts:
         return bool(self.empty.any()) or len(self.clashes) > 0
 
 
-def find_conflicts(lists: Lists, pins: Ints, present: Flags | None = None) -> Conflicts:
+def find_conflicts(
+    lists: Lists, pins: Ints, present: Flags | None = None, left_only: bool = False
+) -> Conflicts:
+    """`left_only` leaves out the claims on right agents, which relaxes the problem."""
     pinned = lists.choice(pins)
     pin_load, held = loads(lists, pinned), lists.held(pinned)
     worst_pin = cutoffs(lists._replace(seats=pin_load), pinned)
     wanted = spans(lists.start[:-1], worst_pin)
-    wanted = wanted[~held[wanted]]
+    wanted = wanted[~held[wanted] & (wanted >= lists.n_pairs * left_only)]
     seats = lists.seats - pin_load
     if present is not None:
         wanted, seats = wanted[present[lists.partner[wanted]]], seats * present

@@ -30,6 +30,11 @@ def run(search: Search) -> None:
         witness = conflicts.choice
         if question.action != "reorder" or GOAL_SPARED.holds(question):
             search.prove(min(paid + conflict_bound(question, conflicts), IMPOSSIBLE))
+            if question.action in ("forbid", "swap") and not question.lists.one_to_one:
+                # Withdrawing a claim on a large right agent is credited with all its seats; this is not.
+                search.prove(
+                    conflict_bound(question, find_conflicts(question.lists, question.pairs, left_only=True))
+                )
             if question.action == "reorder" and conflicts and not search.settled:
                 search.prove(crowding_bound(search, conflicts))
     elif question.aim in EXCLUDING:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from matchsway.lists import Flags, Ints
+from matchsway.lists import NONE, Flags, Ints, spans
 from matchsway.question import Aim, Plan, Question
 from matchsway.search import Search
-from matchsway.stability.blocking import blocking, restricted
+from matchsway.stability.blocking import blocking, cutoffs, restricted
 from matchsway.stability.deferred_acceptance import extremes
 from matchsway.verify import attempt
+
+_TRIES = 30
 
 
 def steps(search: Search, lane: int) -> Iterator[None]:
@@ -21,6 +23,9 @@ def steps(search: Search, lane: int) -> Iterator[None]:
             _offer_if_met(search, np.intersect1d(lists.side(left), np.flatnonzero(question.editable)))
     taken = np.zeros(lists.n_agents, dtype=np.bool_)
     while question.price[taken].sum() <= search.ceiling:
+        if question.action == "delete" and (larger := (yield from _best_cut(search, taken))) is not None:
+            taken = larger
+            continue
         blamed = _blamed(question, question.absent == taken)
         if blamed is None:
             search.offer(Plan(np.flatnonzero(taken)))
@@ -32,6 +37,44 @@ def steps(search: Search, lane: int) -> Iterator[None]:
         best = np.argsort(-merit, kind="stable")[: 1 + taken.sum() // 16]
         taken[best[merit[best] > 0]] = True
         yield
+
+
+def _best_cut(search: Search, taken: Flags) -> Generator[None, None, Flags | None]:
+    """With rotations left but no blocking pair: the deletion that settles the most agents for its price.
+
+    Deleting someone frees a seat, so either its holder goes too or everyone who wants the seat does. The
+    second way is often much the stronger, as a free seat ends every rotation that would pass it.
+    """
+    question, lists = search.question, search.question.lists
+
+    def unsettled(gone: Flags) -> Ints:
+        return np.flatnonzero(np.not_equal(*extremes(lists, lists.seats * ~gone)))
+
+    if question.aim != Aim.UNIQUE or len(blocking(lists, question.target, ~taken)):
+        return None
+    loose, best, most = unsettled(taken), None, 0.0
+    if not len(loose):
+        return None
+    choice = restricted(lists, question.target, ~taken)
+    admirers = np.bincount(
+        lists.partner[spans(lists.start[:-1], cutoffs(lists, choice))], minlength=lists.n_agents
+    )
+    pairs = choice[choice != NONE]
+    leavers = np.concatenate([lists.owner(pairs), lists.partner[pairs]])
+    least_missed = leavers[np.argsort(admirers[np.roll(leavers, len(pairs))], kind="stable")[:_TRIES]]
+    tries = [(x, x < lists.n_left) for x in least_missed] + [
+        (x, False) for x in loose[:: 1 + len(loose) // _TRIES]
+    ]
+    for leaver, from_left in tries:
+        gone = taken.copy()
+        gone[leaver] = True
+        while len(pairs := blocking(lists, question.target, ~gone)) and gone.sum() - taken.sum() < _TRIES:
+            gone[lists.owner(pairs) if from_left else lists.partner[pairs]] = True
+        if not len(pairs) and question.editable[gone].all():
+            gain = (len(loose) - len(unsettled(gone))) / question.price[gone & ~taken].sum()
+            best, most = (gone, gain) if gain > most else (best, most)
+        yield
+    return best
 
 
 def _offer_if_met(search: Search, agents: Ints) -> None:

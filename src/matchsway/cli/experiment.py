@@ -1,0 +1,109 @@
+"""Sweep generators, sizes, goals, actions and seeds. Run it again to resume."""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any
+
+from matchsway.actions import ACTIONS
+from matchsway.cli import inputs
+from matchsway.cli.progress import bar
+from matchsway.cli.terminal import NO, YES, columns, say, show_json, tell, verdict
+from matchsway.errors import InputError
+from matchsway.formats.saving import check_destination, save
+from matchsway.formats.writers import format_of
+from matchsway.names import whole_number
+from matchsway.research.experiment import Run, paper_runs, run_experiment, sweep
+from matchsway.research.figures import new_figure, plot, summarise
+from matchsway.research.questions import GOALS
+from matchsway.research.rows import FORMAT, Row
+from matchsway.wording import counted, listing
+
+_PLOTS = {".png": "png", ".svg": "svg", ".pdf": "pdf"}
+_CLAIMS = {
+    ("include", "delete"): "Deleting about 10% of the agents usually includes a pair",
+    ("stable", "reorder"): "Nearly half must be reordered to make a matching stable",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    many: dict[str, Any] = {"nargs": "+", "action": "extend"}
+    parser.add_argument("--paper", action="store_true", help="the paper's experiment, and its hard problems")
+    parser.add_argument("--generators", metavar="G", help="default: uniform; see matchsway generate", **many)
+    parser.add_argument("--sizes", type=int, metavar="N", help="of the left side", **many)
+    parser.add_argument("--goals", choices=GOALS, metavar="GOAL", help=", ".join(GOALS), **many)
+    parser.add_argument("--actions", choices=ACTIONS, metavar="ACTION", help=", ".join(ACTIONS), **many)
+    parser.add_argument("--seeds", type=int, metavar="N", help="how many markets of each kind (default 10)")
+    parser.add_argument("--time-limit", type=float, metavar="S", help="for each run (default 60)")
+    parser.add_argument("--method", metavar="M", help="default: auto")
+    parser.add_argument(
+        "--output", "-o", default="experiment.jsonl", metavar="FILE", help="default: %(default)s"
+    )
+    parser.add_argument("--plot", metavar="FILE", help="cost against size: .png, .svg or .pdf")
+    inputs.add_workers(parser)
+    inputs.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    runs = _runs(args)
+    if args.plot:
+        check_destination(args.plot, [args.output])
+        kind = format_of(args.plot, _PLOTS, "png")
+        new_figure()
+    with bar() as progress:
+        rows = run_experiment(runs, args.output, jobs=args.jobs, cluster=args.cluster, progress=progress)
+    if args.plot:
+        save(args.plot, plot(rows, kind))
+    summary, failed = summarise(rows), [row for row in rows if row["status"] == "failed"]
+    if failed:
+        tell(f"notice: {counted(len(failed), 'run')} failed (first: {failed[0].get('error')})")
+    if args.json:
+        show_json({"format": FORMAT, "summary": summary, "rows": rows})
+    else:
+        verdict(f"{counted(len(rows), 'run')}, saved in {args.output}.")
+        _show(summary, args.paper)
+    return NO if failed else YES
+
+
+def _runs(args: argparse.Namespace) -> list[Run]:
+    seeds = None if args.seeds is None else whole_number(args.seeds, "--seeds", 1, 10**6)
+    if args.paper:
+        if (
+            args.generators
+            or args.sizes
+            or args.goals
+            or args.actions
+            or args.method
+            or args.time_limit is not None
+        ):
+            raise InputError("--paper is a sweep of its own; of the sweep's options it takes only --seeds")
+        return paper_runs(seeds or 30)
+    if not (args.sizes and args.goals and args.actions):
+        raise InputError("give --sizes, --goals and --actions, or --paper")
+    options: dict[str, Any] = {
+        "time_limit": 60 if args.time_limit is None else args.time_limit,
+        "method": args.method or "auto",
+    }
+    return sweep(
+        args.generators or ["uniform"], args.sizes, args.goals, args.actions, range(seeds or 10), **options
+    )
+
+
+def _show(summary: list[Row], paper: bool) -> None:
+    for cell, claim in _CLAIMS.items() if paper else ():
+        lines = [
+            line
+            for line in summary
+            if (line["goal"], line["action"]) == cell and line["mean_share"] is not None
+        ]
+        shares = listing([f"{line['mean_share']:.1%} of {2 * line['size']}" for line in lines])
+        say(f"{claim}, says the paper. Measured: {shares}.")
+    table = [("goal", "action", "generator", "size", "mean optimum", "of agents", "runs")]
+    for line in sorted(summary, key=lambda line: (line["goal"], line["action"], line["generator"])):
+        cost = "" if line["mean_cost"] is None else f"{line['mean_cost']:,.1f}"
+        share = "" if line["mean_share"] is None else f"{line['mean_share']:.1%}"
+        statuses = ", ".join(f"{number} {status}" for status, number in line["statuses"].items())
+        table.append((line["goal"], line["action"], line["generator"], line["size"], cost, share, statuses))
+    say()
+    for text in columns(table):
+        say(text)

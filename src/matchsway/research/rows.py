@@ -1,0 +1,95 @@
+"""The file of an experiment: one JSON object a line, only ever appended to."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from matchsway.errors import InputError
+from matchsway.formats.decoding import PathLike, decode, read_bytes
+from matchsway.formats.reading import Reading
+from matchsway.formats.saving import check_destination
+
+FORMAT = 1
+Row = dict[str, Any]
+
+_OPENING = b'{"format": '
+_TYPES: dict[str, Any] = {
+    **dict.fromkeys(("generator", "goal", "action", "asked", "status"), str),
+    **dict.fromkeys(("size", "seed"), int),
+    **dict.fromkeys(("agents", "cost", "lower_bound"), int | None),
+    **dict.fromkeys(("time_limit", "seconds"), int | float | None),
+}
+
+
+def read_rows(path: PathLike) -> list[Row]:
+    """The rows of an experiment. A last line that a kill cut short is left out."""
+    text = decode(_whole_lines(read_bytes(path)), str(path), Reading())
+    return [
+        _parse(line, f"{path}, line {number}")
+        for number, line in enumerate(text.split("\n"), 1)
+        if line.strip()
+    ]
+
+
+def _whole_lines(data: bytes) -> bytes:
+    tail = data[data.rfind(b"\n") + 1 :].rstrip(b"\x00")
+    with suppress(ValueError, RecursionError):
+        json.loads(tail)
+        return data
+    torn = _OPENING.startswith(tail[: len(_OPENING)]) and b"\r" not in tail and b"\x00" not in data[:4]
+    return data[: data.rfind(b"\n") + 1] if torn else data
+
+
+def _parse(line: str, where: str) -> Row:
+    try:
+        row = json.loads(line)
+    except (ValueError, RecursionError):
+        row = None
+    if not isinstance(row, dict) or "format" not in row:
+        raise InputError(f"{where}: not a row of an experiment")
+    if row["format"] != FORMAT:
+        raise InputError(f"{where}: format {row['format']!r} needs a newer matchsway")
+    for key, kind in _TYPES.items():
+        if key not in row or not isinstance(row[key], kind):
+            raise InputError(f"{where}: {key} is missing or not valid")
+    return row
+
+
+@contextmanager
+def appending(path: PathLike) -> Iterator[tuple[list[Row], Callable[[Row], None]]]:
+    """The rows so far, and a function that puts one more safely on disk."""
+    check_destination(path)
+    try:
+        file = open(path, "ab", buffering=0)  # noqa: SIM115
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    with file:
+        if sys.platform != "win32":
+            import fcntl
+
+            try:
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(f"another experiment is writing to {path}") from None
+        rows, kept = read_rows(path), _whole_lines(read_bytes(path))
+        if b"\x00" in kept:
+            raise InputError(f"{path}: rows can be added only to a UTF-8 file; save it as UTF-8")
+        file.truncate(len(kept))
+        if kept and not kept.endswith(b"\n"):
+            file.write(b"\n")
+
+        def append(row: Row) -> None:
+            line = json.dumps({"format": FORMAT, **row}).encode() + b"\n"
+            try:
+                while line:
+                    line = line[file.write(line) :]
+                os.fsync(file.fileno())
+            except OSError as error:
+                raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+        yield rows, append
