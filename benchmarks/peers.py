@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 
 import numpy as np
+import prefsampling
 from algmatch import StableMarriageProblem
 from matching.games import StableMarriage
 from matching_algorithms import deferred_acceptance
@@ -15,6 +16,7 @@ from socialchoicekit.profile_utils import StrictProfile
 import matchsway as ms
 from benchmarks.instances import uniform_tables
 from benchmarks.measure import best_seconds, header, row
+from matchsway.research import mallows
 
 N = 1000
 
@@ -74,3 +76,10 @@ def main() -> None:
     thread.start()
     thread.join()
     threading.stack_size(0)
+    print()
+    header(f"Mallows lists, n = {N:,}", "prefsampling", "matchsway", "Times faster")
+    slow, fast = (
+        best_seconds(lambda: prefsampling.ordinal.mallows(2 * N, N, 0.8), 1),
+        best_seconds(lambda: mallows(N)),
+    )
+    row("both sides", f"{slow:.1f} s", f"{fast:.3f} s", f"{slow / fast:.0f}")

@@ -126,3 +126,8 @@ def test_an_input_is_never_overwritten(command, write, tmp_path):
     )
     assert (code, market.read_text()) == (2, "a: x\n\nx: a\n")
     assert "will not write" in err
+
+
+def test_options_may_stand_between_the_files_and_the_names(command, example):
+    code, out, _ = command("explain", *example, "Esme", "Drones", "--json")
+    assert (code, json.loads(out)["holders"]) == (0, ["Carys", "Dmitri"])

@@ -8,6 +8,9 @@ from pathlib import Path
 
 import pytest
 
+import matchsway as ms
+from matchsway.methods import METHODS
+
 ROOT = Path(__file__).parent.parent
 PAGES = [page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if "```" in page.read_text()]
 
@@ -45,3 +48,28 @@ def test_python(page):
     outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
     assert outcome.attempted
     assert not outcome.failed
+
+
+def test_each_layout_shown_reads_as_it_says(write):
+    page, right = ROOT / "docs/input.md", write("right.txt", "Dams (2): Ana\nBees: Ana = Bo\n")
+    expected = ms.Market(
+        {"Ana": ["Dams", "Bees"], "Bo": ["Bees"]}, {"Dams": ["Ana"], "Bees": [["Ana", "Bo"]]}, {"Dams": 2}
+    )
+    markets = [ms.read_market(write("left.csv", text), right, strict=True) for text in blocks(page, "csv")]
+    markets += [ms.read_market(write("market", text), strict=True) for text in blocks(page, "market")]
+    assert markets == [expected] * 11
+
+
+def test_every_method_is_described():
+    described = re.findall(r"^\| `([a-z-]+)` \|", (ROOT / "docs/methods.md").read_text(), re.MULTILINE)
+    assert set(described) == {method.name for method in METHODS}
+
+
+def test_links_lead_somewhere():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / name if name else page
+            assert target.exists()
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+                assert anchor in [heading.lower().replace(" ", "-") for heading in headings]

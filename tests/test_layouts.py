@@ -142,6 +142,8 @@ RIGHT_LISTS = "x,a,b\ny,b,a\nz,a,b\n"
         (",x,y,z\na,3,3,1\nb,2,3,2", RIGHT_LISTS, "--numbers ranks or", {"numbers": "ranks"}, "zxy"),
         (",x,y,z\na,2,1,0\nb,0,1,2", RIGHT_LISTS, "--numbers ranks or", {"numbers": "scores"}, "xy"),
         (",x,y,z\na,4,1,2\nb,1,3,2", RIGHT_LISTS, "--numbers ranks or", {"numbers": "ranks"}, "yzx"),
+        ("Points given\n,x,y,z\na,1,2,3\nb,3,2,1", RIGHT_LISTS, "--numbers", {"numbers": "scores"}, "zyx"),
+        ("rank,x,y,z\na,.2,.9,.4\nb,.1,.2,.3", RIGHT_LISTS, "--numbers", {"numbers": "scores"}, "yzx"),
         ("rank,x,y,z\na,2,1,0\nb,0,1,2", RIGHT_LISTS, "--accept-zero", {"accept_zero": True}, "zyx"),
         (
             "id,1,2,3\n1,2,3,1\n2,1,2,3",

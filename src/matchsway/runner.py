@@ -45,6 +45,7 @@ class Runner:
             patience = time.monotonic() + (_TICK if search.settled else _GRACE)
             for thread in self._threads:
                 thread.join(max(0, patience - time.monotonic()))
+            search.stop()  # a solver that was just starting has missed the first call
         if not search.settled and jit.compiling():
             search.notes.append("a method was still being compiled, which happens once; allow 30 s next time")
         if self._failures:

@@ -63,13 +63,17 @@ class Workers:
             yield task, outcome
 
     def outcomes(
-        self, function: Callable[..., R], tasks: Iterable[Task]
+        self, function: Callable[..., R], tasks: Iterable[Task], backlog: int = 1
     ) -> Iterator[tuple[Task, R | Exception]]:
-        """As `results`, but a task that fails gives its exception, and the others go on."""
+        """As `results`, but a task that fails gives its exception, and the others go on.
+
+        On a cluster, `backlog` tasks a worker are sent ahead, to hide the time that messages take.
+        """
+        in_flight = self.size * (1 if self._client is None else backlog)
         waiting = iter(tasks)
         running: dict[futures.Future[R], Task] = {}
         while self._pool is not None:
-            for task in islice(waiting, max(0, self.size - len(running))):
+            for task in islice(waiting, in_flight - len(running)):
                 running[self._submit(function, task)] = task
             if not running:
                 return

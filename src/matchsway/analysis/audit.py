@@ -90,11 +90,12 @@ class Audit:
         total = len(self.exposure) + self.left_out
         if not total:
             return ["No left agent has a choice above their partner."]
-        cheap = sum(wish.cost is not None and wish.cost <= 1 for wish in self.exposure)
-        found = [
-            f"Of {counted(total, 'wish', 'wishes')} for a better choice, {cheap:,} can be met with at "
-            f"most {edit_count(self.by, 1)}."
-        ]
+        costs = [wish.cost for wish in self.exposure if wish.cost is not None]
+        outcome = "no change was found that meets any"
+        if costs:
+            means = edit_count(self.by, costs[0]) if costs[0] else "another stable matching"
+            outcome = f"the cheapest {costs.count(costs[0]):,} can be met with {means}"
+        found = [f"Of {counted(total, 'wish', 'wishes')} for a better choice, {outcome}."]
         statuses = Counter(wish.status for wish in self.exposure)
         gaps = {
             "not proven cheapest": statuses["feasible"],

@@ -15,6 +15,7 @@ from matchsway.solve import solve
 from matchsway.wording import edit_count
 
 Progress = Callable[[str], None]
+_SPENT = 0.96  # of the time limit; the rest is for the last search to stop, and for reporting
 
 
 class Enquiry:
@@ -26,7 +27,7 @@ class Enquiry:
         seed: int,
         progress: Progress | None,
     ) -> None:
-        self.deadline = time.monotonic() + seconds(time_limit)
+        self.deadline = time.monotonic() + seconds(time_limit) * _SPENT
         self.seed, self.progress = seed, progress or (lambda text: None)
         self._whole, add = checked_market(market), Add(candidates)
         self.market = _without(market, add.candidates) if add.candidates else market

@@ -16,7 +16,6 @@ from matchsway.formats.saving import save
 from matchsway.wording import counted, listing, nth
 
 _SHOWN = 10
-_TO_WRITE = 0.03  # of the time limit, kept for printing and the page
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +33,6 @@ def run(args: argparse.Namespace) -> int:
     given = inputs.Inputs(args)
     matching = None if args.matching is None else given.matching(args.matching)
     options = given.enquiry(args, started)
-    options["time_limit"] *= 1 - _TO_WRITE
     given.tell_notices()
     with stages() as progress:
         found = audit(

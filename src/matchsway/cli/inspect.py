@@ -65,7 +65,8 @@ def _show(report: dict[str, Any]) -> None:
         )
         say()
         say(f"{side.title()}: {facts['source']}, read as {facts['layout']}")
-        say(f"  lists of {facts['shortest_list']:,} to {facts['longest_list']:,}; {tied}")
+        lengths = " to ".join(f"{n:,}" for n in sorted({facts["shortest_list"], facts["longest_list"]}))
+        say(f"  lists of {lengths}; {tied}")
         for name, groups in facts["first_lists"].items():
             entries = [f"{' = ' if i else ' > '}{other}" for group in groups for i, other in enumerate(group)]
             more = f" ... ({len(entries) - _ENTRIES:,} more)" if len(entries) > _ENTRIES else ""

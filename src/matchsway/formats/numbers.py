@@ -143,13 +143,17 @@ def _decide(parsed: Parsed, hint: str, where: Callable[[int, int], str]) -> str:
     texts = {item.value for item in items}
     if any(ordinal(text) is not None for text in texts if not text[-1].isdigit() or not text[0].isdigit()):
         return "ranks"
-    if says(RANK, hint) != says(SCORE, hint):
-        return "ranks" if says(RANK, hint) else "scores"
+    of_ranks, of_scores = says(RANK, hint), says(SCORE, hint)
+    if of_scores and not of_ranks:
+        return "scores"
+    halves = all((2 * value).is_integer() and value >= 1 for line in lines for value in line)
+    if of_ranks and not of_scores and halves:
+        return "ranks"
     if not ordered:  # nobody prefers anyone, so it makes no difference
         return "scores"
     zeros = any(value == 0 for line in parsed for value, _ in line)
     ranked = sum(map(is_ranking, ordered))
-    if ranked == len(ordered) and all(map(is_ranking, lines)) and not zeros:
+    if ranked == len(ordered) and all(map(is_ranking, lines)) and not zeros and not of_scores:
         return "ranks"
     # Tied ranks are sometimes averaged, as in 1.5, 1.5, 3.
     averaged = all(
@@ -159,7 +163,11 @@ def _decide(parsed: Parsed, hint: str, where: Callable[[int, int], str]) -> str:
     beyond_ranks = min(values) < 0 or max(values) > max(2 * options, 5)
     tied_beyond = max(values) > options + 1 and any(len(set(line)) < len(line) for line in lines)
     fractional = not averaged and not all(value.is_integer() for value in values)
-    if (fractional or beyond_ranks or tied_beyond) and 2 * ranked < len(ordered):
+    if (
+        (fractional or beyond_ranks or tied_beyond)
+        and 2 * ranked < len(ordered)
+        and (of_scores or not of_ranks)
+    ):
         return "scores"
     raise InputError(
         f"{where(0, 0)}: these numbers could be ranks (1 is best) or scores (highest is best); "

@@ -75,7 +75,7 @@ def run_experiment(
         missing = [(run,) for run in wanted if run not in rows]
         done, report = len(wanted) - len(missing), progress or (lambda done, total: None)
         report(done, len(wanted))
-        for (run,), outcome in workers.outcomes(_perform, missing):
+        for (run,), outcome in workers.outcomes(_perform, missing, backlog=8):
             rows[run] = (
                 _row(run, error=f"{type(outcome).__name__}: {outcome}")
                 if isinstance(outcome, Exception)

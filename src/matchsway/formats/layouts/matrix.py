@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -13,7 +14,7 @@ from matchsway.formats.layouts.columns import Columns, find_header
 from matchsway.formats.numbers import Valued, is_blank, looks_ranked, number, order_lines
 from matchsway.formats.reading import Reading
 from matchsway.formats.table import SAMPLE, Table, cell, place
-from matchsway.formats.vocabulary import CAPACITY, SUMMARIES, says
+from matchsway.formats.vocabulary import CAPACITY, RANK, SCORE, SUMMARIES, says
 from matchsway.names import Side
 
 _QUESTION = re.compile(r"([^[]*)\[(.+)\]", re.DOTALL)
@@ -56,7 +57,11 @@ def _both_ways(
         by_row = [[text for c, text in enumerate(row) if c in numeric] for row in rows[:SAMPLE]]
         by_column = [[cell(row, c) for row in rows] for c in list(numeric)[:20]]
         marked = layout == "grid" or not corner or bool(re.search(r"[\\/]", corner))
-        words = hint or " ".join([corner, *(text for row in whole.rows[:top] for text in row)])
+        words = hint or corner
+        # A title or a file name that speaks of scores is too loose to decide, but enough to make us ask.
+        around = [os.path.basename(whole.source), *(text for row in whole.rows[:top] for text in row)]
+        if not says(RANK, words) and not says(SCORE, words) and any(says(SCORE, text) for text in around):
+            words = "rank or score"
         for upright, lines in ((True, by_row), (False, by_column)):
             if upright or layout == "table":
                 read = partial(_read, whole, top, name, header, texts, upright, layout, words, side)
