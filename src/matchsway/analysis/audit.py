@@ -102,11 +102,8 @@ class Audit:
             "with only a lower bound": statuses["unknown"],
             "left out": self.left_out,
         }
-        if any(gaps.values()):
-            found.append(
-                "Time ran out with "
-                f"{listing([f'{number:,} {what}' for what, number in gaps.items() if number])}."
-            )
+        if parts := [f"{counted(n, 'wish', 'wishes')} {what}" for what, n in gaps.items() if n]:
+            found.append(f"Time ran out with {listing(parts)}.")
         return found
 
     def to_dict(self) -> dict[str, Any]:
