@@ -118,6 +118,20 @@ def test_check_confirms_the_saved_answer(command, example, tmp_path, by, suffix)
     assert json.loads(command("match", market, "--json")[1])["matching"]["Bruno"] == "Drones"
 
 
+def test_check_confirms_an_answer_that_empties_a_side(command, write, tmp_path):
+    market, edited, matching = (
+        write("m.txt", "a: x\nb: x\n\nx: a > b\n"),
+        tmp_path / "e.json",
+        tmp_path / "e.csv",
+    )
+    saving = ["--write-market", edited, "--write-matching", matching]
+    assert (
+        "x leaves"
+        in command("solve", market, "--stable", write("t.json", "{}"), "--by", "delete", *saving)[1]
+    )
+    assert command("check", edited, "--matching", matching)[0] == 0
+
+
 def test_an_input_is_never_overwritten(command, write, tmp_path):
     market = write("m.txt", "a: x\n\nx: a\n")
     (tmp_path / "link.json").symlink_to(market)

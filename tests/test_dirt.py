@@ -64,6 +64,13 @@ def test_the_order_of_columns_does_not_matter(layout, write):
     )
 
 
+def test_a_formula_error_in_a_workbook_is_not_passed_over(tmp_path):
+    left, right = tables("scores")
+    left[2][1] = "#REF!"
+    with pytest.raises(ms.InputError, match="row 3, column 2: a formula error"):
+        ms.read_market(save_workbook(tmp_path / "m.xlsx", {"A": left, "B": right}), strict=True)
+
+
 def test_totals_are_not_agents(write):
     left, right = tables("scores")
     left = [[*row, "Total" if row is left[0] else 20] for row in left] + [["Average", 5, 5, 5]]

@@ -48,7 +48,8 @@ class Market:
     ) -> None:
         for side, lists in (("left", left), ("right", right)):
             if not isinstance(lists, Mapping):
-                raise InputError(f"the {side} side must map names to lists, not be {quoted(lists)}")
+                kind = type(lists).__name__
+                raise InputError(f"the {side} side must map names to lists; for a {kind}, try read_market")
         if ties not in ("order", "lottery"):
             raise InputError(f"ties must be 'order' or 'lottery', not {quoted(ties)}")
         roster = Roster(declared(left, "left"), declared(right, "right"))

@@ -8,6 +8,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from matchsway import jit
 from matchsway.methods import Method
@@ -73,7 +74,7 @@ class Runner:
                 self._perform(method, 0, method.share * search.remaining)
                 continue
             self._core_free.set()
-            beside.append((method, self._start(lambda method=method: self._perform(method, 0))))  # type: ignore[misc]
+            beside.append((method, self._start(partial(self._perform, method, 0))))
             beside[-1][1].join(min(_HEAD_START, search.remaining / 10))
             search.check()
             if search.threads == 1:

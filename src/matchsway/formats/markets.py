@@ -86,10 +86,8 @@ def market_in(
             for document, side in zip((first, second), SIDES, strict=True)
         )
         (left, right), own = best_reading(next(sides), next(sides), _cells(seats), reading), None
-    # An edit can empty a market, so the files that this package writes may be empty.
-    saved = second is None and (
-        isinstance(first, Table) or (isinstance(first, Data) and "format" in first.value)
-    )
+    # An edit can empty a market, so the JSON that this package writes may be empty.
+    saved = second is None and isinstance(first, Data) and "format" in first.value
     for draft, side in zip((left, right), SIDES, strict=True):
         if not saved and next(draft.mentions(), None) is None:
             raise InputError(

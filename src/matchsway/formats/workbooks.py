@@ -13,7 +13,7 @@ from matchsway.errors import InputError
 from matchsway.formats import limits
 from matchsway.formats.frames import as_text
 from matchsway.formats.reading import Reading
-from matchsway.formats.table import Table, clean
+from matchsway.formats.table import Table, clean, place
 
 ZIP = b"PK\x03\x04"
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -26,7 +26,8 @@ def read_sheets(data: bytes, source: str, reading: Reading) -> dict[str, Callabl
     if data.startswith(OLD_EXCEL):
         raise InputError(f"{source}: an old or password-protected Excel file; save it as .xlsx or .csv")
     try:
-        _measure(data, source)
+        if errors := _measure(data, source):  # the reader gives them as empty cells
+            reading.repair("a formula error such as #REF!", "read as blank", errors[0], len(errors))
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
         sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
@@ -47,8 +48,11 @@ def read_sheets(data: bytes, source: str, reading: Reading) -> dict[str, Callabl
     }
 
 
-def _measure(data: bytes, source: str) -> None:
-    """The reader unpacks everything and lays out each sheet's whole area, so both are measured first."""
+def _measure(data: bytes, source: str) -> list[str]:
+    """The reader unpacks everything and lays out each sheet's whole area, so both are measured first.
+
+    Returns the places of the cells that hold a formula's error.
+    """
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
         limits.within(sum(part.file_size for part in parts), limits.UNPACKED_BYTES, source, "bytes unpacked")
@@ -68,6 +72,7 @@ def _measure(data: bytes, source: str) -> None:
                     if is_xml:
                         parser.Parse(piece)
                     piece = file.read(1 << 20)
+    return area.errors
 
 
 class _Area:
@@ -75,6 +80,7 @@ class _Area:
 
     def __init__(self, source: str) -> None:
         self._source = source
+        self.errors: list[str] = []
         self._earlier = self._row = self._column = self._height = self._width = 0
 
     def see(self, tag: str, attributes: dict[str, Any]) -> None:
@@ -95,6 +101,8 @@ class _Area:
             if found := re.fullmatch(r"([A-Z]+)(\d+)", attributes.get("r", "").upper()):
                 self._row = int(found[2])
                 self._column = sum((ord(letter) - 64) * 26**i for i, letter in enumerate(found[1][::-1][:9]))
+        if (tag == "c" and attributes.get("t") == "e") or attributes.get("calcext:value-type") == "error":
+            self.errors.append(place(self._source, self._row, self._column))
         if filled:
             self._height, self._width = max(self._height, self._row), max(self._width, self._column)
             limits.within(self._earlier + self._height * self._width, limits.CELLS, self._source, "cells")
