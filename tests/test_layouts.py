@@ -204,3 +204,33 @@ def test_numbered_agents_are_read_rightly_or_refused(layout, rng, tmp_path_facto
     except ms.InputError as error:
         outcome = str(error)
     assert outcome == ms.Market(left, right) or "pass --" in str(outcome)
+
+
+@pytest.mark.parametrize("layout", [name for name in LAYOUTS if name != "long, no header"])
+def test_agents_whose_names_are_header_words(layout, write):
+    name = {"Noé": "Max", "Ida": "Man", "Dams": "Max Planck", "Bees": "Option 1", "Tides": "Student Union"}
+    left, right = (
+        {name.get(x, x): [name.get(y, y) for y in mine] for x, mine in side.items()} for side in (LEFT, RIGHT)
+    )
+    paths = (
+        write("l.csv", as_csv(LAYOUTS[layout](left, list(right)))),
+        write("r.csv", as_csv(LAYOUTS["ranks"](right, list(left)))),
+    )
+    assert ms.read_market(*paths, dict.fromkeys(right, 1), strict=True) == ms.Market(left, right)
+
+
+def test_headers_that_all_files_share_are_not_agents(write):
+    left, right = tables("long ranks")
+    left[0], right[0] = ["student", "project", "rank"], ["project", "student", "rank"]
+    assert (
+        ms.read_market(write("l.csv", as_csv(left)), write("r.csv", as_csv(right)), write("c.csv", SEATS))
+        == SEATED
+    )
+
+
+def test_capacities_beside_a_table(write):
+    left, right = tables("ranks")
+    in_a_row = write("l.csv", as_csv([*left, ["Places", 2, 1, 0]])), write("r.csv", as_csv(right))
+    assert ms.read_market(*in_a_row) == SEATED
+    right = [[*row, seats] for row, seats in zip(right, ["Max students", 2, 1, 0], strict=True)]
+    assert ms.read_market(write("l.csv", as_csv(left)), write("r.csv", as_csv(right))) == SEATED

@@ -50,7 +50,7 @@ class Candidate(NamedTuple):
     agents: list[str]
     # Given the other side's agents. A trial looks at a sample, and raises nothing that an option settles.
     read: Callable[[Directory, Reading, bool], Draft]
-    evidence: int = 0  # from the source itself
+    evidence: int = 0  # from the source itself; below 0, the reading counts only if nearly every name fits
     upright: bool = True  # its rows, or first column, name the agents whose lists these are
     label: str = ""  # the header above them
     column: str = ""  # the header of the column of names, where there is a choice

@@ -56,9 +56,9 @@ def best_reading(
         a, b = pair
         (forth, repeats), (back, more) = agreement(a, b), agreement(b, a)
         return (
-            round(forth + back, 9),
-            sum(name in known[id(b)] for name in set(seated) if not name[:1].isdigit()),
+            round(forth + back, 9) if min(a.evidence, b.evidence) >= 0 or forth + back > 1.9 else -1,
             a.evidence + b.evidence,
+            sum(name in known[id(b)] for name in set(seated) if not name[:1].isdigit()),
             -repeats - more,
             (a.ranked or a.layout not in ranked[0]) + (b.ranked or b.layout not in ranked[1]),
             _fits_label(a, "left") + _fits_label(b, "right"),

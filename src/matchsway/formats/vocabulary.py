@@ -47,6 +47,17 @@ def says(words: re.Pattern[str], text: str) -> bool:
     return words.search(_spaced(text)) is not None
 
 
+def only_says_capacity(text: str) -> bool:
+    """The test where the text could also be an agent's name.
+
+    >>> [only_says_capacity(text) for text in ("Places", "Max students", "Max", "Max Planck", "Seats [A]")]
+    [True, True, False, False, False]
+    """
+    words = re.findall(r"[^\s.()]+", _spaced(text).lower())
+    known = (says(CAPACITY, word) or says(LABEL, word) or word in ("number", "no", "of") for word in words)
+    return says(CAPACITY, text) and words != ["max"] and "[" not in text and all(known)
+
+
 def role(text: str) -> Side | None:
     """The side that a label speaks of first."""
     found = [

@@ -22,6 +22,12 @@ from matchsway.wording import quoted, suggestion
 
 def candidates(table: Table, side: Side) -> Iterator[Candidate]:
     labelled = find_header(table, _is_header)
+    yield from _with_header(table, labelled, side)
+    if labelled is not None:  # agents with names such as "Option 1" can make a row of data look like a header
+        yield from (candidate._replace(evidence=-1) for candidate in _with_header(table, None, side))
+
+
+def _with_header(table: Table, labelled: int | None, side: Side) -> Iterator[Candidate]:
     top = table.lone_cells if labelled is None else labelled
     body = table.below(top)
     for column, names in Columns(body, (), int(labelled is not None)).names():

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Iterator
+from functools import partial
 
 from matchsway.errors import InputError
 from matchsway.formats.draft import Mention, Written
 from matchsway.formats.table import SAMPLE, Table, cell
-from matchsway.formats.vocabulary import CAPACITY, TIME, says
+from matchsway.formats.vocabulary import CAPACITY, TIME, only_says_capacity, says
 
 _STAMP = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b.*")
 _FRACTION = re.compile(r"-?\d*[.,]\d*[1-9]\d*")
@@ -25,12 +26,15 @@ def find_header(table: Table, is_header: Callable[[list[str]], bool]) -> int | N
 class Columns:
     """Of a table whose first row is its header, or that has none (`first` is then 0)."""
 
-    def __init__(self, table: Table, used: Collection[int], first: int = 1) -> None:
+    def __init__(
+        self, table: Table, used: Collection[int], first: int = 1, agents_in_header: bool = False
+    ) -> None:
+        heads_seats = only_says_capacity if agents_in_header else partial(says, CAPACITY)
         self.table, self.first = table, first
         self.header = table.rows[0] if first else []
         spare = [c for c in range(min(table.width, 1000)) if c not in used]
         self.seats = [
-            c for c in spare if c and says(CAPACITY, cell(self.header, c)) and self._all(c, r"[\d.,]+|", 0.5)
+            c for c in spare if c and heads_seats(cell(self.header, c)) and self._all(c, r"[\d.,]+|", 0.5)
         ]
         times = [c for c in spare[:_NAME_WITHIN] if self._all(c, _STAMP, 0.9)]
         self.time = next(

@@ -14,7 +14,7 @@ from matchsway.formats.layouts.columns import Columns, find_header
 from matchsway.formats.numbers import Valued, is_blank, looks_ranked, number, order_lines
 from matchsway.formats.reading import Reading
 from matchsway.formats.table import SAMPLE, Table, cell, place
-from matchsway.formats.vocabulary import CAPACITY, RANK, SCORE, SUMMARIES, says
+from matchsway.formats.vocabulary import RANK, SCORE, SUMMARIES, only_says_capacity, says
 from matchsway.names import Side
 
 _QUESTION = re.compile(r"([^[]*)\[(.+)\]", re.DOTALL)
@@ -42,7 +42,7 @@ def _both_ways(
     for name, names in Columns(table, options if layout == "grid" else ()).names():
         if layout == "table" and name and name not in texts and name - 1 not in texts:
             continue
-        columns = Columns(table, (name,))
+        columns = Columns(table, (name,), agents_in_header=True)
         spare = {columns.time, name, *columns.seats}
         header = {
             c: text
@@ -53,7 +53,7 @@ def _both_ways(
         if not numeric:
             continue
         corner = cell(table.rows[0], name)
-        rows = [row for row in table.rows[1:] if not _is_capacity_row(row, name)]
+        rows = [row for row in table.rows[1:] if not only_says_capacity(cell(row, name))]
         by_row = [[text for c, text in enumerate(row) if c in numeric] for row in rows[:SAMPLE]]
         by_column = [[cell(row, c) for row in rows] for c in list(numeric)[:20]]
         marked = layout == "grid" or not corner or bool(re.search(r"[\\/]", corner))
@@ -87,11 +87,6 @@ def _text_columns(table: Table) -> set[int]:
     return {column for column, excess in enumerate(balance) if excess > 0}
 
 
-def _is_capacity_row(row: list[str], name: int) -> bool:
-    words = cell(row, name).split()
-    return bool(words) and all(says(CAPACITY, word) for word in words)
-
-
 def _is_summary(text: str, known: Directory) -> bool:
     return text.lower() in SUMMARIES and text not in known
 
@@ -111,12 +106,14 @@ def _read(
     trial: bool,
 ) -> Draft:
     table = whole.without_titles(top, reading)
-    columns = Columns(table, (name,))
+    columns = Columns(table, (name,), agents_in_header=True)
     # A column of text is a comment, unless it is headed by an agent: then its cells are mistakes.
     options = {c: text for c, text in header.items() if c not in texts or (upright and text in known)}
     body = list(columns.body(trial))
     seat_rows = [
-        r for r in body if _is_capacity_row(table.rows[r], name) and cell(table.rows[r], name) not in known
+        r
+        for r in body
+        if only_says_capacity(cell(table.rows[r], name)) and cell(table.rows[r], name) not in known
     ]
     body = [r for r in body if r not in seat_rows[:1]]
     while body and _is_summary(cell(table.rows[body[-1]], name), known):
