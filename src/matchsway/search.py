@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from matchsway import machine
 from matchsway.errors import InternalError
 from matchsway.question import Plan, Question
-from matchsway.verify import Outcome, verify
+from matchsway.verify import Outcome, attempt, verify
 
 IMPOSSIBLE = 2**62  # a bound above every cost
 
@@ -71,6 +71,11 @@ class Search:
     def offer(self, plan: Plan) -> None:
         """Verify a plan that meets the goal, and keep it if it is the best so far."""
         self.accept(verify(self.question, plan))
+
+    def consider(self, plan: Plan) -> None:
+        """As `offer`, for a guess: a plan that misses the goal is dropped."""
+        if outcome := attempt(self.question, plan):
+            self.accept(outcome)
 
     def accept(self, outcome: Outcome) -> None:
         with self.lock:

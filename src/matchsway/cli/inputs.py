@@ -73,15 +73,15 @@ class Inputs:
 
     def __init__(self, args: argparse.Namespace) -> None:
         self.reading = Reading(
-            args.strict,
-            args.encoding,
-            args.accept_zero,
-            args.numbers,
-            args.layout,
-            args.rows,
-            args.name_column,
-            args.sheets,
-            {"yes": True, "no": False}.get(args.capacity_column),
+            strict=args.strict,
+            encoding=args.encoding,
+            accept_zero=args.accept_zero,
+            numbers=args.numbers,
+            layout=args.layout,
+            rows=args.rows,
+            name_column=args.name_column,
+            sheets=args.sheets,
+            capacity_column={"yes": True, "no": False}.get(args.capacity_column),
         )
         self.understood = understand(
             args.market, args.right_file, args.capacities, self.reading, args.ties, args.seed

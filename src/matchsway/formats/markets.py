@@ -54,7 +54,15 @@ def read_market(
     {1: 2}
     """
     reading = Reading(
-        strict, encoding, accept_zero, numbers, layout, rows, name_column, sheets, capacity_column
+        strict=strict,
+        encoding=encoding,
+        accept_zero=accept_zero,
+        numbers=numbers,
+        layout=layout,
+        rows=rows,
+        name_column=name_column,
+        sheets=sheets,
+        capacity_column=capacity_column,
     )
     return understand(path, right_path, capacities, reading, ties, seed).market
 

@@ -14,7 +14,7 @@ LAYOUTS = ("choices", "long", "table", "grid")
 PerSide = str | tuple[str | None, str | None] | None  # for both sides, or "LEFT,RIGHT"
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Reading:
     strict: bool = False
     encoding: str | None = None

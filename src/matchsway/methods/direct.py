@@ -16,7 +16,6 @@ from matchsway.question import INCLUDING, Aim, Plan, Question
 from matchsway.search import Search
 from matchsway.stability.blocking import loads
 from matchsway.stability.deferred_acceptance import optimal_choice
-from matchsway.verify import attempt
 
 
 def steps(search: Search, lane: int) -> Iterator[None]:
@@ -24,8 +23,7 @@ def steps(search: Search, lane: int) -> Iterator[None]:
     plans = _deletions if question.action == "delete" else _overrides
     for pins in [question.pairs] if question.aim in INCLUDING else _replacements(question):
         for plan in plans(search, pins):
-            if outcome := attempt(question, plan):
-                search.accept(outcome)
+            search.consider(plan)
             yield
 
 

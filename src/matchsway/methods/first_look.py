@@ -6,7 +6,7 @@ import numpy as np
 
 from matchsway.lists import NONE, Flags, Ints, Lists
 from matchsway.methods.conditions import GOAL_SPARED
-from matchsway.methods.conflicts import conflict_bound, find_conflicts, find_rivalry
+from matchsway.methods.conflicts import Conflicts, conflict_bound, find_conflicts, find_rivalry
 from matchsway.methods.crowding import crowding_bound
 from matchsway.methods.repair import REPAIRS, repair
 from matchsway.question import EXCLUDING, INCLUDING, Aim, Plan, Question
@@ -28,22 +28,10 @@ def run(search: Search) -> None:
     if question.aim in INCLUDING:
         conflicts = find_conflicts(question.lists, question.pairs, present)
         witness = conflicts.choice
-        if question.action != "reorder" or GOAL_SPARED.holds(question):
-            search.prove(min(paid + conflict_bound(question, conflicts), IMPOSSIBLE))
-            if question.action in ("forbid", "swap") and not question.lists.one_to_one:
-                # Withdrawing a claim on a large right agent is credited with all its seats; this is not.
-                search.prove(
-                    conflict_bound(question, find_conflicts(question.lists, question.pairs, left_only=True))
-                )
-            if question.action == "reorder" and conflicts and not search.settled:
-                search.prove(crowding_bound(search, conflicts))
+        _bound_joining(search, conflicts, paid)
     elif question.aim in EXCLUDING:
         witness = avoiding(question.lists, question.pairs, present)
-        if question.action in ("forbid", "add") or (
-            question.action != "swap" and GOAL_SPARED.holds(question)
-        ):
-            for pair in question.pairs[:_PAIRS_BOUNDED].tolist():
-                search.prove(_parting_bound(question, pair, present))
+        _bound_parting(search, present)
     elif question.aim == Aim.UNIQUE and question.action in REPAIRS:
         stable = repair(search, question.target)
         search.prove(IMPOSSIBLE if stable is None else stable[0])
@@ -52,6 +40,29 @@ def run(search: Search) -> None:
         search.accept(outcome)
     else:
         search.prove(IMPOSSIBLE if question.cheapest_edit is None else paid + question.cheapest_edit)
+
+
+def _bound_joining(search: Search, conflicts: Conflicts, paid: int) -> None:
+    question = search.question
+    if question.action == "reorder" and not GOAL_SPARED.holds(question):
+        return  # reordering a goal agent withdraws all its claims at once
+    search.prove(min(paid + conflict_bound(question, conflicts), IMPOSSIBLE))
+    if question.action in ("forbid", "swap") and not question.lists.one_to_one:
+        # Withdrawing a claim on a large right agent is credited with all its seats; this is not.
+        relaxed = find_conflicts(question.lists, question.pairs, left_only=True)
+        search.prove(conflict_bound(question, relaxed))
+    if question.action == "reorder" and conflicts and not search.settled:
+        search.prove(crowding_bound(search, conflicts))
+
+
+def _bound_parting(search: Search, present: Flags) -> None:
+    question = search.question
+    if question.action == "swap":
+        return
+    if question.action in ("reorder", "delete") and not GOAL_SPARED.holds(question):
+        return
+    for pair in question.pairs[:_PAIRS_BOUNDED].tolist():
+        search.prove(_parting_bound(question, pair, present))
 
 
 def _parting_bound(question: Question, pair: int, present: Flags) -> int:

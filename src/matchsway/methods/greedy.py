@@ -11,7 +11,6 @@ from matchsway.question import Aim, Plan, Question
 from matchsway.search import Search
 from matchsway.stability.blocking import blocking, cutoffs, restricted
 from matchsway.stability.deferred_acceptance import extremes
-from matchsway.verify import attempt
 
 _TRIES = 30
 
@@ -20,7 +19,8 @@ def steps(search: Search, lane: int) -> Iterator[None]:
     question, lists = search.question, search.question.lists
     if question.action == "delete":  # with one side gone, nothing can block
         for left in (True, False):
-            _offer_if_met(search, np.intersect1d(lists.side(left), np.flatnonzero(question.editable)))
+            side = np.intersect1d(lists.side(left), np.flatnonzero(question.editable))
+            search.consider(Plan(side.astype(np.int64)))
     taken = np.zeros(lists.n_agents, dtype=np.bool_)
     while question.price[taken].sum() <= search.ceiling:
         if question.action == "delete" and (larger := (yield from _best_cut(search, taken))) is not None:
@@ -75,11 +75,6 @@ def _best_cut(search: Search, taken: Flags) -> Generator[None, None, Flags | Non
             best, most = (gone, gain) if gain > most else (best, most)
         yield
     return best
-
-
-def _offer_if_met(search: Search, agents: Ints) -> None:
-    if outcome := attempt(search.question, Plan(agents.astype(np.int64))):
-        search.accept(outcome)
 
 
 def _blamed(question: Question, present: Flags) -> Ints | None:
