@@ -239,11 +239,12 @@ METHODS = (
     Method(
         "sieve",
         "local.sieve",
-        "enumerate the sets of agents that end conflicts fast enough",
-        [Aim.INCLUDE],
-        [Add, Delete],
-        worthwhile=2000,
-        share=0.7,
+        "split the goal into cases, and rule out ever dearer plans in each",
+        [*INCLUDING, *EXCLUDING, Aim.UNIQUE_ANY],
+        PAPER_ACTIONS,
+        exact=False,
+        worthwhile=300,
+        share=0.6,
         polynomial=False,
     ),
     Method(

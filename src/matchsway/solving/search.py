@@ -51,6 +51,7 @@ class Search:
         self.waited = False  # for a kernel
         self._bounds: dict[str, int] = {}  # each method's best
         self._known: dict[object, object] = {}
+        self._sharing = threading.Lock()
         self._last_method = ""
         self._stopped = False
         self._interrupts: list[Callable[[], None]] = []
@@ -105,6 +106,13 @@ class Search:
         """For what several methods need to know of the question."""
         if work not in self._known:
             self._known[work] = work(self.question)
+        return cast(T, self._known[work])
+
+    def shared(self, work: Callable[[Search], T]) -> T:
+        """As `once`, for work that needs the clock. A second thread waits for the first."""
+        with self._sharing:
+            if work not in self._known:
+                self._known[work] = work(self)
         return cast(T, self._known[work])
 
     def wait_for_kernel(self) -> None:

@@ -7,71 +7,95 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator
+from itertools import count
 
 import numpy as np
 
-from matchsway.questions.actions import Add, Delete, Forbid
-from matchsway.questions.setting import Aim
-from matchsway.solving.local import extremes as goals
-from matchsway.solving.local.market import HELD, PIN
-from matchsway.solving.local.setup import set_up
+from matchsway.questions.actions import Add, Delete
+from matchsway.solving.local.case import Case, as_asked
+from matchsway.solving.local.cases import Bounded, split
+from matchsway.solving.local.extremes import GOALS, extremes_of
+from matchsway.solving.local.setup import open_edits, open_live, plan_of
 from matchsway.solving.local.walk import BEST, COST, KNOWN, STEPS, Walk, anneal
 from matchsway.solving.polynomial.repair import REPAIRS, repair
 from matchsway.solving.search import IMPOSSIBLE, Search
+from matchsway.support.integers import Ints
 from matchsway.support.sampling import random_state
 
-_GOALS = {
-    Aim.INCLUDE_EVERY: goals.INCLUDE_EVERY,
-    Aim.EXCLUDE_EVERY: goals.EXCLUDE_EVERY,
-    Aim.UNIQUE_ANY: goals.UNIQUE,
-}
 _SLICE = 0.03  # seconds between looks at the clock
 _HEATS = (0.15, 0.08, 0.04, 0.11)  # no one heat suits every market, so they take turns
 _SEASON = 30_000  # steps at one heat
 _PACE = 1e-3
 _DEAREST = 10**15
-_PATIENCE = 3000  # steps per entry without a better plan, after which the walk gives up
+_PATIENCE = 3000  # steps per entry without a better plan, after which the walks give up
+_WALKS = 12  # at most, each in a case of its own
+_ENTRIES = 20_000_000  # in all walks together, if there are several
+
+
+class _Walker:
+    def __init__(self, search: Search, bounded: Bounded, random: Ints) -> None:
+        question, (self.bound, case) = search.question, bounded
+        self.search, self.extremes, self.chunk, self.best = search, extremes_of(question), 16, IMPOSSIBLE
+        self.live, self.edits = live, edits = open_live(question, case), open_edits(question, case)
+        if question.by(Delete, Add):  # the live market takes the goal's pairs to be there or not for good
+            edits.price[question.goal_agents] = 0
+        counts = np.zeros(5, dtype=np.int64)
+        counts[COST], counts[BEST] = question.required[0], IMPOSSIBLE
+        levels = np.array([question.cheapest_edit or 1, 0], dtype=np.float64)
+        self.walk = Walk(counts, levels, random, live.order.copy(), live.marks.copy(), edits.amount.copy())
+
+    def advance(self, copy: int) -> int:
+        """Returns the number of steps."""
+        search, counts, taken, started = self.search, self.walk.counts, self.chunk, time.monotonic()
+        counts[KNOWN] = min(search.ceiling + 2 * (search.question.cheapest_edit or 1), _DEAREST)
+        heat = _HEATS[(counts[STEPS] // _SEASON + copy) % len(_HEATS)]
+        anneal.compiled(
+            search.question.lists, self.live, self.edits, self.extremes, self.walk, taken, heat, _PACE
+        )
+        self.chunk = taken * 2 if time.monotonic() - started < _SLICE else max(taken // 2, 1)
+        if counts[BEST] < self.best:
+            self.best = int(counts[BEST])
+            self._offer()
+        return taken
+
+    def _offer(self) -> None:
+        search, question = self.search, self.search.question
+        plan = plan_of(question, self.walk.order, self.walk.marks, self.walk.amount)
+        if self.best <= search.ceiling:
+            search.offer(plan)
+        if question.by(*REPAIRS) and question.aim not in GOALS and plan.witness is not None:
+            # The walk's edits are one way to make its matching stable; the cheapest way is polynomial.
+            cheapest = repair(search, plan.witness)
+            if cheapest is not None and cheapest[0] <= search.ceiling:
+                search.offer(cheapest[1])
 
 
 def steps(search: Search, copy: int) -> Iterator[None]:
-    question, lists = search.question, search.question.lists
-    if not lists.n_pairs:
+    entries, random = len(search.question.lists.partner), random_state(search.seed, copy)
+    if not entries:
         return
-    live, edits = set_up(question)
-    scratch = (np.zeros(lists.n_agents, dtype=np.int64) for _ in range(5))
-    pairs = question.pairs[live.marks[question.pairs] != 0]
-    extremes = goals.Extremes(_GOALS.get(question.aim, goals.SOME), pairs, *scratch)
-    counts = np.zeros(5, dtype=np.int64)
-    counts[COST], counts[BEST] = question.required[0], IMPOSSIBLE
-    levels = np.array([question.cheapest_edit or 1, 0], dtype=np.float64)
-    random = random_state(search.seed, copy)
-    walk = Walk(counts, levels, random, live.order.copy(), live.marks.copy(), edits.amount.copy())
-    chunk, offered, idle = 16, IMPOSSIBLE, 0
-    while idle < _PATIENCE * len(live.order):
-        started = time.monotonic()
-        counts[KNOWN] = min(search.ceiling + 2 * (question.cheapest_edit or 1), _DEAREST)
-        heat = _HEATS[(counts[STEPS] // _SEASON + copy) % len(_HEATS)]
-        anneal.compiled(lists, live, edits, extremes, walk, chunk, heat, _PACE)
-        idle += chunk
-        chunk = chunk * 2 if time.monotonic() - started < _SLICE else max(chunk // 2, 1)
-        if counts[BEST] < offered:
-            offered, idle = counts[BEST], 0
-            _offer(search, walk)
-        yield
+    waiting, idle = _cases(search)[: max(min(_WALKS, _ENTRIES // entries), 1)], 0
+    walkers: list[_Walker] = []
+    for turn in count(1):
+        walkers = sorted((w for w in walkers if w.bound <= search.ceiling), key=lambda w: w.best)
+        waiting = [each for each in waiting if each.bound <= search.ceiling]
+        # Every other turn goes to the best walk so far, and the rest go round.
+        rank = 0 if turn % 2 else turn // 2 % max(len(walkers), 1)
+        if waiting and (not rank or not walkers) and (not turn % 2 or not walkers):
+            rank = len(walkers)
+            walkers.append(_Walker(search, waiting.pop(0), random))
+        if not walkers or idle >= _PATIENCE * entries:
+            return
+        before, started = walkers[rank].best, time.monotonic()
+        while time.monotonic() - started < _SLICE and idle < _PATIENCE * entries:
+            idle += walkers[rank].advance(copy)
+            yield
+        idle *= walkers[rank].best == before
 
 
-def _offer(search: Search, walk: Walk) -> None:
-    question, lists = search.question, search.question.lists
-    witness = lists.choice(np.flatnonzero(walk.marks[: lists.n_pairs] & (HELD | PIN)))
-    subjects = np.flatnonzero(walk.amount)
-    if question.by(Forbid, Delete, Add):
-        search.offer(question.plan(subjects, witness=witness))
-    else:
-        orders = {x: walk.order[lists.entries(x)] for x in subjects.tolist()}
-        changed = {x: order for x, order in orders.items() if (np.diff(order) < 0).any()}
-        search.offer(question.plan(changed, witness=witness))
-    if question.by(*REPAIRS) and question.aim not in _GOALS:
-        # The walk's edits are one way to make its matching stable; the cheapest way is polynomial.
-        cheapest = repair(search, witness)
-        if cheapest is not None and cheapest[0] <= search.ceiling:
-            search.offer(cheapest[1])
+def _cases(search: Search) -> list[Bounded]:
+    """The goal as it was asked, and then its cheapest cases, which show a walk how far it has to go."""
+    asked: Case = as_asked(search.question)
+    if len(search.question.pairs) > 1:
+        return [Bounded(0, asked)]
+    return [Bounded(0, asked), *(each for each in search.shared(split) if each.case != asked)]

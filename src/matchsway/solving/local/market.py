@@ -14,8 +14,9 @@ from matchsway.support.compiling.jit import lean_kernel
 from matchsway.support.integers import NONE, Flags, Ints
 from matchsway.support.sampling import Bag, put
 
-# What is known of an entry. A DEAD pair is one of the goal: pinned, or to be avoided.
-HELD, FORBIDDEN, DEAD, PIN, CLAIM = 1, 2, 4, 8, 16
+# What is known of an entry. A DEAD pair is one of the goal: pinned, or to be avoided. The claim on one
+# that is marked EITHER may lie on either of its agents.
+HELD, FORBIDDEN, DEAD, PIN, CLAIM, EITHER = 1, 2, 4, 8, 16, 32
 CONFLICTS, WORTH = range(2)
 
 

@@ -18,7 +18,7 @@ from matchsway.solving.local.edits import (
     draft_move,
     draft_original,
 )
-from matchsway.solving.local.market import CLAIM, DEAD, FORBIDDEN, HELD, Live, worst_pin
+from matchsway.solving.local.market import CLAIM, DEAD, EITHER, FORBIDDEN, HELD, Live, worst_pin
 from matchsway.support.compiling.jit import lean_kernel
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.sampling import any_in, below
@@ -37,7 +37,7 @@ def propose(lists: Lists, live: Live, edits: Edits, blamed: int, random: Ints) -
         blamed = below(random, len(lists.partner))
         if edits.action != ADD:
             blamed = _held_entry(lists, live, int(lists.partner[blamed]), blamed, random)
-    if live.marks[blamed] & DEAD and live.marks[blamed] & CLAIM and below(random, 8) == 0:
+    if live.marks[blamed] & EITHER and live.marks[blamed] & CLAIM and below(random, 8) == 0:
         return HAND_OVER, min(blamed, int(lists.mirror[blamed])), 0
     rival = NONE
     while below(random, 3) > 0:

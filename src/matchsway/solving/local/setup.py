@@ -1,34 +1,41 @@
-"""A question as a live market with no edits made, apart from the candidates that it needs."""
+"""A case of a question as a live market with no edits made, apart from the candidates that it needs."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 import numpy as np
 
-from matchsway.questions.actions import Add, Delete
+from matchsway.questions.actions import Add, Delete, Forbid
+from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question
-from matchsway.questions.setting import INCLUDING
+from matchsway.solving.local.case import Case
 from matchsway.solving.local.edits import KINDS, Edits
-from matchsway.solving.local.market import CLAIM, DEAD, PIN, Live, open_market
-from matchsway.stability.blocking import loads
+from matchsway.solving.local.market import CLAIM, DEAD, EITHER, HELD, PIN, Live, open_market
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.sampling import empty_bag
 
+_NO_WORTH = np.zeros(0, dtype=np.int64)
 
-def open_live(question: Question, worth: Ints) -> Live:
-    lists = question.lists
-    absent = ~question.present
-    pairs = question.pairs[~absent[lists.owner(question.pairs)] & ~absent[lists.partner[question.pairs]]]
-    marks, seats = np.zeros(len(lists.partner), dtype=np.int8), lists.seats.astype(np.int64)
-    if question.aim in INCLUDING:
-        marks[pairs] = marks[lists.mirror[pairs]] = DEAD | PIN
-        seats -= loads(lists, question.target)
-    else:  # an excluded pair is no threat once one of its agents does better
-        marks[pairs], marks[lists.mirror[pairs]] = DEAD | CLAIM, DEAD
+
+def open_live(question: Question, case: Case, worth: Ints = _NO_WORTH) -> Live:
+    lists, marks = question.lists, np.zeros(len(question.lists.partner), dtype=np.int8)
+    pins, outdone = np.array(case.pins, dtype=np.int32), np.array(case.outdone, dtype=np.int32)
+    seats = lists.seats - np.bincount(lists.owner(pins), minlength=lists.n_agents)
+    for root in case.roots:
+        mine = np.array(lists.entries(root), dtype=np.int32)
+        marks[mine] |= DEAD * case.single
+        marks[lists.mirror[mine]] |= DEAD * case.single | CLAIM * (seats[lists.partner[mine]] > 0)
+    for entries, mark in ((pins, PIN), (outdone, CLAIM)):
+        marks[entries] |= DEAD | mark
+        marks[lists.mirror[entries]] |= DEAD
+    for entries in (outdone, lists.mirror[outdone]):
+        marks[entries] |= EITHER * case.either
     live = Live(
         order=np.arange(len(marks), dtype=np.int32),
         place=np.arange(len(marks), dtype=np.int32),
         marks=marks,
-        absent=absent,
+        absent=~question.present,
         seats=seats,
         free=seats.copy(),
         cutoff=lists.start[:-1].astype(np.int64),
@@ -42,12 +49,23 @@ def open_live(question: Question, worth: Ints) -> Live:
     return live
 
 
-def set_up(question: Question) -> tuple[Live, Edits]:
-    lists, added = question.lists, question.needed_candidates
-    live = open_live(question, np.zeros(0, dtype=np.int64))
+def open_edits(question: Question, case: Case) -> Edits:
+    lists, pins = question.lists, np.array(case.pins, dtype=np.int32)
     price = question.price * question.editable
     amount = np.zeros_like(price)
     if question.by(Delete, Add):
-        amount[added], price[question.goal_agents] = 1, 0
+        amount[question.needed_candidates], price[lists.owner(pins)] = 1, 0
+    elif question.by(Forbid):
+        price[pins[pins < lists.n_pairs]] = 0
     draft = np.empty(lists.lengths.max(initial=0), dtype=np.int32)
-    return live, Edits(KINDS[type(question.only.action)], price, amount, empty_bag(len(price)), draft)
+    return Edits(KINDS[type(question.only.action)], price, amount, empty_bag(len(price)), draft)
+
+
+def plan_of(question: Question, order: Ints, marks: Ints, amount: Ints) -> Plan:
+    """The edits in force in a live market, with its matching as the witness."""
+    lists, subjects = question.lists, np.flatnonzero(amount)
+    edits: Ints | Mapping[int, Ints] = subjects
+    if not question.by(Forbid, Delete, Add):
+        orders = {x: order[lists.entries(x)] for x in subjects.tolist()}
+        edits = {x: mine for x, mine in orders.items() if (np.diff(mine) < 0).any()}
+    return question.plan(edits, witness=lists.choice(np.flatnonzero(marks[: lists.n_pairs] & (HELD | PIN))))

@@ -13,6 +13,7 @@ from matchsway.market.ties import tie_starts, tie_stops
 from matchsway.questions.question import Question
 from matchsway.questions.setting import Aim
 from matchsway.solving.cooling import cooling
+from matchsway.solving.local.case import as_asked
 from matchsway.solving.local.setup import open_live
 from matchsway.solving.search import IMPOSSIBLE, Search
 from matchsway.solving.ties.cover import repair
@@ -39,7 +40,8 @@ def steps(search: Search, copy: int) -> Iterator[None]:
     if question.tally is not None:
         pairs = source[: lists.n_pairs]
         worth = question.tally.single[whole.owner(pairs)].astype(np.int64) - question.tally.pair[pairs]
-    live = open_live(replace(question, lists=lists, pairs=moved[question.pairs]), worth)
+    rebroken = replace(question, lists=lists, pairs=moved[question.pairs])
+    live = open_live(rebroken, as_asked(rebroken), worth)
     best, agents = np.full(lists.n_left + 1, IMPOSSIBLE), np.flatnonzero(lists.lengths[: lists.n_left])
     walk = Walk(*tie_bounds(question), agents, random_state(search.seed, copy), best)
     heats = _HEATS.get(question.aim, _USUAL_HEATS)

@@ -1,0 +1,93 @@
+"""Splits a goal into cases, one of which holds after any plan that meets it.
+
+Conflicts bound each case, and so the cheapest case bounds the goal. A goal's own conflicts can say little:
+to be parted from a partner is one conflict, however far off every other partner is.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from matchsway.questions.actions import Add, Delete, Forbid, Reorder, Swap
+from matchsway.questions.question import Question
+from matchsway.questions.setting import EXCLUDING, Aim
+from matchsway.solving.local.case import Case, as_asked
+from matchsway.solving.local.reach import edits_needed, reach_of
+from matchsway.solving.local.setup import open_edits, open_live
+from matchsway.solving.search import IMPOSSIBLE, Search
+
+_SHARE = 0.15  # of the remaining time, for one way of splitting
+
+
+class Bounded(NamedTuple):
+    bound: int  # for the plans that meet the case and are not among its `exceptions`
+    case: Case
+
+
+def split(search: Search) -> list[Bounded]:
+    """Of the ways to split the goal, that with the highest bound. The cheapest case comes first."""
+    question = search.question
+    best: list[Bounded] = []
+    for cases in _splits(question):
+        until, bounded = time.monotonic() + _SHARE * search.remaining, []
+        for case in cases:
+            search.check()
+            bounded.append(Bounded(_bound(question, case), case))
+            if best and (bounded[-1].bound < best[0].bound or time.monotonic() > until):
+                break
+        else:
+            best = sorted(bounded, key=lambda each: each.bound)
+    return best
+
+
+def exceptions(question: Question, case: Case) -> int:
+    """The least price of an edit that conflicts do not account for, as it undoes the case's own terms."""
+    agents = question.goal_agents
+    if question.by(Reorder):
+        agents = np.union1d(agents, question.lists.owner(np.array(case.pins, dtype=np.int32)))
+    elif not (question.by(Delete) and question.aim in EXCLUDING):
+        return IMPOSSIBLE
+    return int(question.price[agents[question.editable[agents]]].min(initial=IMPOSSIBLE))
+
+
+def _bound(question: Question, case: Case) -> int:
+    live, edits = open_live(question, case), open_edits(question, case)
+    needed = edits_needed.compiled(question.lists, live, reach_of(question, live, edits), edits.action, 0)
+    return min(question.required[0] + needed * (question.cheapest_edit or IMPOSSIBLE), IMPOSSIBLE)
+
+
+def _splits(question: Question) -> Iterator[list[Case]]:
+    """The first is quick to bound. For several pairs to exclude, the cases are those of one of them."""
+    lists, asked = question.lists, as_asked(question)
+    if asked.outdone:
+        pair = asked.outdone[0]
+        filled = Case(outdone=(int(lists.mirror[pair]),))
+        yield [Case(outdone=(pair,)), filled]
+        if not question.by(Add):
+            yield [*_placed_elsewhere(question, pair), filled]
+        return
+    yield [asked]
+    full = lists.one_to_one and lists.balanced and question.by(Swap, Reorder, Forbid)
+    if full and question.aim == Aim.INCLUDE_EVERY and len(question.pairs) == 1:
+        for entry in asked.pins:
+            yield _left_empty(question, entry)
+
+
+def _placed_elsewhere(question: Question, pair: int) -> Iterator[Case]:
+    """Unless its right agent is filled, the left agent has a partner whom it prefers after the edits."""
+    lists, a = question.lists, int(question.lists.partner[question.lists.mirror[pair]])
+    for entry in lists.entries(a):
+        ahead = entry < pair or (entry > pair and question.by(Swap) and question.editable[a])
+        if ahead and lists.seats[lists.partner[entry]]:
+            yield Case(pins=(entry, int(lists.mirror[entry])))
+
+
+def _left_empty(question: Question, entry: int) -> list[Case]:
+    """A pair is in every stable matching only if each of its agents stays single when it turns down the other
+    and everyone worse. With equal sides, someone on the other side is then single too."""
+    others = question.lists.side(entry >= question.lists.n_pairs)
+    return [Case(pins=(entry,), roots=(root,), single=True) for root in others]

@@ -1,0 +1,210 @@
+"""The edits that could end a stable matching. If the goal fails by that matching, every plan has one of them.
+
+A remedy is a subject and a bit. For Swap these are the upper of two neighbours and how far apart they once
+were. For Reorder it is an entry that goes first, or, numbered past all entries, a large agent. Otherwise it
+is what is edited.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from matchsway.market.lists import Lists
+from matchsway.solving.local.edits import ADD, DELETE, FORBID, SWAP, Edits
+from matchsway.solving.local.market import DEAD, FORBIDDEN, HELD, Live, worst_pin
+from matchsway.solving.local.reach import conflicts_by_side
+from matchsway.support.compiling.jit import lean_kernel
+from matchsway.support.integers import NONE, Ints
+
+FARTHEST = 7  # the last bit; swaps of entries that were further apart cannot be barred
+# TOP is the number of rows. ROOM is what may still be spent, and SPARE what is left of that beyond all but
+# one of the edits that the conflicts need. SHORT is the least rise in either that would add a remedy.
+TOP, ROOM, SPARE, SHORT, UNIT = range(5)
+
+
+class Remedies(NamedTuple):
+    rows: Ints  # subject, bit, and a bound that the search fills in
+    barred: Ints  # per subject, as bits
+    counts: Ints
+    edge: Ints  # per agent: the position that an entry must pass to be wanted; NONE if it has no seat
+    at: Ints  # per left agent: the position of its partner, or NONE
+
+
+@lean_kernel
+def bar(remedies: Remedies, row: int, barred: bool) -> None:
+    subject, bit = remedies.rows[row, 0], remedies.rows[row, 1]
+    if bit <= FARTHEST:
+        remedies.barred[subject] = remedies.barred[subject] & (255 - (1 << bit)) | barred << bit
+
+
+@lean_kernel
+def _add(remedies: Remedies, subject: int, bit: int) -> None:
+    """It is barred for now, so as to be listed once. A TOP beyond the last row means that some were lost."""
+    top = remedies.counts[TOP]
+    if bit > FARTHEST or not remedies.barred[subject] >> bit & 1:
+        remedies.counts[TOP] += 1
+        if top < len(remedies.rows):
+            remedies.rows[top, 0], remedies.rows[top, 1] = subject, bit
+            bar(remedies, top, True)
+
+
+@lean_kernel
+def _affordable(remedies: Remedies, price: int) -> bool:
+    if price > remedies.counts[SPARE]:
+        remedies.counts[SHORT] = min(remedies.counts[SHORT], price - remedies.counts[SPARE])
+    return bool(price <= remedies.counts[SPARE])
+
+
+@lean_kernel
+def for_conflicts(lists: Lists, live: Live, edits: Edits, remedies: Remedies, spare_seats: int) -> bool:
+    """Every stable matching of the cut lists has the same conflicts. So the one held must go, or a claim.
+
+    False if the remedies cannot be told: with `spare_seats` out of the market, any list could matter.
+    """
+    left, right = conflicts_by_side(lists, live)
+    if edits.action in (DELETE, ADD):  # each helps one side only
+        of_right = right > 0 if edits.action == DELETE else left > 0
+        need = (right if edits.action == DELETE else left) if of_right else 0
+        _agents(lists, edits, remedies, of_right, _least_reach(remedies, need))
+        return True
+    for x in range(len(lists.seats)):
+        closed = live.absent[x] or live.seats[x] == 0
+        remedies.edge[x] = NONE if closed else live.cutoff[x] - (live.free[x] > 0)
+        if x < lists.n_left:
+            holds = not closed and live.free[x] == 0 and live.marks[live.order[live.cutoff[x]]] & HELD
+            remedies.at[x] = live.cutoff[x] if holds else NONE
+    if edits.action not in (FORBID, SWAP):
+        least = _least_reach(remedies, max(left - spare_seats, right))
+        _large_agents(lists, edits, remedies, max(least, 2))
+        if least <= 1:
+            _first_choices(lists, live, edits, remedies)
+        return least > 1 or spare_seats == 0
+    _for_matching(lists, live, edits, remedies, FORBIDDEN | DEAD)
+    for i in range(1, live.in_conflict.items[0] + 1):
+        x = live.in_conflict.items[i]
+        mine = live.order[live.claim[x]]
+        theirs = lists.mirror[mine]
+        if edits.action == FORBID:
+            if edits.price[min(mine, theirs)] > 0:
+                _add(remedies, min(mine, theirs), 0)
+            continue
+        for entry in (mine, theirs):
+            owner = lists.partner[lists.mirror[entry]]
+            low, price = worst_pin(lists, live, owner), edits.price[owner]
+            if (
+                price > 0
+                and low > live.place[entry]
+                and _affordable(remedies, price * (low - live.place[entry]))
+            ):
+                _swaps(live, remedies, live.place[entry], low)
+    return True
+
+
+@lean_kernel
+def for_counterexample(
+    lists: Lists, live: Live, edits: Edits, remedies: Remedies, matching: Ints, load: Ints
+) -> None:
+    """For a stable matching of the edited market itself. `load` is scratch. Not for Reorder."""
+    if edits.action in (DELETE, ADD):
+        _agents(lists, edits, remedies, False, 0)
+        _agents(lists, edits, remedies, True, 0)
+        return
+    for x in range(len(lists.seats)):
+        load[x], remedies.edge[x] = 0, NONE
+    for a in range(lists.n_left):
+        remedies.at[a] = matching[a] if matching[a] < lists.start[a + 1] else NONE
+        if remedies.at[a] != NONE:
+            entry = live.order[matching[a]]
+            b = lists.partner[entry]
+            load[a], load[b] = 1, load[b] + 1
+            remedies.edge[a], remedies.edge[b] = (
+                matching[a],
+                max(remedies.edge[b], live.place[lists.mirror[entry]]),
+            )
+    for x in range(len(lists.seats)):
+        if load[x] < lists.seats[x]:
+            remedies.edge[x] = lists.start[x + 1] - 1
+    _for_matching(lists, live, edits, remedies, FORBIDDEN)
+
+
+@lean_kernel
+def _least_reach(remedies: Remedies, conflicts: int) -> int:
+    """One of the edits that are still affordable must end at least this many of the conflicts."""
+    room, unit = remedies.counts[ROOM], remedies.counts[UNIT]
+    least = -(-conflicts // max(room // unit, 1))
+    if least > 1:
+        remedies.counts[SHORT] = min(remedies.counts[SHORT], unit - room % unit)
+    return int(least)
+
+
+@lean_kernel
+def _agents(lists: Lists, edits: Edits, remedies: Remedies, of_right: bool, seats: int) -> None:
+    for x in range(lists.n_left if of_right else 0, len(lists.seats) if of_right else lists.n_left):
+        if edits.price[x] > 0 and edits.amount[x] == 0 and lists.seats[x] >= max(seats, 1):
+            _add(remedies, x, 0)
+
+
+@lean_kernel
+def _large_agents(lists: Lists, edits: Edits, remedies: Remedies, seats: int) -> None:
+    for x in range(lists.n_left, len(lists.seats)):
+        if edits.price[x] > 0 and edits.amount[x] == 0 and lists.seats[x] >= seats:
+            _add(remedies, len(lists.partner) + x, 0)
+
+
+@lean_kernel
+def _first_choices(lists: Lists, live: Live, edits: Edits, remedies: Remedies) -> None:
+    """An agent with one seat loses nothing by putting its final partner first and leaving the rest."""
+    for x in range(len(lists.seats)):
+        if edits.price[x] == 0 or edits.amount[x] > 0 or lists.seats[x] != 1 or remedies.edge[x] == NONE:
+            continue
+        for position in range(remedies.edge[x] + 1, lists.start[x + 1]):
+            entry = live.order[position]
+            y = lists.partner[entry]
+            if live.marks[entry] & DEAD or remedies.edge[y] == NONE:
+                continue
+            wanted = live.place[lists.mirror[entry]] <= remedies.edge[y]
+            mutual = x < y and lists.seats[y] == 1 and edits.price[y] > 0 and edits.amount[y] == 0
+            if (wanted or mutual) and _affordable(
+                remedies, edits.price[x] + (0 if wanted else edits.price[y])
+            ):
+                _add(remedies, entry, 0)
+
+
+@lean_kernel
+def _for_matching(lists: Lists, live: Live, edits: Edits, remedies: Remedies, ruled_out: int) -> None:
+    """Forbid one of its pairs, or swap towards a pair that blocks it. Until one does, no conflict ends."""
+    if edits.action == FORBID:
+        for a in range(lists.n_left):
+            if remedies.at[a] != NONE and edits.price[live.order[remedies.at[a]]] > 0:
+                _add(remedies, live.order[remedies.at[a]], 0)
+        return
+    for x in range(len(lists.seats)):
+        edge, price = remedies.edge[x], edits.price[x]
+        for position in range(edge + 1, lists.start[x + 1] if edge != NONE and price > 0 else 0):
+            if not _affordable(remedies, price * (position - edge)):
+                break
+            entry = live.order[position]
+            y = lists.partner[entry]
+            theirs = max(live.place[lists.mirror[entry]] - remedies.edge[y], 0)
+            # If both lists must change, the left one will do.
+            if (
+                live.marks[entry] & ruled_out
+                or remedies.edge[y] == NONE
+                or (theirs and (y < x or not edits.price[y]))
+            ):
+                continue
+            high = position  # with more seats, a better partner could drop below the entry instead
+            while high > (edge if lists.seats[x] == 1 else lists.start[x]) and _affordable(
+                remedies, price * max(position - high + 1, position - edge) + theirs * edits.price[y]
+            ):
+                high -= 1
+            _swaps(live, remedies, high, position)
+
+
+@lean_kernel
+def _swaps(live: Live, remedies: Remedies, high: int, low: int) -> None:
+    """The ends of a stretch change order only if two neighbours in it do. No plan swaps a pair back."""
+    for position in range(high, low):
+        upper, lower = live.order[position], live.order[position + 1]
+        if upper < lower:
+            _add(remedies, upper, lower - upper)

@@ -1,0 +1,177 @@
+"""Depth-first search over remedies, within an allowance.
+
+At each node every remedy is tried alone first. One that leaves too many conflicts for the rest of the
+allowance does so beside any further edits too, so it is barred below. So is one whose branch is done.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from matchsway.market.lists import Lists
+from matchsway.questions.actions import Delete, Reorder
+from matchsway.questions.question import Question
+from matchsway.solving.local.case import Case
+from matchsway.solving.local.edits import DELETE, REORDER, SWAP, Edits, change, draft_move, draft_original
+from matchsway.solving.local.extremes import SOME, UNIQUE, Extremes, shortfall
+from matchsway.solving.local.market import Live
+from matchsway.solving.local.reach import edits_needed, reach_of
+from matchsway.solving.local.remedies import (
+    ROOM,
+    SHORT,
+    SPARE,
+    TOP,
+    UNIT,
+    Remedies,
+    bar,
+    for_conflicts,
+    for_counterexample,
+)
+from matchsway.solving.local.setup import open_edits, open_live
+from matchsway.solving.search import IMPOSSIBLE
+from matchsway.support.compiling.jit import lean_kernel
+from matchsway.support.integers import NONE, Ints
+from matchsway.support.sampling import random_state
+
+# FOLLOWING bounds the plans that were cut off. SEATS are those of the large agents taken as reordered.
+COST, DEPTH, FOLLOWING, SEATS, TRIED = range(5)
+FOUND, EXHAUSTED, PAUSED = range(3)
+_FIRST, _NEXT, _TAKEN = range(3)  # of a level: its first row, the next to try alone, the one it is below
+_ROWS, _LEVELS = 1 << 20, 1 << 10
+
+
+class Tree(NamedTuple):
+    reach: Ints
+    remedies: Remedies
+    levels: Ints
+    counts: Ints
+    random: Ints
+
+
+def plant(question: Question, case: Case) -> tuple[Live, Edits, Tree]:
+    lists, live, edits = question.lists, open_live(question, case), open_edits(question, case)
+    if question.by(Reorder, Delete):  # see `cases.exceptions`
+        edits.price[question.goal_agents] = edits.price[live.seats < lists.seats] = 0
+    remedies = Remedies(
+        np.empty((_ROWS, 3), dtype=np.int64),
+        np.zeros(len(lists.partner) + lists.n_agents, dtype=np.uint8),
+        np.array([0, 0, 0, 0, question.cheapest_edit or 1]),
+        *np.empty((2, lists.n_agents), dtype=np.int64),
+    )
+    counts = np.array([question.required[0], NONE, IMPOSSIBLE, 0, 0])
+    levels = np.empty((_LEVELS, 3), dtype=np.int64)
+    return live, edits, Tree(reach_of(question, live, edits), remedies, levels, counts, random_state(0))
+
+
+@lean_kernel
+def descend(
+    lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tree, allowance: int, steps: int
+) -> int:
+    """If a plan is FOUND, its edits are left in force."""
+    counts, remedies, rows = tree.counts, tree.remedies, tree.remedies.rows
+    if counts[DEPTH] == NONE and _open_level(lists, live, edits, extremes, tree, allowance):
+        return FOUND
+    for _ in range(steps):
+        counts[TRIED] += 1
+        level = tree.levels[counts[DEPTH]]
+        if level[_NEXT] < remedies.counts[TOP]:
+            row = level[_NEXT]
+            level[_NEXT] += 1
+            _apply(lists, live, edits, tree, row, True)
+            rows[row, 2] = bound = _bound(lists, live, edits, extremes, tree, allowance)
+            if bound == counts[COST] <= allowance and _is_plan(lists, live, edits, extremes, tree):
+                return FOUND
+            _apply(lists, live, edits, tree, row, False)
+            if bound > allowance:
+                counts[FOLLOWING] = min(counts[FOLLOWING], bound)
+                bar(remedies, row, True)
+            continue
+        best = level[_FIRST]
+        for row in range(level[_FIRST], remedies.counts[TOP]):
+            best = row if rows[row, 2] < rows[best, 2] else best
+        if best < remedies.counts[TOP] and rows[best, 2] <= allowance:
+            level[_TAKEN], rows[best, 2] = best, IMPOSSIBLE
+            bar(remedies, best, True)
+            _apply(lists, live, edits, tree, best, True)
+            if _open_level(lists, live, edits, extremes, tree, allowance):
+                return FOUND
+            continue
+        for row in range(level[_FIRST], remedies.counts[TOP]):
+            bar(remedies, row, False)
+        remedies.counts[TOP] = level[_FIRST]
+        counts[DEPTH] -= 1
+        if counts[DEPTH] == NONE:
+            return EXHAUSTED
+        _apply(lists, live, edits, tree, tree.levels[counts[DEPTH], _TAKEN], False)
+    return PAUSED
+
+
+@lean_kernel
+def _bound(lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tree, allowance: int) -> int:
+    """For the plans with the edits in force. It leaves any counterexample in `extremes`."""
+    cost, needed = tree.counts[COST], edits_needed(lists, live, tree.reach, edits.action, tree.counts[SEATS])
+    if needed == 0 and cost <= allowance and extremes.goal != SOME and edits.action != REORDER:
+        needed = int(shortfall(lists, live, extremes, tree.random)[0] > 0)
+    return int(min(cost + needed * tree.remedies.counts[UNIT], IMPOSSIBLE))
+
+
+@lean_kernel
+def _is_plan(lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tree) -> bool:
+    """Given that no further edit is known to be needed."""
+    return edits.action != REORDER or (
+        tree.counts[SEATS] == 0
+        and (extremes.goal == SOME or shortfall(lists, live, extremes, tree.random)[0] == 0)
+    )
+
+
+@lean_kernel
+def _open_level(
+    lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tree, allowance: int
+) -> bool:
+    """List the remedies, unless the edits in force are a plan."""
+    counts, remedies = tree.counts, tree.remedies
+    cost, first, unit = counts[COST], remedies.counts[TOP], remedies.counts[UNIT]
+    bound = _bound(lists, live, edits, extremes, tree, allowance)
+    if bound == cost <= allowance and _is_plan(lists, live, edits, extremes, tree):
+        return True
+    counts[DEPTH] += 1
+    tree.levels[counts[DEPTH], _FIRST] = tree.levels[counts[DEPTH], _NEXT] = first
+    remedies.counts[ROOM], remedies.counts[SPARE] = allowance - cost, allowance - bound + unit
+    remedies.counts[SHORT] = IMPOSSIBLE - 1 - allowance
+    conflicts = edits_needed(lists, live, tree.reach, edits.action, counts[SEATS]) > 0
+    undecided = bound > allowance or bound == cost or counts[DEPTH] == _LEVELS - 1
+    if not undecided and conflicts:
+        undecided = not for_conflicts(lists, live, edits, remedies, counts[SEATS])
+    elif not undecided:
+        for_counterexample(lists, live, edits, remedies, extremes.best, extremes.free)
+        if extremes.goal == UNIQUE:
+            for_counterexample(lists, live, edits, remedies, extremes.worst, extremes.free)
+    for row in range(first, min(remedies.counts[TOP], _ROWS)):
+        bar(remedies, row, False)
+    if undecided or remedies.counts[TOP] > _ROWS:
+        counts[FOLLOWING], remedies.counts[TOP] = min(counts[FOLLOWING], bound), first
+    elif remedies.counts[SHORT] < IMPOSSIBLE - 1 - allowance:
+        counts[FOLLOWING] = min(counts[FOLLOWING], allowance + remedies.counts[SHORT])
+    return False
+
+
+@lean_kernel
+def _apply(lists: Lists, live: Live, edits: Edits, tree: Tree, row: int, forward: bool) -> None:
+    """A large agent that is reordered is taken out, and its seats are anybody's. Putting it back with any
+    list would end no more conflicts on the left than that, and none on the right."""
+    kind, subject, amount = edits.action, tree.remedies.rows[row, 0], int(forward)
+    if kind == REORDER and subject >= len(lists.partner):
+        kind, subject = DELETE, subject - len(lists.partner)
+        tree.counts[SEATS] += lists.seats[subject] if forward else -lists.seats[subject]
+    elif kind in (SWAP, REORDER):
+        position, subject = live.place[subject], lists.partner[lists.mirror[subject]]
+        if kind == SWAP:
+            amount = draft_move(lists, live, edits, subject, position, position + (1 if forward else -1))
+        elif forward:
+            draft_move(lists, live, edits, subject, position, lists.start[subject])
+        else:
+            draft_original(lists, edits, subject)
+    tree.counts[COST] += edits.price[subject] if forward else -edits.price[subject]
+    change(lists, live, edits, kind, subject, amount)
