@@ -268,6 +268,15 @@ METHODS = (
         polynomial=False,
     ),
     Method(
+        "growing-model",
+        "cpsat.growing",
+        "a constraint model of only the pairs and rotations that its solutions run into",
+        [Aim.STABLE, Aim.UNIQUE],
+        [Delete, Add],
+        worthwhile=2000,
+        polynomial=False,
+    ),
+    Method(
         "by-root",
         "cpsat.by_root",
         "a small constraint model for each agent that could be left uncourted",

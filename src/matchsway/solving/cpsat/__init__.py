@@ -7,17 +7,16 @@ over them. None of them knows which others it will meet.
 from __future__ import annotations
 
 from importlib import import_module
-from typing import NamedTuple
 
 import numpy as np
 
 from matchsway.questions.question import Question
 from matchsway.questions.setting import TALLIED, Aim
-from matchsway.solving.cpsat.edited import EditedMarket, encoding_of
+from matchsway.solving.cpsat.edited import EditedMarket, Part, encoding_of
 from matchsway.solving.cpsat.encoding import true_ones
 from matchsway.solving.cpsat.formula import Formula, Value
 from matchsway.solving.cpsat.solver import minimise
-from matchsway.solving.search import IMPOSSIBLE, Search, countable
+from matchsway.solving.search import Search, countable
 from matchsway.support import machine
 from matchsway.support.integers import Ints
 
@@ -32,16 +31,8 @@ _CONSTRAINTS_PER_PAIR = {
 } | dict.fromkeys(TALLIED, 7)
 
 
-class Part(NamedTuple):
-    """The plans that one model looks at: all of them, or those with a given root."""
-
-    root: int | None
-    committed: Ints  # what each agent's edit costs at least in these plans
-    elsewhere: int = IMPOSSIBLE  # a bound for the plans left to later parts
-
-
 def run(search: Search) -> None:
-    solve_part(search, Part(None, np.zeros(search.question.lists.n_agents, dtype=np.int64)))
+    solve_part(search, Part())
 
 
 def can_build(search: Search) -> bool:
@@ -61,13 +52,15 @@ def _room(search: Search, allowance: Ints) -> tuple[int, str | None]:
 def solve_part(search: Search, part: Part) -> bool:
     """Whether the solver finished."""
     question, ceiling = search.question, search.ceiling
-    allowance = search.allowance - part.committed.sum() + part.committed
+    allowance = np.full(question.lists.n_agents, search.allowance)
+    if part.committed is not None:
+        allowance += part.committed - part.committed.sum()
     threads, refusal = _room(search, allowance)
     if refusal:
         if part.root is None:
             search.notes.append(refusal)
         return False
-    market = EditedMarket(Formula(search.check), question, allowance, part.root)
+    market = EditedMarket(Formula(search.check), question, allowance, part)
     matching = import_module(f"{__name__}.goals.{question.goal.kind}").encode(market)
 
     countable(sum(price for _, price in market.cost))
@@ -80,7 +73,7 @@ def solve_part(search: Search, part: Part) -> bool:
         search.prove(min(bound, part.elsewhere, search.ceiling + 1))
 
     objective = market.cost if market.objective is None else market.objective
-    return minimise(search, market.formula, objective, ceiling, offer, prove, threads)
+    return minimise(search, market.formula, objective, ceiling, offer, prove, threads, part.linear)
 
 
 def _estimated_size(question: Question, allowance: Ints) -> int:

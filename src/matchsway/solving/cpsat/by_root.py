@@ -11,7 +11,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from matchsway.solving.bounds.roots import roots
-from matchsway.solving.cpsat import Part, solve_part
+from matchsway.solving.cpsat import solve_part
+from matchsway.solving.cpsat.edited import Part
 from matchsway.solving.search import IMPOSSIBLE, Search
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from importlib import import_module
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,8 @@ from matchsway.questions.question import Question
 from matchsway.solving.cpsat.encoding import Encoding
 from matchsway.solving.cpsat.formula import TRUE, Formula, Literal, Value
 from matchsway.solving.cpsat.orders import OrderEncoding, Orders
-from matchsway.support.integers import Ints
+from matchsway.solving.search import IMPOSSIBLE
+from matchsway.support.integers import Flags, Ints
 
 
 def encoding_of(terms: Terms) -> type[Encoding]:
@@ -23,9 +25,19 @@ def encoding_of(terms: Terms) -> type[Encoding]:
     return encoding
 
 
+class Part(NamedTuple):
+    """The plans that one model looks at. By default, all of them."""
+
+    root: int | None = None  # an agent that nobody courts
+    committed: Ints | None = None  # what each agent's edit costs at least in these plans
+    elsewhere: int = IMPOSSIBLE  # a bound for the plans left to later parts
+    watched: Flags | None = None  # rotations may remain, unless all their agents are among these
+    linear: bool = False  # the linear relaxation is strong
+
+
 class EditedMarket:
-    def __init__(self, formula: Formula, question: Question, allowance: Ints, root: int | None) -> None:
-        self.formula, self.question, self.root = formula, question, root
+    def __init__(self, formula: Formula, question: Question, allowance: Ints, part: Part) -> None:
+        self.formula, self.question, self.part = formula, question, part
         self.lists = lists = question.lists
         self.start, self.partner, self.mirror = (array.tolist() for array in lists[1:-1])
         self.seats = np.minimum(lists.seats, lists.lengths + 1).tolist()  # more would change nothing

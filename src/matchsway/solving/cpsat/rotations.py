@@ -21,7 +21,8 @@ def require_worst_for(matching: MatchingModel, left: bool, when: Literal = TRUE)
             depth[y], full[y] = formula.integer(0, len(side)), TRUE
             for x, literal in displaced:
                 formula.linear([(depth[y], 1), (depth[x], -1)], low=0, when=[literal])
-    for x in side:
+    watched = market.part.watched
+    for x in side if watched is None else (x for x in side if watched[x]):
         for y, follows in _successor(matching, x):
             if y in full:
                 formula.linear([(depth[x], 1), (depth[y], -1)], low=1, when=[follows, full[y], when])

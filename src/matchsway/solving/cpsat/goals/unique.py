@@ -12,8 +12,8 @@ def encode(market: EditedMarket) -> None:
     targeted = market.question.aim == Aim.UNIQUE
     matching = MatchingModel.target(market) if targeted else MatchingModel.free(market, {})
     matching.require_stable(alone=False)
-    if market.root is not None:
-        for entry in market.lists.entries(market.root):
+    if market.part.root is not None:
+        for entry in market.lists.entries(market.part.root):
             market.formula.clause(~matching.wants[market.mirror[entry]])
     for left in (True, False):
         require_worst_for(matching, left)
