@@ -248,15 +248,6 @@ METHODS = (
         polynomial=False,
     ),
     Method(
-        "greedy",
-        "first_answers.greedy",
-        "a first answer: edit the agents most to blame",
-        [Aim.STABLE, Aim.UNIQUE],
-        [Delete, Add],
-        exact=False,
-        share=0.2,
-    ),
-    Method(
         "obstacle-tree",
         "obstacles",
         "branch on the agents that could end a blocking pair or a rotation",
@@ -266,6 +257,15 @@ METHODS = (
         worthwhile=300,
         background=True,
         polynomial=False,
+    ),
+    Method(
+        "greedy",
+        "first_answers.greedy",
+        "a first answer: edit the agents most to blame",
+        [Aim.STABLE, Aim.UNIQUE],
+        [Delete, Add],
+        exact=False,
+        share=0.4,
     ),
     Method(
         "growing-model",

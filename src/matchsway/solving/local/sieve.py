@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Generator, Iterator
 
 from matchsway.questions.actions import Add, Delete
@@ -11,9 +10,9 @@ from matchsway.solving.local.case import Case
 from matchsway.solving.local.cases import exceptions, split
 from matchsway.solving.local.extremes import Extremes, extremes_of
 from matchsway.solving.local.setup import plan_of
+from matchsway.solving.pace import paced
 from matchsway.solving.search import IMPOSSIBLE, Search
 
-_SLICE = 0.03  # seconds between looks at the clock
 _PATIENCE = 3000  # steps per entry, after which the sieve gives up; sets of agents are few enough to finish
 
 
@@ -41,16 +40,14 @@ def _explore(
     search: Search, case: Case, extremes: Extremes, allowance: int, patience: int
 ) -> Generator[None, None, tuple[int, int]]:
     """Offers a plan within the allowance if it finds one. Returns the case's bound, and the steps taken."""
-    question, chunk = search.question, 16
+    question, chunks = search.question, paced()
     live, edits, tree = trees.plant(question, case)
     while tree.counts[trees.TRIED] < patience:
-        started = time.monotonic()
-        status = trees.descend.compiled(question.lists, live, edits, extremes, tree, allowance, chunk)
+        status = trees.descend.compiled(question.lists, live, edits, extremes, tree, allowance, next(chunks))
         if status == trees.FOUND:  # of several pairs to exclude, the case knows one
             search.consider(plan_of(question, live.order, live.marks, edits.amount))
             break
         if status == trees.EXHAUSTED:
             return int(tree.counts[trees.FOLLOWING]), int(tree.counts[trees.TRIED])
-        chunk = chunk * 2 if time.monotonic() - started < _SLICE else max(chunk // 2, 1)
         yield
     return 0, int(tree.counts[trees.TRIED])

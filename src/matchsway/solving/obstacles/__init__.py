@@ -14,9 +14,8 @@ from matchsway.questions.actions import Reorder
 from matchsway.solving.bounds.roots import roots
 from matchsway.solving.obstacles import reordering
 from matchsway.solving.obstacles.tree import EXHAUSTED, FOLLOWING, PAUSED, descend, plant
+from matchsway.solving.pace import paced
 from matchsway.solving.search import IMPOSSIBLE, Search
-
-_WORK = 20_000_000  # entries looked at between looks at the clock, at most
 
 
 def steps(search: Search, copy: int) -> Iterator[None]:
@@ -24,7 +23,6 @@ def steps(search: Search, copy: int) -> Iterator[None]:
     known = roots(question) if question.by(Reorder) else None
     # Each start is a bound and the agents that come with it.
     starts = [(0, np.empty(0, dtype=np.int32))] if known is None else [(r.bound, r.admirers) for r in known]
-    nodes = 1 + _WORK // (len(question.lists.partner) + 1000)
     while not search.settled:
         search.prove(min([IMPOSSIBLE, *(bound for bound, _ in starts)]))
         search.check()
@@ -32,8 +30,8 @@ def steps(search: Search, copy: int) -> Iterator[None]:
         for i, (bound, agents) in enumerate(starts):
             if bound > allowance:
                 continue
-            tree = plant(question, agents)
-            while (status := descend.compiled(question.lists, tree, allowance, nodes)) == PAUSED:
+            tree, nodes = plant(question, agents), paced()
+            while (status := descend.compiled(question.lists, tree, allowance, next(nodes))) == PAUSED:
                 yield
             if status == EXHAUSTED:
                 starts[i] = int(tree.counts[FOLLOWING]), agents

@@ -19,3 +19,4 @@ class Board(NamedTuple):
     cutoff: Ints
     link: Ints  # these two are scratch, one number per agent
     mark: Ints
+    queue: Ints  # queue[0] is where it ends. An obstacle that is slow to find may add all its remedies
