@@ -10,9 +10,14 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 import matchsway as ms
+from matchsway.market.market import arrays_of
 from matchsway.questions.actions import ACTIONS
 from matchsway.questions.goals import Objective
+from matchsway.questions.question import pose
 from matchsway.solving import conditions as needs
+from matchsway.solving.result import conclude
+from matchsway.solving.search import Search
+from matchsway.solving.solve import run_without_search
 
 randoms = st.randoms(use_true_random=True)
 LARGEST = 10**9  # of prices and capacities
@@ -268,3 +273,9 @@ def assert_sound_improvement(case, best):
         assert (
             not edit.cost or exhaustive.least_loss(case, {k: x for k, x in edits.items() if k != key}) > loss
         )
+
+
+def solve_without_search(market, goal, action, time_limit):
+    search = Search(pose(arrays_of(market), goal, action), None, time_limit, 0)
+    run_without_search(search)
+    return conclude(search)

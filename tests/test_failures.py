@@ -1,6 +1,7 @@
 """What comes back when a method fails."""
 
 import pytest
+from cases import solve_without_search
 
 import matchsway as ms
 from matchsway.questions.plan import Plan
@@ -8,7 +9,6 @@ from matchsway.research import uniform
 from matchsway.solving import cpsat
 from matchsway.solving.first_answers import first_look, two_approx
 from matchsway.solving.search import IMPOSSIBLE, STRICT_VARIABLE
-from matchsway.solving.solve import solve_without_search
 
 MARKET = uniform(6, seed=1)
 QUESTION = MARKET, ms.Include([(0, MARKET.left[0][-1])]), ms.Reorder()

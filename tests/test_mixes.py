@@ -3,14 +3,13 @@
 import json
 
 import pytest
-from cases import assert_method_is_sound, mixed_case, question_of, randoms
+from cases import assert_method_is_sound, mixed_case, question_of, randoms, solve_without_search
 from hypothesis import given, settings
 
 import matchsway as ms
 from matchsway.questions.setting import SOLVING
 from matchsway.research import uniform
 from matchsway.solving.methods import METHODS
-from matchsway.solving.solve import solve_without_search
 
 pytestmark = pytest.mark.usefixtures("impatient")
 

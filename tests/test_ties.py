@@ -8,7 +8,7 @@ import exhaustive
 import numpy as np
 import pytest
 import tied
-from cases import random_lists, random_matching, randoms
+from cases import random_lists, random_matching, randoms, solve_without_search
 from hypothesis import given, settings
 
 import matchsway as ms
@@ -16,7 +16,6 @@ from matchsway.market.market import arrays_of
 from matchsway.questions.plan import WrongPlan
 from matchsway.questions.question import pose
 from matchsway.questions.verify import attempt
-from matchsway.solving.solve import solve_without_search
 from matchsway.support.compiling import jit
 
 FREE = ms.Tiebreak(price=0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,16 +14,18 @@ from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name
 from matchsway.questions.actions import Swap
 from matchsway.questions.goals import Stable, Unique, Unstable
-from matchsway.stability import queries
+from matchsway.solving.result import reconciled
+from matchsway.stability import lattice, queries
 from matchsway.support.workers import Workers
 
 
 def examine(enquiry: Enquiry, matching: Mapping[Any, Any] | None, by: str, workers: Workers) -> Findings:
     market, action = enquiry.market, enquiry.action(by)
+    arrays = arrays_of(market)
     matching = (
         queries.stable_matching(market)
         if matching is None
-        else Matching.of(arrays_of(market), as_choice(arrays_of(market), matching))
+        else Matching.of(arrays, as_choice(arrays, matching))
     )
     with workers:
         to_stable = enquiry.each_action(Stable(matching), 0.3, "distance to stability")
@@ -30,12 +33,14 @@ def examine(enquiry: Enquiry, matching: Mapping[Any, Any] | None, by: str, worke
             "swap"
         ]
         enquiry.progress("counting stable matchings")
-        count = queries.count_stable_matchings(market, time_limit=min(0.1 * enquiry.remaining, 10))
+        poset = lattice.order(arrays.lists)
+        count = queries.Count(*lattice.count(arrays.lists, poset, math.inf, min(0.1 * enquiry.remaining, 10)))
         partners: dict[Name, list[Name]] = {}
-        for a, b in queries.stable_pairs(market):
+        for a, b in arrays.named_pairs(poset.rotations.stable_pairs):
             partners.setdefault(a, []).append(b)
-        rotations = queries.rotations(market)
         to_unique = enquiry.each_action(Unique(matching), 0.3, "distance to being the only one")
+        for kind in to_unique:
+            to_stable[kind], to_unique[kind] = reconciled(to_stable[kind], to_unique[kind])
         exposure, left_out = price_wishes(enquiry, matching, action, workers)
     return Findings(
         market=market,
@@ -44,7 +49,7 @@ def examine(enquiry: Enquiry, matching: Mapping[Any, Any] | None, by: str, worke
         to_stable=to_stable,
         stable_matchings=count,
         varying={a: mine for a, mine in partners.items() if len(mine) > 1},
-        rotations=rotations,
+        rotations=queries.named_rotations(arrays, poset),
         to_unique=to_unique,
         to_unstable=to_unstable,
         tipping_pairs=queries.blocking_pairs(to_unstable.market, matching)

@@ -32,7 +32,8 @@ class Enquiry:
         progress: Progress | None,
         free_ties: bool = False,
     ) -> None:
-        self.deadline = time.monotonic() + seconds(time_limit) * _SPENT
+        self.time_limit = seconds(time_limit)
+        self.deadline = time.monotonic() + self.time_limit * _SPENT
         self.seed, self.progress = seed, progress or (lambda text: None)
         self._whole, self._add = market, (add := Add(candidates))
         absent = np.zeros(arrays_of(market).lists.n_agents, dtype=np.bool_)

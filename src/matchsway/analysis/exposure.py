@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
+import numpy as np
+
 from matchsway.analysis.enquiry import Enquiry
-from matchsway.market.changes import worse_off
+from matchsway.analysis.prices import Ledger, Price, price_of
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import Name, Side
-from matchsway.market.ties import tie_starts
 from matchsway.questions.actions import Action
-from matchsway.questions.goals import Include
-from matchsway.questions.question import Actions
-from matchsway.solving.result import Result
-from matchsway.solving.solve import solve, solve_without_search
-from matchsway.support.integers import Ints
+from matchsway.solving.search import IMPOSSIBLE, Search
+from matchsway.solving.solve import run_methods, run_without_search
+from matchsway.solving.sweeps import asking, can_sweep, sweep
+from matchsway.support.integers import Ints, spans
 from matchsway.support.workers import Workers
 
-_BATCH = 100
+_BATCH, _SWEPT = 100, 1000  # wishes in one task
+_SEARCHING = (
+    1 / 6
+)  # of the time limit, for the answers that are left open; most of them would take any amount
 _SHORTEST_SEARCH = 0.25  # seconds; less is spent on setting up
 
 
@@ -38,106 +41,117 @@ class Wish(NamedTuple):
         return self.status in ("optimal", "infeasible")
 
 
+class _Task(NamedTuple):
+    market: Market
+    actions: list[Action]
+    before: Ints
+    seed: int
+    pairs: Ints
+    seconds: float
+    budget: int | None = None
+
+
 def price_wishes(
     enquiry: Enquiry, matching: Mapping[Name, Name], action: Action, workers: Workers
 ) -> tuple[list[Wish], int]:
     """The wishes, cheapest first, and how many there was no time to look at.
 
-    First every wish gets the polynomial methods, first choices first. Then the open ones share what time
-    is left, the cheapest first.
+    What a sweep does not settle gets the polynomial methods, first choices first. Then the open ones are
+    searched, the cheapest first.
     """
-    market, wishes = (
-        enquiry.market_for(action),
-        sorted(_wishes(enquiry.market, matching), key=lambda wish: wish.choice),
-    )
-    before = as_choice(arrays_of(market), matching)
-    priced: dict[tuple[Name, Name], Wish] = {}
+    market, actions = enquiry.market_for(action), enquiry.mix(action)
+    lists, before = arrays_of(market).lists, as_choice(arrays_of(market), matching)
+    pairs, choices = _wishes(enquiry.market, market, matching)
+    ledger = Ledger(lists.n_pairs)
 
-    def run(batches: Iterator[tuple[Sequence[Wish], float, bool]], label: str, total: int) -> None:
-        tasks = (
-            (market, enquiry.mix(action), before, enquiry.seed, *batch)
-            for batch in batches
-            if enquiry.remaining
-        )
+    def task(pairs: Ints, seconds: float, budget: int | None = None) -> _Task:
+        return _Task(market, actions, before, enquiry.seed, pairs, seconds, budget)
+
+    def run(work: Callable[[_Task], list[Price]], tasks: Iterator[_Task], label: str, total: int) -> None:
         done = 0
-        for _, answers in workers.results(_price, tasks):
-            priced.update({wish[:2]: wish for wish in answers})
-            done += len(answers)
+        for _, prices in workers.results(work, ((each,) for each in tasks if enquiry.remaining)):
+            ledger.enter(prices)
+            done += len(prices)
             enquiry.progress(f"{label}: {done:,} of {total:,}")
 
-    run(
-        ((wishes[i : i + _BATCH], enquiry.remaining, False) for i in range(0, len(wishes), _BATCH)),
-        "pricing wishes",
-        len(wishes),
-    )
-    left_open = sorted(
-        (wish for wish in priced.values() if not wish.settled), key=lambda wish: wish.lower_bound or 0
-    )
+    def batches(pairs: Ints, size: int) -> Iterator[_Task]:
+        return (task(pairs[i : i + size], enquiry.remaining) for i in range(0, len(pairs), size))
 
-    def searches() -> Iterator[tuple[Sequence[Wish], float, bool]]:
-        for i, wish in enumerate(left_open):
-            share = enquiry.remaining * workers.size / (len(left_open) - i)
-            yield [wish], min(max(share, _SHORTEST_SEARCH), enquiry.remaining), True
+    def searches(left_open: list[Price]) -> Iterator[_Task]:
+        until = time.monotonic() + min(enquiry.remaining, _SEARCHING * enquiry.time_limit)
+        for i, price in enumerate(left_open):
+            remaining, price = until - time.monotonic(), ledger.best(price.pair)
+            if remaining > 0 and not price.settled:
+                seconds = min(
+                    max(remaining * workers.size / (len(left_open) - i), _SHORTEST_SEARCH), remaining
+                )
+                yield task(np.array([price.pair]), seconds, price.cost)
 
-    run(searches(), "improving open answers", len(left_open))
-    place = {wish[:2]: i for i, wish in enumerate(wishes)}
-    ordered = sorted(
-        priced.values(), key=lambda w: (w.cost is None, w.status == "infeasible", w.cost or 0, place[w[:2]])
-    )
-    return ordered, len(wishes) - len(priced)
-
-
-def _wishes(market: Market, matching: Mapping[Name, Name]) -> Iterator[Wish]:
-    roster, lists, ties = arrays = arrays_of(market)
-    names, first = roster.everyone, tie_starts(lists, ties)
-    for a, number in enumerate(arrays.choice_numbers(as_choice(arrays_of(market), matching)).tolist()):
-        for entry in lists.entries(a)[: number - 1]:
-            yield Wish(names[a], names[lists.partner[entry]], int(first[entry] - lists.start[a]) + 1)
+    if can_sweep(actions):
+        run(_swept, batches(pairs[np.argsort(lists.mirror[pairs])], _SWEPT), "pricing wishes", len(pairs))
+    rest = pairs[[pair not in ledger for pair in pairs.tolist()]]
+    run(_priced_quickly, batches(rest, _BATCH), "pricing wishes one by one", len(rest))
+    left_open = sorted((price for price in ledger if not price.settled), key=lambda price: price.bound)
+    run(_searched, searches(left_open), "improving open answers", len(left_open))
+    wishes = _named(market, ledger, dict(zip(pairs.tolist(), choices.tolist(), strict=True)))
+    wishes.sort(key=lambda wish: (wish.cost is None, wish.status == "infeasible", wish.cost or 0))
+    return wishes, len(pairs) - len(wishes)
 
 
-def _price(
-    market: Market,
-    action: Actions,
-    before: Ints,
-    seed: int,
-    wishes: Sequence[Wish],
-    seconds: float,
-    search: bool,
-) -> list[Wish]:
-    deadline, priced = time.monotonic() + seconds, []
-    for wish in wishes:
-        if (allowed := deadline - time.monotonic()) <= 0:
+def _wishes(present: Market, market: Market, matching: Mapping[Name, Name]) -> tuple[Ints, Ints]:
+    """As pairs of the `market`, which may have candidates too, and their choice numbers, the lowest first."""
+    arrays = arrays_of(present)
+    first = arrays.lists.start[: arrays.lists.n_left]
+    pairs = spans(first, first + arrays.choice_numbers(as_choice(arrays, matching)) - 1)
+    pairs = pairs[np.argsort(arrays.pair_choice_numbers()[pairs], kind="stable")]
+    choices = arrays.pair_choice_numbers()[pairs]
+    if present is not market:
+        roster, lists, _ = arrays_of(market)
+        ends = (roster.ends(pair, "a wish") for pair in arrays.named_pairs(pairs))
+        pairs = np.array([lists.entry(a, b) for a, b in ends], dtype=np.int32)
+    return pairs, choices
+
+
+def _named(market: Market, ledger: Ledger, choices: Mapping[int, int]) -> list[Wish]:
+    roster, lists, _ = arrays_of(market)
+    agents, wishes = [(roster.side(x), name) for x, name in enumerate(roster.everyone)], []
+    for pair, cost, bound, touched, _ in (ledger.best(pair) for pair in choices if pair in ledger):
+        a, b = int(lists.partner[lists.mirror[pair]]), int(lists.partner[pair])
+        wish = Wish(agents[a][1], agents[b][1], choices[pair], "unknown", cost, bound)
+        if bound >= IMPOSSIBLE:
+            wish = wish._replace(status="infeasible", lower_bound=None)
+        elif cost is not None:  # the wish's own two agents are part of every such change, so they say nothing
+            others = tuple([agents[x] for x in touched.tolist() if x not in (a, b)])
+            wish = wish._replace(status="optimal" if cost == bound else "feasible", touched=others)
+        wishes.append(wish)
+    return wishes
+
+
+def _swept(task: _Task) -> list[Price]:
+    deadline, prices = time.monotonic() + task.seconds, []
+    for pair, outcome in sweep(arrays_of(task.market), task.actions[0], task.pairs):
+        prices.append(price_of(pair, outcome, IMPOSSIBLE if outcome is None else outcome.cost, task.before))
+        if time.monotonic() > deadline:
             break
-        goal = Include([wish[:2]])
-        if search:
-            result = solve(market, goal, action, budget=wish.cost, time_limit=allowed, seed=seed)
-        else:
-            result = solve_without_search(market, goal, action, allowed)
-        priced.append(_updated(wish, result, market, before))
-    return priced
+    return prices
 
 
-def _updated(wish: Wish, result: Result, market: Market, before: Ints) -> Wish:
-    if result.status == "infeasible":
-        return wish._replace(status="infeasible", lower_bound=None)
-    wish = wish._replace(lower_bound=max(wish.lower_bound or 0, result.lower_bound or 0))
-    if result.matching is not None:
-        losers = worse_off(
-            arrays_of(market), before, as_choice(arrays_of(market), result.matching, overfill=True)
-        )
-        touched: dict[tuple[Side, Name], None] = {
-            ("left", arrays_of(market).roster.everyone[a]): None for a in losers
-        }
-        for edit in (edit for edit in result.edits if edit.cost):
-            ends = [(edit.side, edit.agent), ("left", edit.left), ("right", edit.right)]
-            touched |= {(side, name): None for side, name in ends if side and name is not None}
-        # The wish's own two agents are part of every such change, so they say nothing.
-        others = tuple(
-            agent for agent in touched if agent not in (("left", wish.left), ("right", wish.right))
-        )
-        wish = wish._replace(cost=result.cost, touched=others)
-    return (
-        wish
-        if wish.cost is None
-        else wish._replace(status="optimal" if wish.cost == wish.lower_bound else "feasible")
-    )
+def _priced_quickly(task: _Task) -> list[Price]:
+    return list(_one_by_one(task, run_without_search))
+
+
+def _searched(task: _Task) -> list[Price]:
+    return list(_one_by_one(task, run_methods))
+
+
+def _one_by_one(task: _Task, run: Callable[[Search], None]) -> Iterator[Price]:
+    deadline = time.monotonic() + task.seconds
+    for pair in task.pairs.tolist():
+        if (allowed := deadline - time.monotonic()) <= 0:
+            return
+        budget = None if task.budget is None else task.budget - 1
+        search = Search(asking(arrays_of(task.market), pair, task.actions), budget, allowed, task.seed)
+        run(search)
+        with search.lock:
+            best, bound = search.best, search.bound
+        yield price_of(pair, best, bound if task.budget is None else min(bound, task.budget), task.before)

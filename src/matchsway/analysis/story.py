@@ -13,7 +13,7 @@ from matchsway.market.arrays import Arrays
 from matchsway.market.lists import Lists, rearranged
 from matchsway.market.ties import tie_starts, tie_stops
 from matchsway.stability.deferred_acceptance import extremes
-from matchsway.stability.rotations import stable_pair_entries
+from matchsway.stability.rotations import chain
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.wording import counted, listing, nth, proviso
 
@@ -26,7 +26,7 @@ _TRIAL_ENTRIES = 200_000  # how much rematching it is worth to try every order o
 def _together(lists: Lists, pair: int) -> Together:
     if all(pair in choice for choice in extremes(lists)):
         return "all"
-    return "some" if pair in stable_pair_entries(lists) else "none"
+    return "some" if pair in chain(lists).stable_pairs else "none"
 
 
 class Story:

@@ -25,12 +25,12 @@ class Arrays(NamedTuple):
     def tie_break(self) -> str | None:
         return None if self.ties is None else self.ties.rule
 
-    def choice_numbers(self, choice: Ints) -> Ints:
+    def choice_numbers(self, choice: Ints, agents: Ints | slice = slice(None)) -> Ints:
         """Per left agent: 1 plus the number of partners that it strictly prefers to what it has."""
-        _, lists, ties = self
-        place, matched = lists.start[1 : lists.n_left + 1].astype(np.int64), choice != NONE
+        (_, lists, ties), choice = self, choice[agents]
+        place, matched = lists.start[1 : lists.n_left + 1][agents].astype(np.int64), choice != NONE
         place[matched] = choice[matched] if ties is None else ties.first[choice[matched]]
-        return place - lists.start[: lists.n_left] + 1
+        return place - lists.start[: lists.n_left][agents] + 1
 
     def pair_choice_numbers(self) -> Ints:
         """Per pair: the choice number that its right agent has for its left agent."""

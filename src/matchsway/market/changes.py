@@ -12,8 +12,8 @@ from matchsway.support.integers import NONE, Ints
 
 def worse_off(arrays: Arrays, before: Ints, after: Ints) -> Ints:
     """The left agents who lose their place, then those who get one that they like less."""
-    old, new = map(arrays.choice_numbers, (before, after))
-    agents = np.flatnonzero(new > old)
+    agents = np.flatnonzero(before != after)
+    agents = agents[arrays.choice_numbers(after, agents) > arrays.choice_numbers(before, agents)]
     return agents[np.argsort(after[agents] != NONE, kind="stable")]
 
 

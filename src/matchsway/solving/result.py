@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from matchsway.questions.plan import Plan
 from matchsway.questions.reasons import reason
+from matchsway.questions.verify import attempt
 from matchsway.solving.answer import Answer
 from matchsway.solving.search import Search
 
@@ -111,3 +112,25 @@ def conclude(search: Search) -> Result:
         _question=search.question,
         _outcome=best,
     )
+
+
+def reconciled(weaker: Result, stronger: Result) -> tuple[Result, Result]:
+    """For two goals with the same actions, where the second implies the first. Each takes the other's plan
+    if that meets it and is cheaper, and the weaker one's bound holds for the stronger."""
+    if weaker.status == "infeasible" != stronger.status:
+        return weaker, replace(
+            stronger, status="infeasible", lower_bound=None, bound_method=weaker.bound_method
+        )
+    if stronger.lower_bound is not None and (weaker.lower_bound or 0) > stronger.lower_bound:
+        stronger = replace(stronger, lower_bound=weaker.lower_bound, bound_method=weaker.bound_method)
+    return _helped(weaker, stronger), _helped(stronger, weaker)
+
+
+def _helped(result: Result, other: Result) -> Result:
+    cheaper = other.cost is not None and (result.cost is None or other.cost < result.cost)
+    question, known = result._question, other._outcome
+    if cheaper and question and known and (outcome := attempt(question, known.plan)):
+        result = replace(result, cost=outcome.cost, method=other.method, _outcome=outcome)
+    if result.cost is None:
+        return result
+    return replace(result, status="optimal" if result.cost == result.lower_bound else "feasible")

@@ -52,21 +52,22 @@ def solve_watched(
     """As `solve`. With a `watch`, it is called ten times a second and Ctrl-C ends the search early."""
     budget = None if budget is None else whole_number(budget, "the budget", 0, None)
     allowed, seed = seconds(time_limit), whole_number(seed, "the seed", 0, None)
-    question = pose(arrays_of(market), goal, action)
-    search = Search(question, budget, allowed, seed)
-    methods = choose(question, method)
-    if not _obstructed(search, methods[0]):
-        Runner(search, methods, dispensable=method == "auto").run(watch)
+    search = Search(pose(arrays_of(market), goal, action), budget, allowed, seed)
+    run_methods(search, method, watch)
     return _concluded(search)
 
 
-def solve_without_search(market: Market, goal: Goal, action: Actions, time_limit: float) -> Result:
+def run_methods(search: Search, method: str = "auto", watch: Callable[[Search], None] | None = None) -> None:
+    methods = choose(search.question, method)
+    if not _obstructed(search, methods[0]):
+        Runner(search, methods, dispensable=method == "auto").run(watch)
+
+
+def run_without_search(search: Search) -> None:
     """What the polynomial methods alone can say, for callers with thousands of questions."""
-    search = Search(pose(arrays_of(market), goal, action), None, time_limit, 0)
     methods = choose(search.question, "auto")
     if not _obstructed(search, methods[0]):
         run_polynomial(search, methods)
-    return conclude(search)
 
 
 def _concluded(search: Search) -> Result:

@@ -35,6 +35,11 @@ def blocking(lists: Lists, choice: Ints, present: Flags | None = None) -> Ints:
     return wanting_each_other(lists, cutoff)
 
 
+def is_stable(lists: Lists, choice: Ints) -> bool:
+    """Whether `choice` is a matching at all, fits the seats, and has no blocking pair."""
+    return len(choice) == lists.n_left and _is_stable(lists, np.array(choice, dtype=np.int32))
+
+
 def wanting_each_other(lists: Lists, cutoff: Ints) -> Ints:
     """The pairs that lie before both their agents' cutoffs, in ascending order."""
     flags = np.zeros(lists.n_pairs, dtype=np.bool_)
@@ -69,3 +74,20 @@ def _mark_blocking(lists: Lists, cutoff: Ints, flags: Flags) -> None:
     for a in range(lists.n_left):
         for entry in range(lists.start[a], cutoff[a]):
             flags[entry] = lists.mirror[entry] < cutoff[lists.partner[entry]]
+
+
+@kernel
+def _is_stable(lists: Lists, at: Ints) -> bool:
+    """Each right agent's list is read down to its last seat. Every pair must be met on the way."""
+    unmet, blocked = 0, False
+    for a in range(lists.n_left):
+        unmet += at[a] != NONE
+        at[a] = NONE if lists.seats[a] == 0 else lists.start[a + 1] if at[a] == NONE else at[a]
+    for b in range(lists.n_left, len(lists.seats)):
+        free, entry = lists.seats[b], lists.start[b]
+        while free > 0 and entry < lists.start[b + 1]:
+            free -= lists.mirror[entry] == at[lists.partner[entry]]
+            blocked |= lists.mirror[entry] < at[lists.partner[entry]]
+            entry += 1
+        unmet -= lists.seats[b] - free
+    return unmet == 0 and not blocked

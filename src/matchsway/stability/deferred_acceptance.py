@@ -17,15 +17,25 @@ def optimal_choice(
     `limit` ends each agent's list early and `seats` replaces the capacities, so that callers can
     match a reduced market without building it.
     """
-    proposers = lists.side(left)
-    limit = np.array(lists.start[1:] if limit is None else limit, dtype=np.int32)
-    lists = lists if seats is None else lists.with_seats(seats)
-    free = lists.seats.copy()
-    cutoff = np.where(free > 0, limit, lists.start[:-1])
-    choice = np.full(lists.n_left, NONE, dtype=np.int32)
-    held = np.zeros(len(lists.partner), dtype=np.bool_)
-    _propose(lists, proposers.start, proposers.stop, cutoff, free, lists.start.copy(), held, choice)
-    return choice
+    return Proposals(lists if seats is None else lists.with_seats(seats), limit, left).choice
+
+
+class Proposals:
+    """Deferred acceptance, run to its end."""
+
+    def __init__(self, lists: Lists, limit: Ints | None, left: bool = True) -> None:
+        limit = np.array(lists.start[1:] if limit is None else limit, dtype=np.int32)
+        self._lists, self._cutoff = lists, np.where(lists.seats > 0, limit, lists.start[:-1])
+        self.choice = np.full(lists.n_left, NONE, dtype=np.int32)
+        held, proposers = np.zeros(len(lists.partner), dtype=np.bool_), lists.side(left)
+        self._state = self._cutoff, lists.seats.copy(), lists.start.copy(), held, self.choice
+        _propose(lists, proposers.start, proposers.stop, *self._state)
+
+    def lengthen(self, agents: Ints) -> None:
+        """Give these left agents, who propose, their whole lists, and carry on."""
+        self._cutoff[agents] = self._lists.start[agents + 1]
+        for x in agents[self.choice[agents] == NONE].tolist():
+            _propose(self._lists, x, x + 1, *self._state)
 
 
 def extremes(lists: Lists, seats: Ints | None = None) -> tuple[Ints, Ints]:

@@ -112,10 +112,10 @@ def partner_arrays(lists: Lists) -> Iterator[Ints]:
         listed, batch = listed + found, min(2 * batch, 64)
 
 
-def count(lists: Lists, limit: float, seconds: float) -> tuple[int, bool]:
+def count(lists: Lists, poset: Order, limit: float, seconds: float) -> tuple[int, bool]:
     """The number of stable matchings, and whether it is exact. Rotations that have no bearing on each
     other are counted apart, and `limit` is on the matchings visited for each such group."""
-    deadline, poset = time.monotonic() + seconds, order(lists)
+    deadline = time.monotonic() + seconds
     waiting = np.bincount(poset.later, minlength=len(poset.start) - 1)
     total, exact, visited, no_rows = 1, True, 0, np.empty((0, lists.n_left), dtype=np.int32)
     walk = _begin(lists, poset, waiting[:0], waiting)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import Any, Literal, NamedTuple, get_args, overload
 
+from matchsway.market.arrays import Arrays
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import SIDES, Name
@@ -14,7 +15,7 @@ from matchsway.stability import lattice
 from matchsway.stability.blocking import blocking, tied_blocking
 from matchsway.stability.deferred_acceptance import optimal_choice
 from matchsway.stability.indifference import indifferent_choice
-from matchsway.stability.rotations import stable_pair_entries
+from matchsway.stability.rotations import chain
 from matchsway.stability.weighted import fairest
 from matchsway.support.checks import seconds, whole_number
 from matchsway.support.errors import InputError
@@ -87,7 +88,7 @@ def blocking_pairs(
 
 def stable_pairs(market: Market) -> list[tuple[Name, Name]]:
     """The pairs that some stable matching has. Linear in the number of acceptable pairs."""
-    return arrays_of(market).named_pairs(stable_pair_entries(arrays_of(market).lists))
+    return arrays_of(market).named_pairs(chain(arrays_of(market).lists).stable_pairs)
 
 
 def stable_matchings(market: Market) -> Iterator[Mapping[Name, Name]]:
@@ -126,7 +127,8 @@ def count_stable_matchings(market: Market, limit: int | None = None, time_limit:
     after visiting `limit` matchings one by one; the result then has `exact` false and prints "at least".
     """
     most = math.inf if limit is None else whole_number(limit, "the limit", 1, None)
-    return Count(*lattice.count(arrays_of(market).lists, most, seconds(time_limit)))
+    lists, allowed = arrays_of(market).lists, seconds(time_limit)
+    return Count(*lattice.count(lists, lattice.order(lists), most, allowed))
 
 
 class Rotation(NamedTuple):
@@ -138,16 +140,18 @@ class Rotation(NamedTuple):
 
 def rotations(market: Market) -> list[Rotation]:
     """All rotations, in an order that leads from the left-optimal to the right-optimal matching."""
-    chain, start, later = lattice.order(arrays_of(market).lists)
-    ends = zip(
-        arrays_of(market).named_pairs(chain.leaves), arrays_of(market).named_pairs(chain.joins), strict=True
-    )
+    return named_rotations(arrays_of(market), lattice.order(arrays_of(market).lists))
+
+
+def named_rotations(arrays: Arrays, poset: lattice.Order) -> list[Rotation]:
+    (_, firsts, leaves, joins), start, later = poset
+    ends = zip(arrays.named_pairs(leaves), arrays.named_pairs(joins), strict=True)
     moves = [(a, old, new) for (a, old), (_, new) in ends]
     after: list[list[int]] = [[] for _ in start[1:]]
     for r, (first, stop) in enumerate(pairwise(start.tolist())):
         for s in later[first:stop].tolist():
             after[s].append(r)
-    spans = pairwise(chain.start.tolist())
+    spans = pairwise(firsts.tolist())
     return [
         Rotation(tuple(moves[first:stop]), tuple(mine))
         for (first, stop), mine in zip(spans, after, strict=True)

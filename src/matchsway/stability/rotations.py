@@ -21,6 +21,11 @@ class Chain(NamedTuple):
     leaves: Ints  # the pair that a move ends
     joins: Ints  # the pair that the same left agent forms instead
 
+    @property
+    def stable_pairs(self) -> Ints:
+        """The pairs that some stable matching has, in ascending order."""
+        return np.sort(np.concatenate([self.first[self.first != NONE], self.joins]))
+
 
 def chain(lists: Lists) -> Chain:
     """Linear in the number of pairs (Gusfield's algorithm, with capacities)."""
@@ -29,12 +34,6 @@ def chain(lists: Lists) -> Chain:
     start, leaves, joins = (np.zeros(most + 1, dtype=np.int32) for _ in range(3))
     count = _rotate(lists, first.copy(), last, cutoffs(lists, first), lists.held(first), start, leaves, joins)
     return Chain(first, start[: count + 1], leaves[: start[count]], joins[: start[count]])
-
-
-def stable_pair_entries(lists: Lists) -> Ints:
-    """The pairs that some stable matching has, in ascending order."""
-    rotations = chain(lists)
-    return np.sort(np.concatenate([rotations.first[rotations.first != NONE], rotations.joins]))
 
 
 @kernel

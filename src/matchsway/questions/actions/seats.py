@@ -50,7 +50,7 @@ class Seats(Action):
                 object.__setattr__(self, name, _checked(limit, f"the seats to {name}"))
 
     def _limits(self, limit: Limit, setting: Setting) -> Ints:
-        limits = np.zeros(setting.lists.n_agents, dtype=np.int64)
+        limits = np.zeros(setting.lists.n_agents, dtype=np.int32)  # two of the largest numbers fit
         if not isinstance(limit, Mapping):
             limits[setting.lists.n_left :] = LARGEST_NUMBER if limit is None else limit
             return limits
@@ -64,7 +64,7 @@ class Seats(Action):
         """The fewest and the most seats that each agent could be given, protected or not."""
         seats = setting.lists.seats
         fewest, most = seats - self._limits(self.remove, setting), seats + self._limits(self.add, setting)
-        return fewest.clip(0), most.clip(max=LARGEST_NUMBER)
+        return np.maximum(fewest, 0), np.minimum(most, LARGEST_NUMBER)
 
     def eligible(self, setting: Setting) -> Flags:
         return np.not_equal(*self.span(setting))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from matchsway.questions.goals.goal import stable_witness
 from matchsway.questions.goals.pairs import PairGoal, has
 from matchsway.questions.plan import Edited
@@ -19,8 +21,6 @@ class Exclude(PairGoal):
         pairs = edited.forward(setting.pairs)
         if self.every:
             rotations = chain(edited.lists)
-            return (
-                None if (has(rotations.first, pairs) | has(rotations.joins, pairs)).any() else rotations.first
-            )
+            return None if np.isin(pairs, rotations.stable_pairs).any() else rotations.first
         choice = stable_witness(edited, witness)
-        return None if choice is None or has(choice, pairs).any() else choice
+        return None if choice is None or has(edited.lists, choice, pairs).any() else choice

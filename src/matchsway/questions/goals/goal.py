@@ -11,8 +11,8 @@ from matchsway.market.arrays import Arrays
 from matchsway.market.names import Roster
 from matchsway.questions.plan import Edited, WrongPlan
 from matchsway.questions.setting import Latitude, Setting
-from matchsway.stability.blocking import blocking, loads
-from matchsway.support.integers import NONE, Flags, Ints
+from matchsway.stability.blocking import is_stable
+from matchsway.support.integers import Flags, Ints
 
 
 class Goal:
@@ -64,12 +64,5 @@ def stable_witness(edited: Edited, witness: Ints | None) -> Ints | None:
     """The witness in the edited market's numbers, if it is a stable matching there."""
     if witness is None:
         raise WrongPlan("the edits come without a stable matching")
-    lists, choice = edited.lists, edited.forward(witness)
-    matched = np.flatnonzero(choice != NONE)
-    stable = (
-        len(choice) == lists.n_left
-        and np.array_equal(lists.owner(choice[matched]), matched)
-        and (loads(lists, choice) <= lists.seats).all()
-        and len(blocking(lists, choice)) == 0
-    )
-    return choice if stable else None
+    choice = edited.forward(witness)
+    return choice if is_stable(edited.lists, choice) else None

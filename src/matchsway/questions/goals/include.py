@@ -33,4 +33,8 @@ class Include(PairGoal):
         # A pair is in every stable matching if it is in both extremes.
         shown = extremes(edited.lists) if self.every else [stable_witness(edited, witness)]
         pairs = edited.forward(setting.pairs)
-        return shown[0] if all(choice is not None and has(choice, pairs).all() for choice in shown) else None
+        return (
+            shown[0]
+            if all(choice is not None and has(edited.lists, choice, pairs).all() for choice in shown)
+            else None
+        )

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from matchsway.market.arrays import Arrays
+from matchsway.market.lists import Lists
 from matchsway.market.names import Roster
 from matchsway.questions.goals.goal import Goal
 from matchsway.questions.setting import Aim, Setting
@@ -59,5 +60,8 @@ class PairGoal(Goal):
         return cls([(str(a), str(b)) for a, b in data["pairs"]], data["every"])
 
 
-def has(choice: Ints, pairs: Ints) -> Flags:
-    return np.isin(pairs, choice[choice != NONE])
+def has(lists: Lists, choice: Ints, pairs: Ints) -> Flags:
+    """A pair that the edits have cut is NONE, and in no matching."""
+    held: Flags = pairs != NONE
+    held[held] = choice[lists.owner(pairs[held])] == pairs[held]
+    return held

@@ -56,13 +56,19 @@ def _affordable(remedies: Remedies, price: int) -> bool:
 
 
 @lean_kernel
-def for_conflicts(lists: Lists, live: Live, edits: Edits, remedies: Remedies, spare_seats: int) -> bool:
+def for_conflicts(
+    lists: Lists, live: Live, edits: Edits, remedies: Remedies, spare_seats: int, some: bool
+) -> bool:
     """Every stable matching of the cut lists has the same conflicts. So the one held must go, or a claim.
 
     False if the remedies cannot be told: with `spare_seats` out of the market, any list could matter.
+    `some`: the goal asks for no more than an end to the conflicts.
     """
     left, right = conflicts_by_side(lists, live)
     if edits.action in (DELETE, ADD):  # each helps one side only
+        if edits.action == DELETE and some and right == 0 and _all_cheapest(live, edits, remedies):
+            _add(remedies, live.in_conflict.items[1], 0)
+            return True
         of_right = right > 0 if edits.action == DELETE else left > 0
         need = (right if edits.action == DELETE else left) if of_right else 0
         _agents(lists, edits, remedies, of_right, _least_reach(remedies, need))
@@ -125,6 +131,15 @@ def for_counterexample(
         if load[x] < lists.seats[x]:
             remedies.edge[x] = lists.start[x + 1] - 1
     _for_matching(lists, live, edits, remedies, FORBIDDEN)
+
+
+@lean_kernel
+def _all_cheapest(live: Live, edits: Edits, remedies: Remedies) -> bool:
+    """Whether deleting the agents in conflict meets their bound. No other way can then be cheaper."""
+    for i in range(1, live.in_conflict.items[0] + 1):
+        if edits.price[live.in_conflict.items[i]] != remedies.counts[UNIT]:
+            return False
+    return True
 
 
 @lean_kernel

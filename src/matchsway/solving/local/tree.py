@@ -143,7 +143,7 @@ def _open_level(
     conflicts = edits_needed(lists, live, tree.reach, edits.action, counts[SEATS]) > 0
     undecided = bound > allowance or bound == cost or counts[DEPTH] == _LEVELS - 1
     if not undecided and conflicts:
-        undecided = not for_conflicts(lists, live, edits, remedies, counts[SEATS])
+        undecided = not for_conflicts(lists, live, edits, remedies, counts[SEATS], extremes.goal == SOME)
     elif not undecided:
         for_counterexample(lists, live, edits, remedies, extremes.best, extremes.free)
         if extremes.goal == UNIQUE:
