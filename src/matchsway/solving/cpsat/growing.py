@@ -24,7 +24,7 @@ from matchsway.solving.search import IMPOSSIBLE, Search
 from matchsway.solving.subsearch import Subsearch
 from matchsway.stability.blocking import blocking, restricted
 from matchsway.stability.deferred_acceptance import extremes
-from matchsway.support.integers import NONE, Flags, Ints
+from matchsway.support.integers import Flags, Ints
 
 _EACH = 8  # new blocking pairs per agent and round
 
@@ -67,7 +67,7 @@ def steps(search: Search, copy: int) -> Iterator[None]:
             watched[_unsettled(question, present)] = True
         relaxed = _Relaxed(search, kept, watched)
         with relaxed.in_this_thread():
-            solve_part(relaxed, Part(watched=watched, linear=not watched.any()))
+            solve_part(relaxed, Part(watched=watched, linear=True))
         yield
         if not relaxed.settled or relaxed.best is None:
             return
@@ -97,10 +97,8 @@ def _first_of_each(lists: Lists, pairs: Ints) -> Ints:
 
 
 def _unsettled(question: Question, present: Flags) -> Ints:
-    """The agents whose partners differ between the target and an extreme."""
+    """The agents who have worse partners in some stable matching. Among them, successors go round."""
     lists = question.lists
     choice = restricted(lists, question.target, present)
-    others = extremes(lists, lists.seats * present)
-    pairs = np.concatenate([side[other != choice] for other in others for side in (choice, other)])
-    pairs = pairs[pairs != NONE]
-    return np.append(lists.owner(pairs), lists.partner[pairs])
+    best, worst = extremes(lists, lists.seats * present)
+    return np.append(np.flatnonzero(worst != choice), lists.partner[best[best != choice]])

@@ -12,10 +12,11 @@ from itertools import count
 import numpy as np
 
 from matchsway.questions.actions import Add, Delete
+from matchsway.questions.setting import Aim
 from matchsway.solving.local.case import Case, as_asked
 from matchsway.solving.local.cases import Bounded, split
 from matchsway.solving.local.extremes import GOALS, extremes_of
-from matchsway.solving.local.setup import open_edits, open_live, plan_of
+from matchsway.solving.local.setup import make_swaps, open_edits, open_live, plan_of
 from matchsway.solving.local.walk import BEST, COST, KNOWN, STEPS, Walk, anneal
 from matchsway.solving.polynomial.repair import REPAIRS, repair
 from matchsway.solving.search import IMPOSSIBLE, Search
@@ -41,6 +42,9 @@ class _Walker:
             edits.price[question.goal_agents] = 0
         counts = np.zeros(5, dtype=np.int64)
         counts[COST], counts[BEST] = question.required[0], IMPOSSIBLE
+        if question.aim == Aim.UNIQUE and (known := search.best):  # it is mostly what stability takes
+            counts[COST] = known.cost
+            make_swaps(known, live, edits)
         levels = np.array([question.cheapest_edit or 1, 0], dtype=np.float64)
         self.walk = Walk(counts, levels, random, live.order.copy(), live.marks.copy(), edits.amount.copy())
 
@@ -61,8 +65,8 @@ class _Walker:
     def _offer(self) -> None:
         search, question = self.search, self.search.question
         plan = plan_of(question, self.walk.order, self.walk.marks, self.walk.amount)
-        if self.best <= search.ceiling:
-            search.offer(plan)
+        if self.best <= search.ceiling:  # a target also says who has no partner, which pins do not
+            (search.consider if question.aim == Aim.UNIQUE else search.offer)(plan)
         if question.by(*REPAIRS) and question.aim not in GOALS and plan.witness is not None:
             # The walk's edits are one way to make its matching stable; the cheapest way is polynomial.
             cheapest = repair(search, plan.witness)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from matchsway.questions.question import Question
-from matchsway.questions.setting import EXCLUDING, INCLUDING
+from matchsway.questions.setting import EXCLUDING, INCLUDING, Aim
 
 
 class Case(NamedTuple):
@@ -22,6 +22,6 @@ def as_asked(question: Question) -> Case:
     """The goal's own pairs, among the agents present."""
     lists, present = question.lists, question.present
     pairs = question.pairs[present[lists.owner(question.pairs)] & present[lists.partner[question.pairs]]]
-    if question.aim in INCLUDING:
+    if question.aim in INCLUDING or question.aim == Aim.UNIQUE:
         return Case(pins=(*pairs.tolist(), *lists.mirror[pairs].tolist()))
     return Case(outdone=tuple(pairs.tolist()), either=question.aim in EXCLUDING)

@@ -16,7 +16,12 @@ from matchsway.support.integers import NONE, Ints
 from matchsway.support.sampling import below
 
 SOME, INCLUDE_EVERY, EXCLUDE_EVERY, UNIQUE = range(4)
-GOALS = {Aim.INCLUDE_EVERY: INCLUDE_EVERY, Aim.EXCLUDE_EVERY: EXCLUDE_EVERY, Aim.UNIQUE_ANY: UNIQUE}
+GOALS = {
+    Aim.INCLUDE_EVERY: INCLUDE_EVERY,
+    Aim.UNIQUE: INCLUDE_EVERY,
+    Aim.EXCLUDE_EVERY: EXCLUDE_EVERY,
+    Aim.UNIQUE_ANY: UNIQUE,
+}
 
 
 class Extremes(NamedTuple):

@@ -6,11 +6,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from matchsway.questions.actions import Add, Delete, Forbid
-from matchsway.questions.plan import Plan
+from matchsway.questions.actions import Add, Delete, Forbid, Swap
+from matchsway.questions.plan import Change, Plan
 from matchsway.questions.question import Question
+from matchsway.questions.verify import Outcome
 from matchsway.solving.local.case import Case
-from matchsway.solving.local.edits import KINDS, Edits
+from matchsway.solving.local.edits import KINDS, SWAP, Edits, change
 from matchsway.solving.local.market import CLAIM, DEAD, EITHER, HELD, PIN, Live, open_market
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.sampling import empty_bag
@@ -59,6 +60,13 @@ def open_edits(question: Question, case: Case) -> Edits:
         price[pins[pins < lists.n_pairs]] = 0
     draft = np.empty(lists.lengths.max(initial=0), dtype=np.int32)
     return Edits(KINDS[type(question.only.action)], price, amount, empty_bag(len(price)), draft)
+
+
+def make_swaps(outcome: Outcome, live: Live, edits: Edits) -> None:
+    lists, swaps = outcome.question.lists, outcome.plan.changes.get(Swap.kind, Change.of({}))
+    for (x, order), cost in zip(swaps.values.items(), outcome.costs.get(Swap.kind, ()), strict=True):
+        edits.draft[: len(order)] = order
+        change.compiled(lists, live, edits, SWAP, x, int(cost // edits.price[x]))
 
 
 def plan_of(question: Question, order: Ints, marks: Ints, amount: Ints) -> Plan:
