@@ -38,7 +38,7 @@ def examine(enquiry: Enquiry, matching: Mapping[Any, Any] | None, by: str, worke
         partners: dict[Name, list[Name]] = {}
         for a, b in arrays.named_pairs(poset.rotations.stable_pairs):
             partners.setdefault(a, []).append(b)
-        to_unique = enquiry.each_action(Unique(matching), 0.3, "distance to being the only one")
+        to_unique = enquiry.each_action(Unique(matching), 0.15, "distance to being the only one")
         for kind in to_unique:
             to_stable[kind], to_unique[kind] = reconciled(to_stable[kind], to_unique[kind])
         exposure, left_out = price_wishes(enquiry, matching, action, workers)

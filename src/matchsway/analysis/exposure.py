@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matchsway.analysis.enquiry import Enquiry
-from matchsway.analysis.prices import Ledger, Price, price_of
+from matchsway.analysis.prices import Ledger, Price, effects, price_of
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import Name, Side
@@ -21,9 +21,7 @@ from matchsway.support.integers import Ints, spans
 from matchsway.support.workers import Workers
 
 _BATCH, _SWEPT = 100, 1000  # wishes in one task
-_SEARCHING = (
-    1 / 6
-)  # of the time limit, for the answers that are left open; most of them would take any amount
+_SEARCHING = 0.12  # of the time limit, for the answers left open; some of them would take any amount
 _SHORTEST_SEARCH = 0.25  # seconds; less is spent on setting up
 
 
@@ -121,16 +119,22 @@ def _named(market: Market, ledger: Ledger, choices: Mapping[int, int]) -> list[W
         if bound >= IMPOSSIBLE:
             wish = wish._replace(status="infeasible", lower_bound=None)
         elif cost is not None:  # the wish's own two agents are part of every such change, so they say nothing
-            others = tuple([agents[x] for x in touched.tolist() if x not in (a, b)])
+            others = tuple(
+                map(agents.__getitem__, dict.fromkeys(touched[(touched != a) & (touched != b)].tolist()))
+            )
             wish = wish._replace(status="optimal" if cost == bound else "feasible", touched=others)
         wishes.append(wish)
     return wishes
 
 
 def _swept(task: _Task) -> list[Price]:
-    deadline, prices = time.monotonic() + task.seconds, []
-    for pair, outcome in sweep(arrays_of(task.market), task.actions[0], task.pairs):
-        prices.append(price_of(pair, outcome, IMPOSSIBLE if outcome is None else outcome.cost, task.before))
+    arrays, deadline, prices = arrays_of(task.market), time.monotonic() + task.seconds, []
+    for pair, change in sweep(arrays, task.actions[0], task.pairs):
+        if change is None:
+            prices.append(Price(pair, None, IMPOSSIBLE))
+        else:
+            touched, met = effects(arrays, task.before, change.choice, change.agents)
+            prices.append(Price(pair, change.cost, change.cost, touched, met))
         if time.monotonic() > deadline:
             break
     return prices

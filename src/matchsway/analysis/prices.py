@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchsway.market.arrays import Arrays
 from matchsway.market.changes import worse_off
 from matchsway.questions.actions.action import Sparing
 from matchsway.questions.verify import Outcome
@@ -31,20 +32,22 @@ class Price(NamedTuple):
 def price_of(pair: int, outcome: Outcome | None, bound: int, before: Ints) -> Price:
     if outcome is None:
         return Price(pair, None, bound)
-    question, after = outcome.question, outcome.choice
-    lists, touched = question.lists, [worse_off(question.arrays, before, after)]
-    met = after[np.flatnonzero(after != before)]
-    met = met[met != NONE]
-    for action, _, _ in question.terms:
+    lists, edited, spared = outcome.question.lists, [_NOBODY], [_NOBODY]
+    for action, _, _ in outcome.question.terms:
         if change := outcome.plan.changes.get(action.kind):
             paid = np.sort(change.subjects[outcome.costs[action.kind] > 0])
-            touched.append(np.c_[lists.owner(paid), lists.partner[paid]].ravel() if action.on_pairs else paid)
-            if isinstance(action, Sparing):
-                edited = np.zeros(lists.n_agents, dtype=np.bool_)
-                edited[paid] = True
-                met = met[~edited[lists.owner(met)] & ~edited[lists.partner[met]]]
-    agents = np.concatenate(touched).astype(np.int32)
-    return Price(pair, outcome.cost, bound, agents[np.sort(np.unique(agents, return_index=True)[1])], met)
+            edited.append(np.c_[lists.owner(paid), lists.partner[paid]].ravel() if action.on_pairs else paid)
+            spared.append(paid if isinstance(action, Sparing) else _NOBODY)
+    touched, met = effects(outcome.question.arrays, before, outcome.choice, np.concatenate(edited))
+    # Such an action may not edit the agents of the wish that it is to meet.
+    barred = np.isin([lists.owner(met), lists.partner[met]], np.concatenate(spared)).any(axis=0)
+    return Price(pair, outcome.cost, bound, touched, met[~barred])
+
+
+def effects(arrays: Arrays, before: Ints, after: Ints, edited: Ints) -> tuple[Ints, Ints]:
+    """The agents touched, some maybe twice, and the pairs met."""
+    met = after[after != before]
+    return np.append(worse_off(arrays, before, after), edited).astype(np.int32), met[met != NONE]
 
 
 class Ledger:

@@ -1,26 +1,37 @@
 """Include for many pairs, one at a time. Those of one right agent differ little, so they share a market.
 
-A sweep yields each pair that it can settle, with a verified cheapest plan or None if there is no plan.
+A sweep yields each pair that it can settle, with a cheapest change or None if there is none.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from matchsway.market.arrays import Arrays
-from matchsway.market.lists import relocate
+from matchsway.market.lists import Lists, relocate
 from matchsway.questions.actions import Action, Delete, Seats
 from matchsway.questions.goals import Include, Placed
+from matchsway.questions.plan import require
 from matchsway.questions.question import Question, pose
-from matchsway.questions.verify import Outcome, verify
 from matchsway.solving.seats.problem import Problem
 from matchsway.solving.seats.state import ADDED, TOP, admit, undo
+from matchsway.stability.blocking import is_stable
 from matchsway.stability.deferred_acceptance import Proposals
 from matchsway.support.integers import NONE, Ints
 
-Settled = Iterator[tuple[int, Outcome | None]]
+
+class Reseating(NamedTuple):
+    """A change to seats alone. A deleted agent has none."""
+
+    cost: int
+    agents: Ints
+    choice: Ints
+
+
+Settled = Iterator[tuple[int, Reseating | None]]
 
 
 def can_sweep(actions: list[Action]) -> bool:
@@ -32,21 +43,29 @@ def sweep(arrays: Arrays, action: Action, pairs: Ints) -> Settled:
     lists = arrays.lists
     entries = np.sort(lists.mirror[pairs])
     groups = np.split(entries, np.flatnonzero(np.diff(lists.owner(entries))) + 1)
-    return _by_deleting(arrays, groups) if isinstance(action, Delete) else _by_seats(arrays, groups)
+    return _by_deleting(lists, groups) if isinstance(action, Delete) else _by_seats(arrays, groups)
 
 
 def asking(arrays: Arrays, pair: int, actions: Action | list[Action]) -> Question:
     return pose(arrays, Include(arrays.named_pairs(np.array([pair]))), actions)
 
 
-def _by_deleting(arrays: Arrays, groups: list[Ints]) -> Settled:
+def _verified(lists: Lists, pair: int, agents: Ints, seats: Ints | int, choice: Ints) -> Reseating:
+    """Posing each question and replaying its plan would take most of the time."""
+    edited = lists.seats.copy()
+    edited[agents] = seats
+    met = choice[lists.partner[lists.mirror[pair]]] == pair and is_stable(lists.with_seats(edited), choice)
+    require(met, "do not bring the pair together")
+    return Reseating(int(np.abs(edited[agents] - lists.seats[agents]).sum()), agents, choice)
+
+
+def _by_deleting(lists: Lists, groups: list[Ints]) -> Settled:
     """Give up one of the right agent's seats, and cut there the lists of all whom it prefers to a wisher.
     Each of these who is left over needs a deletion (see `bounds.conflicts`).
 
     If the wisher is left over too with its own list cut, nobody better wants it, and those deletions do.
     Going up the right agent's list only lengthens lists, so deferred acceptance carries on where it was.
     """
-    lists = arrays.lists
     for entries in groups:
         b, stop = int(lists.owner(entries)[0]), int(entries[-1]) + 1
         if not lists.seats[b]:
@@ -65,9 +84,9 @@ def _by_deleting(arrays: Arrays, groups: list[Ints]) -> Settled:
                 entry + 1,
             )
             if proposals.choice[a] == NONE:
-                question, witness = asking(arrays, pair, Delete()), proposals.choice.copy()
+                witness = proposals.choice.copy()
                 witness[a] = pair
-                yield pair, verify(question, question.plan(rivals[witness[rivals] == NONE], witness))
+                yield pair, _verified(lists, pair, rivals[witness[rivals] == NONE], 0, witness)
 
 
 def _by_seats(arrays: Arrays, groups: list[Ints]) -> Settled:
@@ -82,8 +101,7 @@ def _by_seats(arrays: Arrays, groups: list[Ints]) -> Settled:
             if cost is None:
                 yield pair, None
             elif shown.admitting(pair) == cost:
-                question = asking(arrays, pair, Seats())
-                yield pair, verify(question, question.plan(*shown.seats_and_matching()))
+                yield pair, _verified(lists, pair, *shown.seats_and_matching())
         least.reset()
         shown.reset()
 
@@ -102,13 +120,14 @@ class _Cutoffs:
         admit(lists, state, int(lists.partner[entry]), int(lists.mirror[entry]) + 1)
         return int(state.totals[ADDED]) if state.at[lists.partner[lists.mirror[entry]]] == entry else None
 
-    def seats_and_matching(self) -> tuple[dict[int, int], Ints]:
+    def seats_and_matching(self) -> tuple[Ints, Ints, Ints]:
+        """The enlarged agents, their seats, and the matching."""
         state, choice = self._state, self._today.copy()
         moved = state.trail[: state.totals[TOP], 0]
         moved = moved[moved < len(choice)]
         choice[moved] = self._problem.source[state.at[moved]]
         enlarged = state.enlarged.items[1 : state.enlarged.items[0] + 1]
-        return {x: int(state.load[x]) for x in enlarged.tolist()}, choice
+        return enlarged.copy(), state.load[enlarged], choice
 
     def reset(self) -> None:
         undo(self._problem.lists, self._state, 0)
