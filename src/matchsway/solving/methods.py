@@ -260,6 +260,18 @@ METHODS = (
         polynomial=False,
     ),
     Method(
+        "one-way",
+        "one_way",
+        "bound by a constraint model of only the moves that help one side",
+        [*INCLUDING, *EXCLUDING],
+        [Reorder, Forbid, Delete],
+        [needs.MANY_TO_ONE],
+        exact=False,
+        worthwhile=2000,
+        share=0.8,
+        polynomial=False,
+    ),
+    Method(
         "obstacle-tree",
         "obstacles",
         "branch on the agents that could end a blocking pair or a rotation",

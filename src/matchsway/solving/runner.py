@@ -138,7 +138,7 @@ class Runner(Generic[S]):
             if not method.polynomial and time.monotonic() > until:
                 raise _TurnOver
 
-        turn = search.turn_of(method.name, self._dispensable)
+        turn = search.turn_of(method.name, self._dispensable, until)
         with turn, suppress(_TurnOver), jit.compiling_elsewhere(waiting):
             for _ in method.steps(search, copy):
                 search.check()

@@ -97,6 +97,12 @@ class Search:
     def remaining(self) -> float:
         return 0.0 if self._stopped else max(0.0, self.deadline - time.monotonic())
 
+    @property
+    def turn_remaining(self) -> float:
+        """Of the calling method's share of the time."""
+        until: float = getattr(self._local, "until", float("inf"))
+        return max(0.0, until - time.monotonic())
+
     def check(self) -> None:
         """Methods call this between steps."""
         if self.settled or not self.remaining:
@@ -157,9 +163,9 @@ class Search:
             self.offer(answer[1])
 
     @contextmanager
-    def turn_of(self, method: str, dispensable: bool) -> Iterator[None]:
+    def turn_of(self, method: str, dispensable: bool, until: float = float("inf")) -> Iterator[None]:
         """If a dispensable method fails, its bounds are withdrawn. Its plans were verified, and stay."""
-        self.method = method
+        self.method, self._local.until = method, until
         try:
             yield
         except (Stopped, Contradiction, InputError):

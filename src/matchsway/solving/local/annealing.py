@@ -14,7 +14,7 @@ import numpy as np
 from matchsway.questions.actions import Add, Delete
 from matchsway.questions.setting import Aim
 from matchsway.solving.local.case import Case, as_asked
-from matchsway.solving.local.cases import Bounded, split
+from matchsway.solving.local.cases import split
 from matchsway.solving.local.extremes import GOALS, extremes_of
 from matchsway.solving.local.setup import make_swaps, open_edits, open_live, plan_of
 from matchsway.solving.local.walk import BEST, COST, KNOWN, STEPS, Walk, anneal
@@ -34,8 +34,8 @@ _ENTRIES = 20_000_000  # in all walks together, if there are several
 
 
 class _Walker:
-    def __init__(self, search: Search, bounded: Bounded, random: Ints) -> None:
-        question, (self.bound, case) = search.question, bounded
+    def __init__(self, search: Search, bound: int, case: Case, random: Ints) -> None:
+        question, self.bound = search.question, bound
         self.search, self.extremes, self.chunk, self.best = search, extremes_of(question), 16, IMPOSSIBLE
         self.live, self.edits = live, edits = open_live(question, case), open_edits(question, case)
         if question.by(Delete, Add):  # the live market takes the goal's pairs to be there or not for good
@@ -82,12 +82,12 @@ def steps(search: Search, copy: int) -> Iterator[None]:
     walkers: list[_Walker] = []
     for turn in count(1):
         walkers = sorted((w for w in walkers if w.bound <= search.ceiling), key=lambda w: w.best)
-        waiting = [each for each in waiting if each.bound <= search.ceiling]
+        waiting = [(bound, case) for bound, case in waiting if bound <= search.ceiling]
         # Every other turn goes to the best walk so far, and the rest go round.
         rank = 0 if turn % 2 else turn // 2 % max(len(walkers), 1)
         if waiting and (not rank or not walkers) and (not turn % 2 or not walkers):
             rank = len(walkers)
-            walkers.append(_Walker(search, waiting.pop(0), random))
+            walkers.append(_Walker(search, *waiting.pop(0), random))
         if not walkers or idle >= _PATIENCE * entries:
             return
         before, started = walkers[rank].best, time.monotonic()
@@ -97,9 +97,10 @@ def steps(search: Search, copy: int) -> Iterator[None]:
         idle *= walkers[rank].best == before
 
 
-def _cases(search: Search) -> list[Bounded]:
+def _cases(search: Search) -> list[tuple[int, Case]]:
     """The goal as it was asked, and then its cheapest cases, which show a walk how far it has to go."""
-    asked: Case = as_asked(search.question)
+    asked = as_asked(search.question)
     if len(search.question.pairs) > 1:
-        return [Bounded(0, asked)]
-    return [Bounded(0, asked), *(each for each in search.shared(split) if each.case != asked)]
+        return [(0, asked)]
+    cases = search.shared(split)
+    return [(0, asked), *(pair for pair in zip(cases.bounds, cases.each, strict=True) if pair[1] != asked)]

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,35 +16,44 @@ from matchsway.questions.question import Question
 from matchsway.questions.setting import EXCLUDING, Aim
 from matchsway.solving.local.case import Case, as_asked
 from matchsway.solving.local.reach import edits_needed, reach_of
-from matchsway.solving.local.setup import open_edits, open_live
+from matchsway.solving.local.setup import counted_edits, open_live
 from matchsway.solving.search import IMPOSSIBLE, Search
 
 _SHARE = 0.15  # of the remaining time, for one way of splitting
 
 
-class Bounded(NamedTuple):
-    bound: int  # for the plans that meet the case and are not among its `exceptions`
-    case: Case
+class Cases:
+    """The cheapest comes first. Methods raise the `bounds`, which hold for plans under the `limit`."""
+
+    def __init__(self, question: Question, bounded: list[tuple[int, Case]]) -> None:
+        bounded.sort(key=lambda pair: pair[0])
+        self.bounds, self.each = [bound for bound, _ in bounded], [case for _, case in bounded]
+        self.limit = min(_exceptions(question, case) for case in self.each)
+
+    def prove(self, search: Search, i: int, bound: int) -> None:
+        self.bounds[i] = max(bound, self.bounds[i])
+        search.prove(min(self.limit, *self.bounds))
 
 
-def split(search: Search) -> list[Bounded]:
-    """Of the ways to split the goal, that with the highest bound. The cheapest case comes first."""
+def split(search: Search) -> Cases:
+    """Of the ways to split the goal, that with the highest bound."""
     question = search.question
-    best: list[Bounded] = []
-    for cases in _splits(question):
+    first, *others = _splits(question)
+    best = Cases(question, [(_bound(question, case), case) for case in first])
+    for cases in others:
         until, bounded = time.monotonic() + _SHARE * search.remaining, []
         for case in cases:
             search.check()
-            bounded.append(Bounded(_bound(question, case), case))
-            if best and (bounded[-1].bound < best[0].bound or time.monotonic() > until):
+            bounded.append((_bound(question, case), case))
+            if bounded[-1][0] < best.bounds[0] or time.monotonic() > until:
                 break
         else:
-            best = sorted(bounded, key=lambda each: each.bound)
+            best = Cases(question, bounded)
     return best
 
 
-def exceptions(question: Question, case: Case) -> int:
-    """The least price of an edit that conflicts do not account for, as it undoes the case's own terms."""
+def _exceptions(question: Question, case: Case) -> int:
+    """The least price of an edit that `counted_edits` leaves out, if it could serve the goal."""
     agents = question.goal_agents
     if question.by(Reorder):
         agents = np.union1d(agents, question.lists.owner(np.array(case.pins, dtype=np.int32)))
@@ -55,7 +63,7 @@ def exceptions(question: Question, case: Case) -> int:
 
 
 def _bound(question: Question, case: Case) -> int:
-    live, edits = open_live(question, case), open_edits(question, case)
+    live, edits = open_live(question, case), counted_edits(question, case)
     needed = edits_needed.compiled(question.lists, live, reach_of(question, live, edits), edits.action, 0)
     return min(question.required[0] + needed * (question.cheapest_edit or IMPOSSIBLE), IMPOSSIBLE)
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from matchsway.questions.actions import Add, Delete, Forbid, Swap
+from matchsway.questions.actions import Add, Delete, Forbid, Reorder, Swap
 from matchsway.questions.plan import Change, Plan
 from matchsway.questions.question import Question
 from matchsway.questions.verify import Outcome
@@ -60,6 +60,15 @@ def open_edits(question: Question, case: Case) -> Edits:
         price[pins[pins < lists.n_pairs]] = 0
     draft = np.empty(lists.lengths.max(initial=0), dtype=np.int32)
     return Edits(KINDS[type(question.only.action)], price, amount, empty_bag(len(price)), draft)
+
+
+def counted_edits(question: Question, case: Case) -> Edits:
+    """Without those that would undo the case's own terms, which conflicts do not account for."""
+    edits = open_edits(question, case)
+    if question.by(Reorder, Delete):
+        pinned = question.lists.owner(np.array(case.pins, dtype=np.int32))
+        edits.price[question.goal_agents] = edits.price[pinned] = 0
+    return edits
 
 
 def make_swaps(outcome: Outcome, live: Live, edits: Edits) -> None:

@@ -2,38 +2,41 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Generator, Iterator
 
 from matchsway.questions.actions import Add, Delete
 from matchsway.solving.local import tree as trees
 from matchsway.solving.local.case import Case
-from matchsway.solving.local.cases import exceptions, split
+from matchsway.solving.local.cases import split
 from matchsway.solving.local.extremes import Extremes, extremes_of
 from matchsway.solving.local.setup import plan_of
 from matchsway.solving.pace import paced
 from matchsway.solving.search import IMPOSSIBLE, Search
 
 _PATIENCE = 3000  # steps per entry, after which the sieve gives up; sets of agents are few enough to finish
+_QUICK = 0.02  # seconds; a shorter round says nothing about the next
 
 
 def steps(search: Search, copy: int) -> Iterator[None]:
-    question, extremes = search.question, extremes_of(search.question)
-    cases = search.shared(split)
-    bounds = [bound for bound, _ in cases]
-    limit = min(exceptions(question, case) for _, case in cases)
+    question, extremes, cases = search.question, extremes_of(search.question), search.shared(split)
     patience = IMPOSSIBLE if question.by(Add, Delete) else _PATIENCE * len(question.lists.partner)
-    while True:
-        search.prove(min(limit, *bounds))
-        allowance = search.bound
-        if search.settled or allowance >= limit:
-            return
-        for i, (_, case) in enumerate(cases):
-            if bounds[i] <= allowance:
-                bounds[i], tried = yield from _explore(search, case, extremes, allowance, patience)
-                patience -= tried
+    cases.prove(search, 0, 0)
+    before = 0
+    while not search.settled and (allowance := search.bound) < cases.limit:
+        started, tried = time.monotonic(), 0
+        for i, case in enumerate(cases.each):
+            if cases.bounds[i] <= allowance:
+                bound, more = yield from _explore(search, case, extremes, allowance, patience - tried)
+                cases.prove(search, i, bound)
+                tried += more
                 search.check()
-        if min(bounds) <= allowance:
+        seconds, growth = time.monotonic() - started, tried / max(before, 1)
+        if min(cases.bounds) <= allowance or (
+            before and seconds > _QUICK and seconds * growth > 2 * search.turn_remaining
+        ):
             return
+        before, patience = tried, patience - tried
 
 
 def _explore(

@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from matchsway.market.lists import Lists
-from matchsway.questions.actions import Delete, Reorder
 from matchsway.questions.question import Question
 from matchsway.solving.local.case import Case
 from matchsway.solving.local.edits import DELETE, REORDER, SWAP, Edits, change, draft_move, draft_original
@@ -29,7 +28,7 @@ from matchsway.solving.local.remedies import (
     for_conflicts,
     for_counterexample,
 )
-from matchsway.solving.local.setup import open_edits, open_live
+from matchsway.solving.local.setup import counted_edits, open_live
 from matchsway.solving.search import IMPOSSIBLE
 from matchsway.support.compiling.jit import lean_kernel
 from matchsway.support.integers import NONE, Ints
@@ -51,9 +50,7 @@ class Tree(NamedTuple):
 
 
 def plant(question: Question, case: Case) -> tuple[Live, Edits, Tree]:
-    lists, live, edits = question.lists, open_live(question, case), open_edits(question, case)
-    if question.by(Reorder, Delete):  # see `cases.exceptions`
-        edits.price[question.goal_agents] = edits.price[live.seats < lists.seats] = 0
+    lists, live, edits = question.lists, open_live(question, case), counted_edits(question, case)
     remedies = Remedies(
         np.empty((_ROWS, 3), dtype=np.int64),
         np.zeros(len(lists.partner) + lists.n_agents, dtype=np.uint8),

@@ -1,0 +1,38 @@
+"""Bounds each case of a goal by a model of only the moves that help one side (see `model`).
+
+Conflicts alone credit an edit of a large agent with all its seats. This asks where those seats could lead.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from matchsway.solving.cpsat.formula import Formula
+from matchsway.solving.cpsat.solver import minimise
+from matchsway.solving.local.cases import split
+from matchsway.solving.one_way.model import Model
+from matchsway.solving.one_way.standing import standing
+from matchsway.solving.search import Search, countable
+
+_SECONDS_PER_PAIR = 5e-5  # to build the model
+_MANY = 20  # conflicts; from here on the linear relaxation does better than cores
+
+
+def steps(search: Search, copy: int) -> Iterator[None]:
+    question, cases = search.question, search.shared(split)
+    for i, case in enumerate(cases.each):
+        for start in sorted(
+            (standing(question, case, left) for left in (True, False)), key=lambda x: -x.need
+        ):
+            affordable = start.open.sum() * _SECONDS_PER_PAIR < search.remaining
+            if start.need and affordable and cases.bounds[i] < min(search.ceiling + 1, cases.limit):
+                model = Model(Formula(search.check), question, start)
+                countable(sum(price for _, price in model.cost))
+                prove, linear = partial(cases.prove, search, i), start.need >= _MANY
+                minimise(
+                    search, model.formula, model.cost, search.ceiling, None, prove, search.threads, linear
+                )
+            yield
+        if cases.bounds[i] <= search.bound:  # the other cases could not raise the bound
+            return
