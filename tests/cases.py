@@ -143,6 +143,24 @@ def opposed_case(rng, action, smallest=4, largest=9):
     return case
 
 
+def medium_case(rng, aim, action, largest=12):
+    """One pair, on a market with room for chains of moves: too large for exhaustive search."""
+    n_left = rng.randint(largest // 2, largest)
+    n_right = rng.choice([n_left, n_left, n_left // 2, n_left // 3])
+    left, right = [f"l{i}" for i in range(n_left)], [f"r{i}" for i in range(n_right)]
+    lists = {a: rng.sample(right, rng.choice([n_right, n_right, rng.randint(1, n_right)])) for a in left}
+    if rng.random() < 0.5:
+        lists = {a: rng.sample(right, n_right) for a in left}
+    lists |= {b: [a for a in rng.sample(left, n_left) if b in lists[a]] for b in right}
+    seats = {} if n_left == n_right else {b: rng.randint(1, n_left // n_right + 1) for b in right}
+    case, today = Case(lists, seats, aim, action=action), ms.stable_matching(market_of(lists, seats))
+    pairs = [
+        pair for pair in exhaustive.acceptable_pairs(lists) if (pair in today.items()) == ("exclude" in aim)
+    ]
+    case.pairs = [] if aim == "unique-any" else [rng.choice(pairs or sorted(today.items()))]
+    return set_action(rng, case, action)
+
+
 def extreme_case(rng, aim, action):
     """A small question with prices and capacities as large as they may be."""
     case = random_case(rng, aim, action)

@@ -1,8 +1,8 @@
 """The edits that could end a stable matching. If the goal fails by that matching, every plan has one of them.
 
-A remedy is a subject and a bit. For Swap these are the upper of two neighbours and how far apart they once
-were. For Reorder it is an entry that goes first, or, numbered past all entries, a large agent. Otherwise it
-is what is edited.
+A remedy is a subject and a bit. For Swap these are an entry and how far below it, in the unedited list, stood
+one that must pass it. For Reorder it is an entry that goes first, or, numbered past all entries, a large
+agent. Otherwise it is what is edited.
 """
 
 from __future__ import annotations
@@ -10,16 +10,18 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from matchsway.market.lists import Lists
+from matchsway.solving.local.chains import UNREAD, after_gain, after_loss, could_help
 from matchsway.solving.local.edits import ADD, DELETE, FORBID, SWAP, Edits
-from matchsway.solving.local.market import DEAD, FORBIDDEN, HELD, Live, worst_pin
+from matchsway.solving.local.market import CLAIM, DEAD, FORBIDDEN, HELD, Live, worst_pin
 from matchsway.solving.local.reach import conflicts_by_side
 from matchsway.support.compiling.jit import lean_kernel
 from matchsway.support.integers import NONE, Ints
 
-FARTHEST = 7  # the last bit; swaps of entries that were further apart cannot be barred
+FARTHEST = 14  # the last bit; swaps of entries that were further apart cannot be barred
 # TOP is the number of rows. ROOM is what may still be spent, and SPARE what is left of that beyond all but
 # one of the edits that the conflicts need. SHORT is the least rise in either that would add a remedy.
-TOP, ROOM, SPARE, SHORT, UNIT = range(5)
+# LEFT and RIGHT count the conflicts. With SOME, the goal asks for no more than an end to them.
+TOP, ROOM, SPARE, SHORT, UNIT, LEFT, RIGHT, SOME = range(8)
 
 
 class Remedies(NamedTuple):
@@ -28,13 +30,14 @@ class Remedies(NamedTuple):
     counts: Ints
     edge: Ints  # per agent: the position that an entry must pass to be wanted; NONE if it has no seat
     at: Ints  # per left agent: the position of its partner, or NONE
+    ends: Ints  # of chains
 
 
 @lean_kernel
 def bar(remedies: Remedies, row: int, barred: bool) -> None:
     subject, bit = remedies.rows[row, 0], remedies.rows[row, 1]
     if bit <= FARTHEST:
-        remedies.barred[subject] = remedies.barred[subject] & (255 - (1 << bit)) | barred << bit
+        remedies.barred[subject] = remedies.barred[subject] & ~(1 << bit) | barred << bit
 
 
 @lean_kernel
@@ -56,17 +59,20 @@ def _affordable(remedies: Remedies, price: int) -> bool:
 
 
 @lean_kernel
-def for_conflicts(
-    lists: Lists, live: Live, edits: Edits, remedies: Remedies, spare_seats: int, some: bool
-) -> bool:
+def for_conflicts(lists: Lists, live: Live, edits: Edits, remedies: Remedies, spare_seats: int) -> bool:
     """Every stable matching of the cut lists has the same conflicts. So the one held must go, or a claim.
 
     False if the remedies cannot be told: with `spare_seats` out of the market, any list could matter.
-    `some`: the goal asks for no more than an end to the conflicts.
     """
     left, right = conflicts_by_side(lists, live)
+    remedies.counts[LEFT], remedies.counts[RIGHT] = left, right
     if edits.action in (DELETE, ADD):  # each helps one side only
-        if edits.action == DELETE and some and right == 0 and _all_cheapest(live, edits, remedies):
+        if (
+            edits.action == DELETE
+            and remedies.counts[SOME]
+            and right == 0
+            and _all_cheapest(live, edits, remedies)
+        ):
             _add(remedies, live.in_conflict.items[1], 0)
             return True
         of_right = right > 0 if edits.action == DELETE else left > 0
@@ -74,6 +80,7 @@ def for_conflicts(
         _agents(lists, edits, remedies, of_right, _least_reach(remedies, need))
         return True
     for x in range(len(lists.seats)):
+        remedies.ends[0, x] = UNREAD
         closed = live.absent[x] or live.seats[x] == 0
         remedies.edge[x] = NONE if closed else live.cutoff[x] - (live.free[x] > 0)
         if x < lists.n_left:
@@ -94,15 +101,11 @@ def for_conflicts(
             if edits.price[min(mine, theirs)] > 0:
                 _add(remedies, min(mine, theirs), 0)
             continue
-        for entry in (mine, theirs):
+        for entry in (mine, theirs):  # the claim is withdrawn, or in a clash, x turns to its pins
             owner = lists.partner[lists.mirror[entry]]
-            low, price = worst_pin(lists, live, owner), edits.price[owner]
-            if (
-                price > 0
-                and low > live.place[entry]
-                and _affordable(remedies, price * (low - live.place[entry]))
-            ):
-                _swaps(live, remedies, live.place[entry], low)
+            high, low, price = live.place[entry], worst_pin(lists, live, owner), edits.price[owner]
+            if price > 0 and low > high and _affordable(remedies, price * (low - high)):
+                _pass(live, remedies, high, low)
     return True
 
 
@@ -115,6 +118,7 @@ def for_counterexample(
         _agents(lists, edits, remedies, False, 0)
         _agents(lists, edits, remedies, True, 0)
         return
+    remedies.counts[LEFT] = remedies.counts[RIGHT] = 0
     for x in range(len(lists.seats)):
         load[x], remedies.edge[x] = 0, NONE
     for a in range(lists.n_left):
@@ -177,49 +181,92 @@ def _first_choices(lists: Lists, live: Live, edits: Edits, remedies: Remedies) -
             y = lists.partner[entry]
             if live.marks[entry] & DEAD or remedies.edge[y] == NONE:
                 continue
-            wanted = live.place[lists.mirror[entry]] <= remedies.edge[y]
+            if live.place[lists.mirror[entry]] <= remedies.edge[y]:
+                if _worth_joining(lists, live, remedies, x, y, edits.price[x]):
+                    _add(remedies, entry, 0)
+                continue
             mutual = x < y and lists.seats[y] == 1 and edits.price[y] > 0 and edits.amount[y] == 0
-            if (wanted or mutual) and _affordable(
-                remedies, edits.price[x] + (0 if wanted else edits.price[y])
-            ):
+            if mutual and _affordable(remedies, edits.price[x] + edits.price[y]):
                 _add(remedies, entry, 0)
 
 
 @lean_kernel
-def _for_matching(lists: Lists, live: Live, edits: Edits, remedies: Remedies, ruled_out: int) -> None:
-    """Forbid one of its pairs, or swap towards a pair that blocks it. Until one does, no conflict ends."""
-    if edits.action == FORBID:
-        for a in range(lists.n_left):
-            if remedies.at[a] != NONE and edits.price[live.order[remedies.at[a]]] > 0:
-                _add(remedies, live.order[remedies.at[a]], 0)
-        return
-    for x in range(len(lists.seats)):
-        edge, price = remedies.edge[x], edits.price[x]
-        for position in range(edge + 1, lists.start[x + 1] if edge != NONE and price > 0 else 0):
-            if not _affordable(remedies, price * (position - edge)):
-                break
-            entry = live.order[position]
-            y = lists.partner[entry]
-            theirs = max(live.place[lists.mirror[entry]] - remedies.edge[y], 0)
-            # If both lists must change, the left one will do.
-            if (
-                live.marks[entry] & ruled_out
-                or remedies.edge[y] == NONE
-                or (theirs and (y < x or not edits.price[y]))
-            ):
-                continue
-            high = position  # with more seats, a better partner could drop below the entry instead
-            while high > (edge if lists.seats[x] == 1 else lists.start[x]) and _affordable(
-                remedies, price * max(position - high + 1, position - edge) + theirs * edits.price[y]
-            ):
-                high -= 1
-            _swaps(live, remedies, high, position)
+def _must_help(remedies: Remedies, price: int) -> bool:
+    """Whether an edit at this price is of no use unless it ends a conflict at once."""
+    counts = remedies.counts
+    return counts[LEFT] + counts[RIGHT] > 0 and not _affordable(remedies, price + counts[UNIT])
 
 
 @lean_kernel
-def _swaps(live: Live, remedies: Remedies, high: int, low: int) -> None:
-    """The ends of a stretch change order only if two neighbours in it do. No plan swaps a pair back."""
-    for position in range(high, low):
-        upper, lower = live.order[position], live.order[position + 1]
-        if upper < lower:
-            _add(remedies, upper, lower - upper)
+def _worth_joining(lists: Lists, live: Live, remedies: Remedies, x: int, y: int, price: int) -> bool:
+    """For an edit of one list, after which x and y block."""
+    if not _affordable(remedies, price):
+        return False
+    if not _must_help(remedies, price):
+        return True
+    for_left = after_gain(lists, live, remedies.ends, min(x, y))
+    for_right = after_gain(lists, live, remedies.ends, max(x, y))
+    return could_help(remedies.counts[LEFT], remedies.counts[RIGHT], for_left, for_right)
+
+
+@lean_kernel
+def _for_matching(lists: Lists, live: Live, edits: Edits, remedies: Remedies, ruled_out: int) -> None:
+    """Forbid one of its pairs, or swap until a pair blocks it. Until then, no conflict ends."""
+    for x in range(len(lists.seats)):
+        if edits.action == SWAP:
+            if remedies.edge[x] != NONE and edits.price[x] > 0:
+                _want_more(lists, live, edits, remedies, x, ruled_out)
+        elif x < lists.n_left and remedies.at[x] != NONE:
+            pair = live.order[remedies.at[x]]
+            price, worthwhile = edits.price[pair], True
+            if price > 0 and not live.marks[pair] & CLAIM and _must_help(remedies, price):
+                for_left = after_loss(lists, live, remedies.ends, lists.partner[pair])
+                for_right = after_loss(lists, live, remedies.ends, x)
+                worthwhile = could_help(remedies.counts[LEFT], remedies.counts[RIGHT], for_left, for_right)
+            if price > 0 and worthwhile:
+                _add(remedies, pair, 0)
+
+
+@lean_kernel
+def _want_more(lists: Lists, live: Live, edits: Edits, remedies: Remedies, x: int, ruled_out: int) -> None:
+    edge, price = remedies.edge[x], edits.price[x]
+    for position in range(edge + 1, lists.start[x + 1]):
+        if not _affordable(remedies, price * (position - edge)):
+            return
+        entry = live.order[position]
+        y = lists.partner[entry]
+        theirs = max(live.place[lists.mirror[entry]] - remedies.edge[y], 0)
+        if live.marks[entry] & ruled_out or remedies.edge[y] == NONE:
+            continue
+        if theirs and (y < x or edits.price[y] == 0):  # if both lists must change, the left one will do
+            continue
+        # With more seats, a better partner could drop below the entry instead.
+        for high in range(edge, edge - 1 if lists.seats[x] == 1 else lists.start[x] - 1, -1):
+            total = price * (position - high) + theirs * edits.price[y]
+            if not _affordable(remedies, total):
+                break
+            partner = lists.partner[live.order[high]]
+            if high < edge and remedies.at[partner] != live.place[lists.mirror[live.order[high]]]:
+                continue
+            plain = theirs == 0 and (lists.seats[x] == 1 or position - high == 1)
+            if not plain or _worth_joining(lists, live, remedies, x, y, total):
+                _pass(live, remedies, high, position)
+
+
+@lean_kernel
+def _pass(live: Live, remedies: Remedies, high: int, low: int) -> None:
+    """No plan swaps two entries back."""
+    upper, lower = live.order[high], live.order[low]
+    if upper < lower:
+        _add(remedies, upper, lower - upper)
+
+
+@lean_kernel
+def for_passing(lists: Lists, live: Live, remedies: Remedies, upper: int, lower: int) -> None:
+    """The ends of a stretch change order only if two neighbours in it do. To end conflicts, an agent with one
+    seat need only raise its final partner."""
+    high, low = live.place[upper], live.place[lower]
+    if remedies.counts[SOME] and lists.seats[lists.partner[lists.mirror[upper]]] == 1:
+        high = low - 1
+    for position in range(low - 1, high - 1, -1):
+        _pass(live, remedies, position, position + 1)

@@ -14,8 +14,8 @@ from matchsway.market.lists import Lists
 from matchsway.questions.question import Question
 from matchsway.solving.local.case import Case
 from matchsway.solving.local.edits import DELETE, REORDER, SWAP, Edits, change, draft_move, draft_original
-from matchsway.solving.local.extremes import SOME, UNIQUE, Extremes, shortfall
-from matchsway.solving.local.market import Live
+from matchsway.solving.local.extremes import GOALS, SOME, UNIQUE, Extremes, shortfall
+from matchsway.solving.local.market import CONFLICTS, Live
 from matchsway.solving.local.reach import edits_needed, reach_of
 from matchsway.solving.local.remedies import (
     ROOM,
@@ -27,6 +27,7 @@ from matchsway.solving.local.remedies import (
     bar,
     for_conflicts,
     for_counterexample,
+    for_passing,
 )
 from matchsway.solving.local.setup import counted_edits, open_live
 from matchsway.solving.search import IMPOSSIBLE
@@ -37,7 +38,9 @@ from matchsway.support.sampling import random_state
 # FOLLOWING bounds the plans that were cut off. SEATS are those of the large agents taken as reordered.
 COST, DEPTH, FOLLOWING, SEATS, TRIED = range(5)
 FOUND, EXHAUSTED, PAUSED = range(3)
-_FIRST, _NEXT, _TAKEN = range(3)  # of a level: its first row, the next to try alone, the one it is below
+# Of a level: its first row, the next to try alone, the one it is below, and that of two entries far apart
+# which must still pass each other (or NONE). Until they have, only swaps between them are tried.
+_FIRST, _NEXT, _TAKEN, _DUE = range(4)
 _ROWS, _LEVELS = 1 << 20, 1 << 10
 
 
@@ -53,12 +56,14 @@ def plant(question: Question, case: Case) -> tuple[Live, Edits, Tree]:
     lists, live, edits = question.lists, open_live(question, case), counted_edits(question, case)
     remedies = Remedies(
         np.empty((_ROWS, 3), dtype=np.int64),
-        np.zeros(len(lists.partner) + lists.n_agents, dtype=np.uint8),
-        np.array([0, 0, 0, 0, question.cheapest_edit or 1]),
-        *np.empty((2, lists.n_agents), dtype=np.int64),
+        np.zeros(len(lists.partner) + lists.n_agents, dtype=np.int16),
+        np.array([0, 0, 0, 0, question.cheapest_edit or 1, 0, 0, question.aim not in GOALS]),
+        edge=np.empty(lists.n_agents, dtype=np.int64),
+        at=np.empty(lists.n_left, dtype=np.int64),
+        ends=np.empty((2, lists.n_agents), dtype=np.int64),
     )
     counts = np.array([question.required[0], NONE, IMPOSSIBLE, 0, 0])
-    levels = np.empty((_LEVELS, 3), dtype=np.int64)
+    levels = np.empty((_LEVELS, 4), dtype=np.int64)
     return live, edits, Tree(reach_of(question, live, edits), remedies, levels, counts, random_state(0))
 
 
@@ -68,7 +73,7 @@ def descend(
 ) -> int:
     """If a plan is FOUND, its edits are left in force."""
     counts, remedies, rows = tree.counts, tree.remedies, tree.remedies.rows
-    if counts[DEPTH] == NONE and _open_level(lists, live, edits, extremes, tree, allowance):
+    if counts[DEPTH] == NONE and _open_level(lists, live, edits, extremes, tree, allowance, NONE):
         return FOUND
     for _ in range(steps):
         counts[TRIED] += 1
@@ -76,23 +81,29 @@ def descend(
         if level[_NEXT] < remedies.counts[TOP]:
             row = level[_NEXT]
             level[_NEXT] += 1
+            if _distance(live, edits, tree, row) > 1:
+                rows[row, 2] = allowance
+                continue
             _apply(lists, live, edits, tree, row, True)
-            rows[row, 2] = bound = _bound(lists, live, edits, extremes, tree, allowance)
+            bound = _bound(lists, live, edits, extremes, tree, allowance)
             if bound == counts[COST] <= allowance and _is_plan(lists, live, edits, extremes, tree):
                 return FOUND
+            rows[row, 2] = max(bound, _bound_passing(lists, live, edits, tree, level[_DUE], bound))
             _apply(lists, live, edits, tree, row, False)
-            if bound > allowance:
-                counts[FOLLOWING] = min(counts[FOLLOWING], bound)
+            if rows[row, 2] > allowance:
+                counts[FOLLOWING] = min(counts[FOLLOWING], rows[row, 2])
                 bar(remedies, row, True)
             continue
         best = level[_FIRST]
         for row in range(level[_FIRST], remedies.counts[TOP]):
             best = row if rows[row, 2] < rows[best, 2] else best
         if best < remedies.counts[TOP] and rows[best, 2] <= allowance:
-            level[_TAKEN], rows[best, 2] = best, IMPOSSIBLE
-            bar(remedies, best, True)
-            _apply(lists, live, edits, tree, best, True)
-            if _open_level(lists, live, edits, extremes, tree, allowance):
+            level[_TAKEN], rows[best, 2], due = best, IMPOSSIBLE, level[_DUE]
+            if _distance(live, edits, tree, best) > 1:
+                due = best
+            else:
+                _apply(lists, live, edits, tree, best, True)
+            if _open_level(lists, live, edits, extremes, tree, allowance, due):
                 return FOUND
             continue
         for row in range(level[_FIRST], remedies.counts[TOP]):
@@ -101,8 +112,32 @@ def descend(
         counts[DEPTH] -= 1
         if counts[DEPTH] == NONE:
             return EXHAUSTED
-        _apply(lists, live, edits, tree, tree.levels[counts[DEPTH], _TAKEN], False)
+        taken = tree.levels[counts[DEPTH], _TAKEN]
+        if taken != level[_DUE]:
+            _apply(lists, live, edits, tree, taken, False)
+        bar(remedies, taken, True)
     return PAUSED
+
+
+@lean_kernel
+def _distance(live: Live, edits: Edits, tree: Tree, row: int) -> int:
+    """How many places the lower entry of a swap is below the upper."""
+    if row == NONE or edits.action != SWAP:
+        return 0
+    upper = tree.remedies.rows[row, 0]
+    return int(live.place[upper + tree.remedies.rows[row, 1]] - live.place[upper])
+
+
+@lean_kernel
+def _bound_passing(lists: Lists, live: Live, edits: Edits, tree: Tree, due: int, bound: int) -> int:
+    """With the swaps that are due. For an agent with one seat and no pin, they end one conflict at most."""
+    distance = _distance(live, edits, tree, due)
+    if distance <= 0:
+        return 0
+    x, cost = lists.partner[lists.mirror[tree.remedies.rows[due, 0]]], tree.counts[COST]
+    if live.seats[x] == lists.seats[x] == 1 and live.total[CONFLICTS] > 0:
+        cost = max(cost, bound - tree.remedies.counts[UNIT])
+    return int(min(cost + distance * edits.price[x], IMPOSSIBLE))
 
 
 @lean_kernel
@@ -125,7 +160,7 @@ def _is_plan(lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: T
 
 @lean_kernel
 def _open_level(
-    lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tree, allowance: int
+    lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tree, allowance: int, due: int
 ) -> bool:
     """List the remedies, unless the edits in force are a plan."""
     counts, remedies = tree.counts, tree.remedies
@@ -134,13 +169,21 @@ def _open_level(
     if bound == cost <= allowance and _is_plan(lists, live, edits, extremes, tree):
         return True
     counts[DEPTH] += 1
-    tree.levels[counts[DEPTH], _FIRST] = tree.levels[counts[DEPTH], _NEXT] = first
+    level = tree.levels[counts[DEPTH]]
+    level[_FIRST], level[_NEXT], level[_DUE] = (
+        first,
+        first,
+        due if _distance(live, edits, tree, due) > 0 else NONE,
+    )
     remedies.counts[ROOM], remedies.counts[SPARE] = allowance - cost, allowance - bound + unit
     remedies.counts[SHORT] = IMPOSSIBLE - 1 - allowance
     conflicts = edits_needed(lists, live, tree.reach, edits.action, counts[SEATS]) > 0
     undecided = bound > allowance or bound == cost or counts[DEPTH] == _LEVELS - 1
-    if not undecided and conflicts:
-        undecided = not for_conflicts(lists, live, edits, remedies, counts[SEATS], extremes.goal == SOME)
+    if not undecided and level[_DUE] != NONE:
+        upper = remedies.rows[due, 0]
+        for_passing(lists, live, remedies, upper, upper + remedies.rows[due, 1])
+    elif not undecided and conflicts:
+        undecided = not for_conflicts(lists, live, edits, remedies, counts[SEATS])
     elif not undecided:
         for_counterexample(lists, live, edits, remedies, extremes.best, extremes.free)
         if extremes.goal == UNIQUE:
