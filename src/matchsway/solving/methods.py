@@ -256,7 +256,7 @@ METHODS = (
         PAPER_ACTIONS,
         exact=False,
         worthwhile=300,
-        share=0.6,
+        share=0.25,
         polynomial=False,
     ),
     Method(
@@ -408,6 +408,16 @@ METHODS = (
         list(Aim),
         EVERY_ACTION,
         mixes=True,
+        polynomial=False,
+    ),
+    Method(
+        "sieve",
+        "local.sieve",
+        "the same, with whatever time the models have left",
+        [*INCLUDING, *EXCLUDING, Aim.UNIQUE_ANY],
+        PAPER_ACTIONS,
+        exact=False,
+        worthwhile=300,
         polynomial=False,
     ),
     Method(

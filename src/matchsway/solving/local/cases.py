@@ -64,7 +64,7 @@ def _exceptions(question: Question, case: Case) -> int:
 
 def _bound(question: Question, case: Case) -> int:
     live, edits = open_live(question, case), counted_edits(question, case)
-    needed = edits_needed.compiled(question.lists, live, reach_of(question, live, edits), edits.action, 0)
+    needed = edits_needed.compiled(question.lists, live, edits, reach_of(question, live, edits), 0)
     return min(question.required[0] + needed * (question.cheapest_edit or IMPOSSIBLE), IMPOSSIBLE)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from matchsway.market.lists import Lists
 from matchsway.questions.actions import Add, Delete, Forbid, Reorder, Swap
-from matchsway.solving.local.market import CLAIM, FORBIDDEN, Live, enter, leave, restate_claims
+from matchsway.solving.local.market import CLAIM, FORBIDDEN, PIN, Live, enter, leave, restate_claims
 from matchsway.support.compiling.jit import lean_kernel
 from matchsway.support.integers import Ints
 from matchsway.support.sampling import Bag, put
@@ -68,6 +68,19 @@ def draft_move(lists: Lists, live: Live, edits: Edits, x: int, source: int, targ
         swaps += step if passed > moved else -step
     edits.draft[target - first] = moved
     return int(swaps) if edits.action == SWAP else 1
+
+
+@lean_kernel
+def swap_neighbours(lists: Lists, live: Live, edits: Edits, x: int, position: int) -> None:
+    """With the entry after it. If x wants neither, the market seldom has anything to follow."""
+    upper, lower = live.order[position], live.order[position + 1]
+    if position <= live.cutoff[x] or (live.marks[upper] | live.marks[lower]) & (PIN | CLAIM):
+        change(lists, live, edits, SWAP, x, draft_move(lists, live, edits, x, position, position + 1))
+        return
+    live.order[position], live.order[position + 1] = lower, upper
+    live.place[lower], live.place[upper] = position, position + 1
+    edits.amount[x] += 1 if upper < lower else -1
+    put(edits.edited, x, edits.amount[x] > 0)
 
 
 @lean_kernel

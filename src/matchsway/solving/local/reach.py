@@ -11,8 +11,8 @@ import numpy as np
 from matchsway.market.lists import Lists
 from matchsway.questions.actions import Forbid, Swap
 from matchsway.questions.question import Question
-from matchsway.solving.local.edits import ADD, DELETE, Edits
-from matchsway.solving.local.market import CLAIM, Live
+from matchsway.solving.local.edits import ADD, DELETE, FORBID, SWAP, Edits
+from matchsway.solving.local.market import CLAIM, FORBIDDEN, Live
 from matchsway.support.compiling.jit import lean_kernel
 from matchsway.support.integers import Ints
 
@@ -20,15 +20,24 @@ _COUNTLESS = 2**31  # edits; more could overflow when priced
 
 
 def reach_of(question: Question, live: Live, edits: Edits) -> Ints:
-    """At k: the most conflicts on one side that k far-reaching edits can end."""
+    """The far-reaching edits, the farthest first. Rows of a claim or an agent, and its seats."""
     lists = question.lists
     if question.by(Forbid, Swap):
-        claims = lists.n_pairs + np.flatnonzero(live.marks[lists.n_pairs :] & CLAIM)
-        claims = claims[live.seats[lists.partner[claims]] == 0]  # the others are the case's own
-        seats = lists.seats[lists.owner(claims)]
+        subjects = lists.n_pairs + np.flatnonzero(live.marks[lists.n_pairs :] & CLAIM)
+        subjects = subjects[live.seats[lists.partner[subjects]] == 0]  # the others are the case's own
+        seats = lists.seats[lists.owner(subjects)]
     else:
-        seats = lists.seats[edits.price > 0]
-    return np.append(0, np.cumsum(np.sort(seats[seats > 1])[::-1], dtype=np.int64))
+        subjects = np.flatnonzero(edits.price)
+        seats = lists.seats[subjects]
+    rows = np.stack([subjects, seats], axis=1).astype(np.int64)[seats > 1]
+    return rows[np.argsort(-rows[:, 1], kind="stable")]
+
+
+@lean_kernel
+def is_left_to_do(live: Live, edits: Edits, subject: int) -> bool:
+    if edits.action in (FORBID, SWAP):
+        return bool(live.marks[subject] & (CLAIM | FORBIDDEN) == CLAIM)
+    return bool(edits.amount[subject] == 0)
 
 
 @lean_kernel
@@ -44,19 +53,22 @@ def conflicts_by_side(lists: Lists, live: Live) -> tuple[int, int]:
 
 
 @lean_kernel
-def _to_end(reach: Ints, conflicts: int) -> int:
-    k = 0
-    while k < len(reach) - 1 and reach[k] < conflicts:
-        k += 1
-    return int(min(k + max(conflicts - reach[k], 0), _COUNTLESS))
+def _to_end(live: Live, edits: Edits, reach: Ints, conflicts: int) -> int:
+    taken = 0
+    for row in range(len(reach)):
+        if conflicts <= 0:
+            break
+        if is_left_to_do(live, edits, reach[row, 0]):
+            taken, conflicts = taken + 1, conflicts - reach[row, 1]
+    return int(min(taken + max(conflicts, 0), _COUNTLESS))
 
 
 @lean_kernel
-def edits_needed(lists: Lists, live: Live, reach: Ints, action: int, spare: int) -> int:
+def edits_needed(lists: Lists, live: Live, edits: Edits, reach: Ints, spare: int) -> int:
     """`spare` is a number of seats that left agents in conflict are taken to get for nothing."""
     left, right = conflicts_by_side(lists, live)
-    if action == DELETE:
-        return left + _to_end(reach, right)
-    if action == ADD:
-        return _to_end(reach, left) + min(right, _COUNTLESS)
-    return _to_end(reach, max(left - spare, right))
+    if edits.action == DELETE:
+        return left + _to_end(live, edits, reach, right)
+    if edits.action == ADD:
+        return _to_end(live, edits, reach, left) + min(right, _COUNTLESS)
+    return _to_end(live, edits, reach, max(left - spare, right))

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from matchsway.market.lists import Lists
 from matchsway.solving.local.chains import UNREAD, after_gain, after_loss, could_help
-from matchsway.solving.local.edits import ADD, DELETE, FORBID, SWAP, Edits
-from matchsway.solving.local.market import CLAIM, DEAD, FORBIDDEN, HELD, Live, worst_pin
-from matchsway.solving.local.reach import conflicts_by_side
+from matchsway.solving.local.edits import ADD, DELETE, FORBID, REORDER, SWAP, Edits
+from matchsway.solving.local.market import CLAIM, DEAD, FORBIDDEN, Live, worst_pin
+from matchsway.solving.local.reach import conflicts_by_side, is_left_to_do
 from matchsway.support.compiling.jit import lean_kernel
 from matchsway.support.integers import NONE, Ints
 
@@ -59,7 +59,9 @@ def _affordable(remedies: Remedies, price: int) -> bool:
 
 
 @lean_kernel
-def for_conflicts(lists: Lists, live: Live, edits: Edits, remedies: Remedies, spare_seats: int) -> bool:
+def for_conflicts(
+    lists: Lists, live: Live, edits: Edits, remedies: Remedies, reach: Ints, spare_seats: int
+) -> bool:
     """Every stable matching of the cut lists has the same conflicts. So the one held must go, or a claim.
 
     False if the remedies cannot be told: with `spare_seats` out of the market, any list could matter.
@@ -79,34 +81,46 @@ def for_conflicts(lists: Lists, live: Live, edits: Edits, remedies: Remedies, sp
         need = (right if edits.action == DELETE else left) if of_right else 0
         _agents(lists, edits, remedies, of_right, _least_reach(remedies, need))
         return True
+    least = _least_reach(remedies, max(left - spare_seats, right))
+    for row in range(len(reach) if least > 1 or edits.action == REORDER else 0):
+        if reach[row, 1] >= least and is_left_to_do(live, edits, reach[row, 0]):
+            if edits.action == REORDER:
+                _add(remedies, len(lists.partner) + reach[row, 0], 0)
+            else:
+                _withdraw(lists, live, edits, remedies, lists.mirror[reach[row, 0]], False)
+    if least > 1 or spare_seats > 0:
+        return least > 1
     for x in range(len(lists.seats)):
         remedies.ends[0, x] = UNREAD
         closed = live.absent[x] or live.seats[x] == 0
         remedies.edge[x] = NONE if closed else live.cutoff[x] - (live.free[x] > 0)
         if x < lists.n_left:
-            holds = not closed and live.free[x] == 0 and live.marks[live.order[live.cutoff[x]]] & HELD
-            remedies.at[x] = live.cutoff[x] if holds else NONE
-    if edits.action not in (FORBID, SWAP):
-        least = _least_reach(remedies, max(left - spare_seats, right))
-        _large_agents(lists, edits, remedies, max(least, 2))
-        if least <= 1:
-            _first_choices(lists, live, edits, remedies)
-        return least > 1 or spare_seats == 0
+            remedies.at[x] = NONE if closed or live.free[x] > 0 else live.cutoff[x]
+    if edits.action == REORDER:
+        _first_choices(lists, live, edits, remedies)
+        return True
     _for_matching(lists, live, edits, remedies, FORBIDDEN | DEAD)
     for i in range(1, live.in_conflict.items[0] + 1):
-        x = live.in_conflict.items[i]
-        mine = live.order[live.claim[x]]
-        theirs = lists.mirror[mine]
-        if edits.action == FORBID:
-            if edits.price[min(mine, theirs)] > 0:
-                _add(remedies, min(mine, theirs), 0)
-            continue
-        for entry in (mine, theirs):  # the claim is withdrawn, or in a clash, x turns to its pins
-            owner = lists.partner[lists.mirror[entry]]
-            high, low, price = live.place[entry], worst_pin(lists, live, owner), edits.price[owner]
-            if price > 0 and low > high and _affordable(remedies, price * (low - high)):
-                _pass(live, remedies, high, low)
+        claim = live.order[live.claim[live.in_conflict.items[i]]]
+        _withdraw(lists, live, edits, remedies, lists.mirror[claim], True)
+        _withdraw(lists, live, edits, remedies, claim, True)  # in a clash, each of the two claims the other
     return True
+
+
+@lean_kernel
+def _withdraw(lists: Lists, live: Live, edits: Edits, remedies: Remedies, entry: int, first: bool) -> None:
+    """Its owner gives up the claim: the pair is forbidden, or swapped below the owner's pins.
+
+    `first`: no conflict ends before it does.
+    """
+    if edits.action == FORBID:
+        if edits.price[min(entry, lists.mirror[entry])] > 0:
+            _add(remedies, min(entry, lists.mirror[entry]), 0)
+        return
+    owner = lists.partner[lists.mirror[entry]]
+    high, low, price = live.place[entry], worst_pin(lists, live, owner), edits.price[owner]
+    if price > 0 and low > high and (not first or _affordable(remedies, price * (low - high))):
+        _pass(live, remedies, high, low)
 
 
 @lean_kernel
@@ -161,13 +175,6 @@ def _agents(lists: Lists, edits: Edits, remedies: Remedies, of_right: bool, seat
     for x in range(lists.n_left if of_right else 0, len(lists.seats) if of_right else lists.n_left):
         if edits.price[x] > 0 and edits.amount[x] == 0 and lists.seats[x] >= max(seats, 1):
             _add(remedies, x, 0)
-
-
-@lean_kernel
-def _large_agents(lists: Lists, edits: Edits, remedies: Remedies, seats: int) -> None:
-    for x in range(lists.n_left, len(lists.seats)):
-        if edits.price[x] > 0 and edits.amount[x] == 0 and lists.seats[x] >= seats:
-            _add(remedies, len(lists.partner) + x, 0)
 
 
 @lean_kernel

@@ -13,7 +13,16 @@ import numpy as np
 from matchsway.market.lists import Lists
 from matchsway.questions.question import Question
 from matchsway.solving.local.case import Case
-from matchsway.solving.local.edits import DELETE, REORDER, SWAP, Edits, change, draft_move, draft_original
+from matchsway.solving.local.edits import (
+    DELETE,
+    REORDER,
+    SWAP,
+    Edits,
+    change,
+    draft_move,
+    draft_original,
+    swap_neighbours,
+)
 from matchsway.solving.local.extremes import GOALS, SOME, UNIQUE, Extremes, shortfall
 from matchsway.solving.local.market import CONFLICTS, Live
 from matchsway.solving.local.reach import edits_needed, reach_of
@@ -143,7 +152,7 @@ def _bound_passing(lists: Lists, live: Live, edits: Edits, tree: Tree, due: int,
 @lean_kernel
 def _bound(lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tree, allowance: int) -> int:
     """For the plans with the edits in force. It leaves any counterexample in `extremes`."""
-    cost, needed = tree.counts[COST], edits_needed(lists, live, tree.reach, edits.action, tree.counts[SEATS])
+    cost, needed = tree.counts[COST], edits_needed(lists, live, edits, tree.reach, tree.counts[SEATS])
     if needed == 0 and cost <= allowance and extremes.goal != SOME and edits.action != REORDER:
         needed = int(shortfall(lists, live, extremes, tree.random)[0] > 0)
     return int(min(cost + needed * tree.remedies.counts[UNIT], IMPOSSIBLE))
@@ -177,13 +186,13 @@ def _open_level(
     )
     remedies.counts[ROOM], remedies.counts[SPARE] = allowance - cost, allowance - bound + unit
     remedies.counts[SHORT] = IMPOSSIBLE - 1 - allowance
-    conflicts = edits_needed(lists, live, tree.reach, edits.action, counts[SEATS]) > 0
+    conflicts = edits_needed(lists, live, edits, tree.reach, counts[SEATS]) > 0
     undecided = bound > allowance or bound == cost or counts[DEPTH] == _LEVELS - 1
     if not undecided and level[_DUE] != NONE:
         upper = remedies.rows[due, 0]
         for_passing(lists, live, remedies, upper, upper + remedies.rows[due, 1])
     elif not undecided and conflicts:
-        undecided = not for_conflicts(lists, live, edits, remedies, counts[SEATS])
+        undecided = not for_conflicts(lists, live, edits, remedies, tree.reach, counts[SEATS])
     elif not undecided:
         for_counterexample(lists, live, edits, remedies, extremes.best, extremes.free)
         if extremes.goal == UNIQUE:
@@ -208,8 +217,10 @@ def _apply(lists: Lists, live: Live, edits: Edits, tree: Tree, row: int, forward
     elif kind in (SWAP, REORDER):
         position, subject = live.place[subject], lists.partner[lists.mirror[subject]]
         if kind == SWAP:
-            amount = draft_move(lists, live, edits, subject, position, position + (1 if forward else -1))
-        elif forward:
+            tree.counts[COST] += edits.price[subject] if forward else -edits.price[subject]
+            swap_neighbours(lists, live, edits, subject, position if forward else position - 1)
+            return
+        if forward:
             draft_move(lists, live, edits, subject, position, lists.start[subject])
         else:
             draft_original(lists, edits, subject)
