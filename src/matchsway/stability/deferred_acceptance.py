@@ -29,13 +29,13 @@ class Proposals:
         self.choice = np.full(lists.n_left, NONE, dtype=np.int32)
         held, proposers = np.zeros(len(lists.partner), dtype=np.bool_), lists.side(left)
         self._state = self._cutoff, lists.seats.copy(), lists.start.copy(), held, self.choice
-        _propose(lists, proposers.start, proposers.stop, *self._state)
+        propose(lists, proposers.start, proposers.stop, *self._state)
 
     def lengthen(self, agents: Ints) -> None:
         """Give these left agents, who propose, their whole lists, and carry on."""
         self._cutoff[agents] = self._lists.start[agents + 1]
         for x in agents[self.choice[agents] == NONE].tolist():
-            _propose(self._lists, x, x + 1, *self._state)
+            propose(self._lists, x, x + 1, *self._state)
 
 
 def extremes(lists: Lists, seats: Ints | None = None) -> tuple[Ints, Ints]:
@@ -44,7 +44,7 @@ def extremes(lists: Lists, seats: Ints | None = None) -> tuple[Ints, Ints]:
 
 
 @kernel
-def _propose(
+def propose(
     lists: Lists, first: int, stop: int, cutoff: Ints, free: Ints, tried: Ints, held: Flags, choice: Ints
 ) -> None:
     """A proposer stops at its cutoff. A receiver takes offers above its cutoff: its worst, once full."""

@@ -6,6 +6,8 @@ and a minimum arborescence picks among them. The true cost is often lower, as ed
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from matchsway.market.lists import Lists, rearranged, relocate
@@ -13,21 +15,39 @@ from matchsway.questions.actions import Forbid, Reorder, Swap
 from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question
 from matchsway.questions.setting import Aim
+from matchsway.solving.bounds.roots import roots
 from matchsway.solving.polynomial import unique_forbid
 from matchsway.solving.polynomial.repair import repair
 from matchsway.solving.search import Search
 from matchsway.stability.blocking import cutoffs
-from matchsway.stability.deferred_acceptance import extremes
+from matchsway.stability.rotations import chain
 from matchsway.support.graphs.arborescence import BARRED, ROOT, cheapest_skips
 from matchsway.support.integers import NONE, Ints, spans, starts
+
+_LOOKED_AT, _TRIED = 24, 6  # stable matchings
 
 
 def run(search: Search) -> None:
     question = search.question
-    for choice in [question.target] if question.aim == Aim.UNIQUE else extremes(question.lists):
+    for choice in [question.target] if question.aim == Aim.UNIQUE else _promising(search):
         if plan := make_unique(search, choice):
             search.offer(plan)
         search.check()
+
+
+def _promising(search: Search) -> list[Ints]:
+    """Of the matchings on a way from one extreme to the other, those with the cheapest roots, or else
+    those in the middle."""
+    question, (first, start, _, joins) = search.question, chain(search.question.lists)
+    choice, priced, done = first.copy(), [], 0
+    for stop in np.unique(start[np.linspace(0, len(start) - 1, _LOOKED_AT, dtype=int)]).tolist():
+        # An agent that moves twice ends at the later pair.
+        np.maximum.at(choice, question.lists.owner(joins[done:stop]), joins[done:stop])
+        known = None if question.by(Forbid) else roots(replace(question, pairs=choice[choice != NONE]))
+        priced.append((known[0].bound if known else abs(2 * stop - len(joins)), stop, choice.copy()))
+        done = stop
+        search.check()
+    return [choice for _, _, choice in sorted(priced, key=lambda row: row[:2])[:_TRIED]]
 
 
 def make_unique(search: Search, choice: Ints) -> Plan | None:

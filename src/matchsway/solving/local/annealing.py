@@ -8,15 +8,17 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
 from matchsway.questions.actions import Add, Delete
 from matchsway.questions.setting import Aim
+from matchsway.questions.verify import Outcome
 from matchsway.solving.local.case import Case, as_asked
 from matchsway.solving.local.cases import split
 from matchsway.solving.local.extremes import GOALS, extremes_of
-from matchsway.solving.local.setup import make_swaps, open_edits, open_live, plan_of
+from matchsway.solving.local.setup import make_edits, open_edits, open_live, plan_of
 from matchsway.solving.local.walk import BEST, COST, KNOWN, STEPS, Walk, anneal
 from matchsway.solving.polynomial.repair import REPAIRS, repair
 from matchsway.solving.search import IMPOSSIBLE, Search
@@ -33,18 +35,24 @@ _WALKS = 12  # at most, each in a case of its own
 _ENTRIES = 20_000_000  # in all walks together, if there are several
 
 
+class _Start(NamedTuple):
+    bound: int
+    case: Case
+    known: Outcome | None = None  # edits to begin with
+
+
 class _Walker:
-    def __init__(self, search: Search, bound: int, case: Case, random: Ints) -> None:
-        question, self.bound = search.question, bound
+    def __init__(self, search: Search, start: _Start, random: Ints) -> None:
+        question, (self.bound, case, known) = search.question, start
         self.search, self.extremes, self.chunk, self.best = search, extremes_of(question), 16, IMPOSSIBLE
         self.live, self.edits = live, edits = open_live(question, case), open_edits(question, case)
         if question.by(Delete, Add):  # the live market takes the goal's pairs to be there or not for good
             edits.price[question.goal_agents] = 0
         counts = np.zeros(5, dtype=np.int64)
         counts[COST], counts[BEST] = question.required[0], IMPOSSIBLE
-        if question.aim == Aim.UNIQUE and (known := search.best):  # it is mostly what stability takes
+        if known is not None:
             counts[COST] = known.cost
-            make_swaps(known, live, edits)
+            make_edits(known, live, edits)
         levels = np.array([question.cheapest_edit or 1, 0], dtype=np.float64)
         self.walk = Walk(counts, levels, random, live.order.copy(), live.marks.copy(), edits.amount.copy())
 
@@ -78,16 +86,16 @@ def steps(search: Search, copy: int) -> Iterator[None]:
     entries, random = len(search.question.lists.partner), random_state(search.seed, copy)
     if not entries:
         return
-    waiting, idle = _cases(search)[: max(min(_WALKS, _ENTRIES // entries), 1)], 0
+    waiting, idle = _starts(search)[: max(min(_WALKS, _ENTRIES // entries), 1)], 0
     walkers: list[_Walker] = []
     for turn in count(1):
         walkers = sorted((w for w in walkers if w.bound <= search.ceiling), key=lambda w: w.best)
-        waiting = [(bound, case) for bound, case in waiting if bound <= search.ceiling]
+        waiting = [start for start in waiting if start.bound <= search.ceiling]
         # Every other turn goes to the best walk so far, and the rest go round.
         rank = 0 if turn % 2 else turn // 2 % max(len(walkers), 1)
         if waiting and (not rank or not walkers) and (not turn % 2 or not walkers):
             rank = len(walkers)
-            walkers.append(_Walker(search, *waiting.pop(0), random))
+            walkers.append(_Walker(search, waiting.pop(0), random))
         if not walkers or idle >= _PATIENCE * entries:
             return
         before, started = walkers[rank].best, time.monotonic()
@@ -97,10 +105,15 @@ def steps(search: Search, copy: int) -> Iterator[None]:
         idle *= walkers[rank].best == before
 
 
-def _cases(search: Search) -> list[tuple[int, Case]]:
+def _starts(search: Search) -> list[_Start]:
     """The goal as it was asked, and then its cheapest cases, which show a walk how far it has to go."""
-    asked = as_asked(search.question)
-    if len(search.question.pairs) > 1:
-        return [(0, asked)]
+    question, asked = search.question, as_asked(search.question)
+    starts = [_Start(0, asked)]
+    # Conflicts are no guide to all stable matchings, so there a walk also starts from the first answer.
+    if question.aim in GOALS and search.best is not None and not question.by(Delete, Add):
+        warm = _Start(0, Case() if asked.outdone else asked, search.best)
+        starts = [warm] if question.aim == Aim.UNIQUE else [*starts, warm]
+    if len(question.pairs) > 1:
+        return starts
     cases = search.shared(split)
-    return [(0, asked), *(pair for pair in zip(cases.bounds, cases.each, strict=True) if pair[1] != asked)]
+    return starts + [_Start(*pair) for pair in zip(cases.bounds, cases.each, strict=True) if pair[1] != asked]

@@ -16,10 +16,13 @@ from matchsway.questions.question import Question
 from matchsway.questions.setting import EXCLUDING, Aim
 from matchsway.solving.local.case import Case, as_asked
 from matchsway.solving.local.reach import edits_needed, reach_of
+from matchsway.solving.local.rooted import cheapest_roots
 from matchsway.solving.local.setup import counted_edits, open_live
 from matchsway.solving.search import IMPOSSIBLE, Search
+from matchsway.support.integers import NONE
 
 _SHARE = 0.15  # of the remaining time, for one way of splitting
+_MOST_ROOTS = 2000  # a side; there is a case for every two
 
 
 class Cases:
@@ -49,6 +52,13 @@ def split(search: Search) -> Cases:
                 break
         else:
             best = Cases(question, bounded)
+    if question.aim == Aim.UNIQUE_ANY and _has_roots(question) and 0 < question.lists.n_left <= _MOST_ROOTS:
+        kept, others_have = cheapest_roots(search, time.monotonic() + _SHARE * search.remaining)
+        rooted = Cases(question, [(_bound(question, case), case) for case in kept])
+        if others_have != NONE:
+            rooted.limit = min(others_have * (question.cheapest_edit or 1), rooted.limit)
+        # A low bound from many cases is not worth more than the sieve can prove from one.
+        best = rooted if min(rooted.limit, rooted.bounds[0]) > (question.cheapest_edit or 0) else best
     return best
 
 
@@ -79,10 +89,13 @@ def _splits(question: Question) -> Iterator[list[Case]]:
             yield [*_placed_elsewhere(question, pair), filled]
         return
     yield [asked]
-    full = lists.one_to_one and lists.balanced and question.by(Swap, Reorder, Forbid)
-    if full and question.aim == Aim.INCLUDE_EVERY and len(question.pairs) == 1:
+    if _has_roots(question) and question.aim == Aim.INCLUDE_EVERY and len(question.pairs) == 1:
         for entry in asked.pins:
             yield _left_empty(question, entry)
+
+
+def _has_roots(question: Question) -> bool:
+    return question.lists.one_to_one and question.lists.balanced and question.by(Swap, Reorder, Forbid)
 
 
 def _placed_elsewhere(question: Question, pair: int) -> Iterator[Case]:

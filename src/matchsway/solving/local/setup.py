@@ -6,12 +6,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from matchsway.questions.actions import Add, Delete, Forbid, Reorder, Swap
-from matchsway.questions.plan import Change, Plan
+from matchsway.questions.actions import Add, Delete, Forbid, Reorder
+from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question
 from matchsway.questions.verify import Outcome
 from matchsway.solving.local.case import Case
-from matchsway.solving.local.edits import KINDS, SWAP, Edits, change
+from matchsway.solving.local.edits import KINDS, Edits, change
 from matchsway.solving.local.market import CLAIM, DEAD, EITHER, HELD, PIN, Live, open_market
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.sampling import empty_bag
@@ -71,11 +71,14 @@ def counted_edits(question: Question, case: Case) -> Edits:
     return edits
 
 
-def make_swaps(outcome: Outcome, live: Live, edits: Edits) -> None:
-    lists, swaps = outcome.question.lists, outcome.plan.changes.get(Swap.kind, Change.of({}))
-    for (x, order), cost in zip(swaps.values.items(), outcome.costs.get(Swap.kind, ()), strict=True):
-        edits.draft[: len(order)] = order
-        change.compiled(lists, live, edits, SWAP, x, int(cost // edits.price[x]))
+def make_edits(outcome: Outcome, live: Live, edits: Edits) -> None:
+    question = outcome.question
+    for kind, (subjects, orders) in outcome.plan.changes.items():
+        for x, cost in zip(subjects.tolist(), outcome.costs[kind].tolist(), strict=True):
+            if x in orders:
+                edits.draft[: len(orders[x])] = orders[x]
+            if not edits.amount[x]:
+                change.compiled(question.lists, live, edits, edits.action, x, cost // int(question.price[x]))
 
 
 def plan_of(question: Question, order: Ints, marks: Ints, amount: Ints) -> Plan:
