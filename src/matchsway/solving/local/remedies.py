@@ -21,7 +21,8 @@ FARTHEST = 14  # the last bit; swaps of entries that were further apart cannot b
 # TOP is the number of rows. ROOM is what may still be spent, and SPARE what is left of that beyond all but
 # one of the edits that the conflicts need. SHORT is the least rise in either that would add a remedy.
 # LEFT and RIGHT count the conflicts. With SOME, the goal asks for no more than an end to them.
-TOP, ROOM, SPARE, SHORT, UNIT, LEFT, RIGHT, SOME = range(8)
+# Every plan within the allowance has at least SEVERAL of the remedies last listed.
+TOP, ROOM, SPARE, SHORT, UNIT, LEFT, RIGHT, SOME, SEVERAL = range(9)
 
 
 class Remedies(NamedTuple):
@@ -80,6 +81,8 @@ def for_conflicts(
         of_right = right > 0 if edits.action == DELETE else left > 0
         need = (right if edits.action == DELETE else left) if of_right else 0
         _agents(lists, edits, remedies, of_right, _least_reach(remedies, need))
+        if not of_right or len(reach) == 0:
+            remedies.counts[SEVERAL] = max(need, 0 if of_right else left if edits.action == DELETE else right)
         return True
     least = _least_reach(remedies, max(left - spare_seats, right))
     for row in range(len(reach) if least > 1 or edits.action == REORDER else 0):
@@ -90,6 +93,8 @@ def for_conflicts(
                 _withdraw(lists, live, edits, remedies, lists.mirror[reach[row, 0]], False)
     if least > 1 or spare_seats > 0:
         return least > 1
+    if edits.action != SWAP and len(reach) == 0 and _must_help(remedies, remedies.counts[UNIT]):
+        remedies.counts[SEVERAL] = max(left, right)  # each edit ends a conflict, whichever is made first
     for x in range(len(lists.seats)):
         remedies.ends[0, x] = UNREAD
         closed = live.absent[x] or live.seats[x] == 0

@@ -28,6 +28,7 @@ from matchsway.solving.local.market import CONFLICTS, Live
 from matchsway.solving.local.reach import edits_needed, reach_of
 from matchsway.solving.local.remedies import (
     ROOM,
+    SEVERAL,
     SHORT,
     SPARE,
     TOP,
@@ -49,7 +50,8 @@ COST, DEPTH, FOLLOWING, SEATS, TRIED = range(5)
 FOUND, EXHAUSTED, PAUSED = range(3)
 # Of a level: its first row, the next to try alone, the one it is below, and that of two entries far apart
 # which must still pass each other (or NONE). Until they have, only swaps between them are tried.
-_FIRST, _NEXT, _TAKEN, _DUE = range(4)
+# Last, how many of its rows every plan has.
+_FIRST, _NEXT, _TAKEN, _DUE, _SEVERAL = range(5)
 _ROWS, _LEVELS = 1 << 20, 1 << 10
 
 
@@ -66,13 +68,13 @@ def plant(question: Question, case: Case) -> tuple[Live, Edits, Tree]:
     remedies = Remedies(
         np.empty((_ROWS, 3), dtype=np.int64),
         np.zeros(len(lists.partner) + lists.n_agents, dtype=np.int16),
-        np.array([0, 0, 0, 0, question.cheapest_edit or 1, 0, 0, question.aim not in GOALS]),
+        np.array([0, 0, 0, 0, question.cheapest_edit or 1, 0, 0, question.aim not in GOALS, 1]),
         edge=np.empty(lists.n_agents, dtype=np.int64),
         at=np.empty(lists.n_left, dtype=np.int64),
         ends=np.empty((2, lists.n_agents), dtype=np.int64),
     )
     counts = np.array([question.required[0], NONE, IMPOSSIBLE, 0, 0])
-    levels = np.empty((_LEVELS, 4), dtype=np.int64)
+    levels = np.empty((_LEVELS, 5), dtype=np.int64)
     return live, edits, Tree(reach_of(question, live, edits), remedies, levels, counts, random_state(0))
 
 
@@ -103,10 +105,11 @@ def descend(
                 counts[FOLLOWING] = min(counts[FOLLOWING], rows[row, 2])
                 bar(remedies, row, True)
             continue
-        best = level[_FIRST]
+        best, still_open = level[_FIRST], 0
         for row in range(level[_FIRST], remedies.counts[TOP]):
             best = row if rows[row, 2] < rows[best, 2] else best
-        if best < remedies.counts[TOP] and rows[best, 2] <= allowance:
+            still_open += rows[row, 2] <= allowance
+        if still_open >= level[_SEVERAL]:
             level[_TAKEN], rows[best, 2], due = best, IMPOSSIBLE, level[_DUE]
             if _distance(live, edits, tree, best) > 1:
                 due = best
@@ -115,6 +118,7 @@ def descend(
             if _open_level(lists, live, edits, extremes, tree, allowance, due):
                 return FOUND
             continue
+        # Any other plan below this level has a barred row, whose bound FOLLOWING already counts.
         for row in range(level[_FIRST], remedies.counts[TOP]):
             bar(remedies, row, False)
         remedies.counts[TOP] = level[_FIRST]
@@ -185,7 +189,7 @@ def _open_level(
         due if _distance(live, edits, tree, due) > 0 else NONE,
     )
     remedies.counts[ROOM], remedies.counts[SPARE] = allowance - cost, allowance - bound + unit
-    remedies.counts[SHORT] = IMPOSSIBLE - 1 - allowance
+    remedies.counts[SHORT], remedies.counts[SEVERAL] = IMPOSSIBLE - 1 - allowance, 1
     conflicts = edits_needed(lists, live, edits, tree.reach, counts[SEATS]) > 0
     undecided = bound > allowance or bound == cost or counts[DEPTH] == _LEVELS - 1
     if not undecided and level[_DUE] != NONE:
@@ -197,6 +201,7 @@ def _open_level(
         for_counterexample(lists, live, edits, remedies, extremes.best, extremes.free)
         if extremes.goal == UNIQUE:
             for_counterexample(lists, live, edits, remedies, extremes.worst, extremes.free)
+    level[_SEVERAL] = remedies.counts[SEVERAL]
     for row in range(first, min(remedies.counts[TOP], _ROWS)):
         bar(remedies, row, False)
     if undecided or remedies.counts[TOP] > _ROWS:
