@@ -6,12 +6,18 @@ import time
 from collections.abc import Iterator
 
 SLICE = 0.03  # seconds between looks at the clock
+FIRST_CHUNK = 16  # steps
+
+
+def next_chunk(steps: int, started: float) -> int:
+    """After this many steps, begun at this time."""
+    return steps * 2 if time.monotonic() - started < SLICE else max(steps // 2, 1)
 
 
 def paced() -> Iterator[int]:
     """Numbers of steps. Each follows from how long the caller took over the one before."""
-    steps = 16
+    steps = FIRST_CHUNK
     while True:
         started = time.monotonic()
         yield steps
-        steps = steps * 2 if time.monotonic() - started < SLICE else max(steps // 2, 1)
+        steps = next_chunk(steps, started)

@@ -20,12 +20,12 @@ from matchsway.solving.local.cases import split
 from matchsway.solving.local.extremes import GOALS, extremes_of
 from matchsway.solving.local.setup import make_edits, open_edits, open_live, plan_of
 from matchsway.solving.local.walk import BEST, COST, KNOWN, STEPS, Walk, anneal
+from matchsway.solving.pace import FIRST_CHUNK, SLICE, next_chunk
 from matchsway.solving.polynomial.repair import REPAIRS, repair
 from matchsway.solving.search import IMPOSSIBLE, Search
 from matchsway.support.integers import Ints
 from matchsway.support.sampling import random_state
 
-_SLICE = 0.03  # seconds between looks at the clock
 _HEATS = (0.15, 0.08, 0.04, 0.11)  # no one heat suits every market, so they take turns
 _SEASON = 30_000  # steps at one heat
 _PACE = 1e-3
@@ -44,7 +44,8 @@ class _Start(NamedTuple):
 class _Walker:
     def __init__(self, search: Search, start: _Start, random: Ints) -> None:
         question, (self.bound, case, known) = search.question, start
-        self.search, self.extremes, self.chunk, self.best = search, extremes_of(question), 16, IMPOSSIBLE
+        self.search, self.extremes, self.best = search, extremes_of(question), IMPOSSIBLE
+        self.chunk = FIRST_CHUNK
         self.live, self.edits = live, edits = open_live(question, case), open_edits(question, case)
         if question.by(Delete, Add):  # the live market takes the goal's pairs to be there or not for good
             edits.price[question.goal_agents] = 0
@@ -64,7 +65,7 @@ class _Walker:
         anneal.compiled(
             search.question.lists, self.live, self.edits, self.extremes, self.walk, taken, heat, _PACE
         )
-        self.chunk = taken * 2 if time.monotonic() - started < _SLICE else max(taken // 2, 1)
+        self.chunk = next_chunk(taken, started)
         if counts[BEST] < self.best:
             self.best = int(counts[BEST])
             self._offer()
@@ -99,7 +100,7 @@ def steps(search: Search, copy: int) -> Iterator[None]:
         if not walkers or idle >= _PATIENCE * entries:
             return
         before, started = walkers[rank].best, time.monotonic()
-        while time.monotonic() - started < _SLICE and idle < _PATIENCE * entries:
+        while time.monotonic() - started < SLICE and idle < _PATIENCE * entries:
             idle += walkers[rank].advance(copy)
             yield
         idle *= walkers[rank].best == before
