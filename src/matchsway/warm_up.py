@@ -18,12 +18,13 @@ def main() -> None:
     shifted = {agent: matching[(agent + 1) % 12] for agent in range(12)}
     tied = ms.Market({"a": [["x", "y"]], "b": ["x"]}, {"x": ["a", "b"], "y": ["a"]})
     questions = (  # the slowest to compile come first
+        (market, ms.Include([(0, market.left[0][-1])]), ms.Delete(), "sieve"),
         (market, ms.Include([(0, matching[0])]), ms.Swap(), "annealing"),
         (market, ms.Placed(top=1), ms.Seats(), "cutoff-walk"),
         (tied, ms.Placed(), ms.Tiebreak(), "tie-walk"),
         (market, ms.Unique(shifted), ms.Reorder(), "obstacle-tree"),
         (tied, ms.Placed(), ms.Tiebreak(), "tie-flow"),
-        (market, ms.Include([(0, market.left[0][-1])]), ms.Delete(), "sieve"),
+        (uniform(18, seed=1), ms.Unique(), ms.Forbid(), "auto"),
         (market, ms.Placed(top=1), ms.Seats(), "cutoff-tree"),
         (market, ms.Placed(top=1), ms.Seats(), "cutoff-model"),
         (market, ms.Stable(shifted), ms.Swap(), "min-cut"),
@@ -34,7 +35,7 @@ def main() -> None:
         answers = [pool.submit(solve, *question[:3], method=question[3]) for question in questions]
     for answer in answers:
         answer.result()
-    ms.stable_pairs(market)
+    ms.audit(ms.Market({"a": ["x"], "b": ["x"]}, {"x": ["b", "a"]}), by="seats", time_limit=None)
     ms.count_stable_matchings(market)
 
 

@@ -21,7 +21,7 @@ from matchsway.support.integers import Ints, spans
 from matchsway.support.workers import Workers
 
 _BATCH, _SWEPT = 100, 1000  # wishes in one task
-_SEARCHING = 0.12  # of the time limit, for the answers left open; some of them would take any amount
+_SEARCHING = 1 / 8  # of the time limit, for the answers left open; some of them would take any amount
 _SHORTEST_SEARCH = 0.25  # seconds; less is spent on setting up
 
 

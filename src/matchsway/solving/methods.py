@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from importlib import import_module
 
 from matchsway.questions.actions import ACTIONS, Action, Add, Delete, Forbid, Reorder, Seats, Swap, Tiebreak
 from matchsway.questions.question import Question
-from matchsway.questions.setting import EXCLUDING, INCLUDING, SOLVING, TALLIED, Aim
+from matchsway.questions.setting import EXCLUDING, INCLUDING, OPEN_ENDED, SOLVING, TALLIED, Aim
 from matchsway.solving import conditions as needs
 from matchsway.solving.search import Search
 from matchsway.support.errors import InputError
@@ -31,6 +32,7 @@ class Method:
     background: bool = False  # it goes on in a thread of its own while the later methods run
     random: bool = False  # a second copy finds other plans
     share: float = 1.0  # of the remaining time, after which the next method takes over
+    longest: float = math.inf  # seconds, whatever its share
 
     @property
     def cells(self) -> list[tuple[Aim, str]]:
@@ -196,7 +198,7 @@ METHODS = (
         "annealing",
         "local.annealing",
         "local search over the edits",
-        [*INCLUDING, *EXCLUDING, Aim.UNIQUE_ANY],
+        OPEN_ENDED,
         PAPER_ACTIONS,
         exact=False,
         worthwhile=300,
@@ -252,11 +254,23 @@ METHODS = (
         "sieve",
         "local.sieve",
         "split the goal into cases, and rule out ever dearer plans in each",
-        [*INCLUDING, *EXCLUDING, Aim.UNIQUE_ANY],
-        PAPER_ACTIONS,
+        OPEN_ENDED,
+        [Add, Delete],
+        exact=False,
+        worthwhile=300,
+        share=0.7,
+        polynomial=False,
+    ),
+    Method(
+        "sieve",
+        "local.sieve",
+        "the same, briefly, where a model may do better",
+        OPEN_ENDED,
+        [Swap, Reorder, Forbid],
         exact=False,
         worthwhile=300,
         share=0.25,
+        longest=10,
         polynomial=False,
     ),
     Method(
@@ -319,6 +333,7 @@ METHODS = (
         exact=False,
         worthwhile=300,
         share=0.3,
+        longest=10,
         polynomial=False,
     ),
     Method(
@@ -414,7 +429,7 @@ METHODS = (
         "sieve",
         "local.sieve",
         "the same, with whatever time the models have left",
-        [*INCLUDING, *EXCLUDING, Aim.UNIQUE_ANY],
+        OPEN_ENDED,
         PAPER_ACTIONS,
         exact=False,
         worthwhile=300,

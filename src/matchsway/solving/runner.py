@@ -112,7 +112,7 @@ class Runner(Generic[S]):
         search, beside = self._search, []
         for method in self._methods:
             if not method.background:
-                self._perform(method, 0, method.share * search.remaining)
+                self._perform(method, 0, min(method.share * search.remaining, method.longest))
                 continue
             self._core_free.set()
             beside.append((method, self._start(partial(self._perform, method, 0))))

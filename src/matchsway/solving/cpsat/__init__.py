@@ -11,7 +11,7 @@ from importlib import import_module
 import numpy as np
 
 from matchsway.questions.question import Question
-from matchsway.questions.setting import EXCLUDING, INCLUDING, TALLIED, Aim
+from matchsway.questions.setting import OPEN_ENDED, TALLIED, Aim
 from matchsway.solving.cpsat.edited import EditedMarket, Part, encoding_of
 from matchsway.solving.cpsat.encoding import true_ones
 from matchsway.solving.cpsat.formula import Formula, Value
@@ -24,7 +24,6 @@ from matchsway.support.integers import Ints
 _BYTES_PER_CONSTRAINT = 1000  # in the model and in one thread's solver
 _SECONDS_PER_CONSTRAINT = 1e-5  # to build and load it, before any search
 _TO_A_BOUND = 8  # times as long, before it can add to what the sieve has proved
-_SIEVED = (*INCLUDING, *EXCLUDING, Aim.UNIQUE_ANY)
 _CONSTRAINTS_PER_PAIR = {
     Aim.STABLE: 1,
     Aim.INCLUDE: 6,
@@ -46,7 +45,9 @@ def _room(search: Search, allowance: Ints) -> tuple[int, str | None]:
     """How many threads the memory allows, and why the model should not be built."""
     size = _estimated_size(search.question, allowance)
     threads = min(search.threads, machine.free_memory() // (_BYTES_PER_CONSTRAINT * size))
-    sieved = search.best is not None and search.question.aim in _SIEVED and search.question.by(*PAPER_ACTIONS)
+    sieved = (
+        search.best is not None and search.question.aim in OPEN_ENDED and search.question.by(*PAPER_ACTIONS)
+    )
     if threads >= 1 and size * _SECONDS_PER_CONSTRAINT * (_TO_A_BOUND if sieved else 1) <= max(
         search.remaining, 1
     ):
