@@ -38,7 +38,8 @@ def random_lists(rng, conditions=(), largest=4):
     lists = {a: sorted((b for b in right if (a, b) in liking), key=lambda b: liking[a, b]) for a in left}
     lists |= {b: sorted((a for a in left if (a, b) in liking), key=lambda a: liked[a, b]) for b in right}
     plain = needs.ONE_TO_ONE in conditions or rng.random() < (0.7 if balanced else 0.2)
-    return lists, {} if plain else {b: rng.choice([0, 1, 1, 2, 2, 2, 3]) for b in right}
+    seats = {} if plain else {b: rng.choice([0, 1, 1, 2, 2, 2, 3]) for b in right}
+    return lists, seats | {"r0": rng.choice([2, 3])} if needs.MANY_TO_ONE in conditions else seats
 
 
 def random_case(rng, aim, action, conditions=(), largest=4):
@@ -297,3 +298,14 @@ def solve_without_search(market, goal, action, time_limit):
     search = Search(pose(arrays_of(market), goal, action), None, time_limit, 0)
     run_without_search(search)
     return conclude(search)
+
+
+def assert_consistent(result, model):
+    """Neither the bound nor the answer contradicts what the model proved."""
+    assert model.status in ("optimal", "infeasible")
+    if model.cost is None:
+        assert result.cost is None
+    else:
+        assert result.status != "infeasible"
+        assert result.lower_bound <= model.cost
+        assert result.cost is None or model.cost <= result.cost

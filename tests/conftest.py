@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from matchsway import cli
 from matchsway.solving import cooling
-from matchsway.solving.local import annealing
+from matchsway.solving.local import annealing, sieve
 
 settings.register_profile(
     "seeded",
@@ -24,6 +24,7 @@ os.environ["MATCHSWAY_STRICT"] = "1"  # the other methods must not cover for one
 def impatient(monkeypatch):
     """For tests of soundness, which does not depend on how long a walk goes on."""
     monkeypatch.setattr(annealing, "_PATIENCE", 100)
+    monkeypatch.setattr(sieve, "_PATIENCE", 100)
     monkeypatch.setattr(cooling, "_SEASONS", 4)
 
 

@@ -4,6 +4,7 @@ import random
 
 import pytest
 from cases import (
+    assert_consistent,
     assert_method_is_sound,
     assert_sound,
     extreme_case,
@@ -27,11 +28,17 @@ from matchsway.solving import conditions as needs
 from matchsway.solving.methods import METHODS
 from matchsway.solving.polynomial import stable_reorder
 
+# A name runs all its entries that apply, so one of them stands for the rest.
+CELLS = {(method.name, *cell): method for method in METHODS for cell in method.cells}
 MATRIX = [
-    pytest.param(method, aim, action, id=f"{method.name}:{aim}/{action}")
-    for method in METHODS
-    for aim, action in method.cells
+    pytest.param(method, aim, action, id=f"{name}:{aim}/{action}")
+    for (name, aim, action), method in CELLS.items()
 ]
+
+
+def methods_for(aim, action, question):
+    posed = pose(arrays_of(question[0]), *question[1:])
+    return [m for (_, *cell), m in CELLS.items() if cell == [aim, action] and not m.unmet(posed)]
 
 
 @pytest.mark.usefixtures("impatient")
@@ -39,17 +46,6 @@ MATRIX = [
 @given(rng=randoms)
 def test_method_agrees_with_exhaustive_search(method, aim, action, rng):
     assert_method_is_sound(rng, random_case(rng, aim, action, method.conditions), method)
-
-
-def assert_consistent(result, model):
-    """Neither the bound nor the answer contradicts what the model proved."""
-    assert model.status in ("optimal", "infeasible")
-    if model.cost is None:
-        assert result.cost is None
-    else:
-        assert result.status != "infeasible"
-        assert result.lower_bound <= model.cost
-        assert result.cost is None or model.cost <= result.cost
 
 
 @pytest.mark.parametrize("action", ACTIONS)
@@ -62,12 +58,8 @@ def test_methods_agree_at_the_largest_prices_and_capacities(aim, action, rng):
     question = question_of(case)
     model = ms.solve(*question, method="cp-sat")
     assert_sound(case, model, effort=50)
-    for method in METHODS:
-        if (
-            method.name != "cp-sat"
-            and (aim, action) in method.cells
-            and not method.unmet(pose(arrays_of(question[0]), *question[1:]))
-        ):
+    for method in methods_for(aim, action, question):
+        if method.name != "cp-sat":
             result = ms.solve(*question, method=method.name)
             assert_consistent(result, model)
             assert not method.exact or result.status == model.status
@@ -121,8 +113,8 @@ def test_methods_agree_with_the_model_beyond_exhaustive_search(aim, action, rng)
     assert auto.status in ("optimal", "infeasible")
     assert (auto.status, auto.cost) == (model.status, model.cost)
     # On markets this small auto skips the compiled searches.
-    for method in METHODS:
-        if method.worthwhile and (aim, action) in method.cells:
+    for method in methods_for(aim, action, question):
+        if method.worthwhile:
             result = ms.solve(*question, method=method.name)
             if model.cost is not None:
                 assert result.status != "infeasible"

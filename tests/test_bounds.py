@@ -1,0 +1,82 @@
+"""The searches that prove bounds, on markets with room for chains of moves, roots and large agents."""
+
+import random
+
+import pytest
+from cases import assert_consistent, assert_sound, medium_case, opposed_case, question_of
+
+import matchsway as ms
+from matchsway.research import school_choice, uniform
+from matchsway.solving.local import rooted
+
+
+def compared(cases, method):
+    """Each answer beside the whole model's, with which it is consistent."""
+    for case in cases:
+        result, model = (ms.solve(*question_of(case), method=name) for name in (method, "cp-sat"))
+        assert_consistent(result, model)
+        yield result, model
+
+
+@pytest.mark.usefixtures("impatient")
+@pytest.mark.parametrize("action", ["swap", "reorder", "forbid", "delete", "add"])
+@pytest.mark.parametrize("aim", ["include", "exclude"])
+def test_the_sieve_loses_no_plan_and_mostly_proves(aim, action):
+    cases = (medium_case(random.Random(seed), aim, action, 7) for seed in range(24))
+    assert sum(result.status == model.status for result, model in compared(cases, "sieve")) >= 10
+
+
+@pytest.mark.parametrize("action", ["reorder", "forbid", "delete"])
+@pytest.mark.parametrize("aim", ["include", "exclude"])
+def test_the_one_way_bound_holds_and_is_often_tight(aim, action):
+    cases = (medium_case(random.Random(seed), aim, action, 9) for seed in range(40))
+    answers = compared((case for case in cases if max(case.seats.values(), default=1) > 1), "one-way")
+    assert sum(result.lower_bound == model.cost != 0 for result, model in answers) >= 5
+
+
+@pytest.mark.usefixtures("impatient")
+@pytest.mark.parametrize("action", ["swap", "reorder", "forbid"])
+@pytest.mark.parametrize("aim", ["include-every", "unique-any"])
+def test_cases_from_roots_agree_with_exhaustive_search(aim, action, monkeypatch):
+    monkeypatch.setattr(rooted, "_KEPT", 5)  # so that some cases are known by their conflicts alone
+    for seed in range(12):
+        rng = random.Random(seed)
+        case = opposed_case(rng, action, 4, 4 if seed % 2 else 6)
+        case.aim, case.pairs = aim, [rng.choice(case.pairs)] * (aim == "include-every")
+        for result, _ in compared([case], "sieve"):
+            assert_sound(case, result, effort=100)
+
+
+@pytest.mark.usefixtures("impatient")
+def test_roots_bound_what_conflicts_alone_cannot():
+    market = uniform(70, seed=3)
+    pair = 0, market.left[0][0]
+    for goal in (ms.Unique(), ms.Include([pair], every=True)):
+        plain = ms.solve(market, goal, ms.Reorder(), method="first-look")
+        assert ms.solve(market, goal, ms.Reorder(), method="sieve").lower_bound > plain.lower_bound
+
+
+def test_parting_a_pair_is_bounded_by_the_partners_it_could_have_instead():
+    rivals = [f"rival{i}" for i in range(6)]
+    left = {"ana": ["hall", "room"]} | {name: ["hall"] for name in rivals}
+    market = ms.Market(left, {"hall": [*rivals, "ana"], "room": ["ana"]}, {"hall": 2})
+    goal = ms.Exclude([("ana", "room")])
+    assert ms.solve(market, goal, ms.Delete(), method="first-look").lower_bound == 1
+    assert ms.solve(market, goal, ms.Delete(), budget=4, method="sieve").status == "infeasible"
+    assert ms.solve(market, goal, ms.Delete(), method="sieve").cost == 5
+
+
+@pytest.mark.parametrize("goal", [ms.Stable, ms.Unique])
+def test_the_growing_model_agrees_with_the_whole_one_on_an_adjusted_allocation(goal):
+    for seed in range(4):
+        market = school_choice(60, right=8, choices=5, places=0.9, seed=seed)
+        today = dict(ms.stable_matching(market, "right"))
+        swaps = [
+            (a, c) for a in today for c in today if today[c] in market.left[a] and today[a] in market.left[c]
+        ]
+        a, c = random.Random(seed).choice([pair for pair in swaps if today[pair[0]] != today[pair[1]]])
+        adjusted = goal(today | {a: today[c], c: today[a]})
+        grown, whole = (
+            ms.solve(market, adjusted, ms.Delete(), method=m) for m in ("growing-model", "cp-sat")
+        )
+        assert (grown.status, grown.cost) == ("optimal", whole.cost)
