@@ -2,11 +2,12 @@
 
 import time
 from collections import Counter
+from itertools import product
 
 import matchsway as ms
-from benchmarks.anytime import wpi
-from benchmarks.instances import uniform_tables
+from benchmarks.instances import uniform_tables, wpi_years
 from benchmarks.measure import best_seconds, header, row
+from matchsway.research import school_choice
 
 
 def main() -> None:
@@ -22,11 +23,14 @@ def main() -> None:
         f"{best_seconds(lambda: [len(m) for m in ms.stable_matchings(market)]) / build:.1f}",
     )
     print()
-    header("Audit by Delete, 60 s allowed", "Time", "Wishes", "Left out")
-    for name, market in [*wpi(), ("uniform 200", ms.Market.from_arrays(*uniform_tables(200)))]:
+    header("Audit, 60 s allowed", "By", "Time", "Wishes", "Left out")
+    markets = [
+        *((f"WPI {year}", market) for year, market in wpi_years().items()),
+        ("city", school_choice(30_000)),
+    ]
+    for (name, market), by in product(markets, ("delete", "seats")):
         started = time.perf_counter()
-        found = ms.audit(market)
-        statuses = ", ".join(
-            f"{n:,} {status}" for status, n in Counter(wish.status for wish in found.exposure).items()
-        )
-        row(name, f"{time.perf_counter() - started:.0f} s", statuses, found.left_out)
+        found = ms.audit(market, by=by)
+        statuses = Counter(wish.status for wish in found.exposure)
+        wishes = ", ".join(f"{n:,} {status}" for status, n in statuses.most_common())
+        row(name, by.title(), f"{time.perf_counter() - started:.0f} s", wishes, found.left_out)

@@ -1,6 +1,6 @@
-"""Questions too large to prove: cost and bound within 10 s.
+"""Every goal by four actions: how many questions are proven in 5 s, and how far off the rest are.
 
-Each cell adds up two questions. Set MATCHSWAY_WPI to the folder of the WPI data to include it.
+Set MATCHSWAY_WPI to the folder of the WPI data to include it.
 """
 
 import random
@@ -11,7 +11,7 @@ from benchmarks.instances import city, uniform_tables, wpi_years
 from benchmarks.measure import header, row
 from matchsway.questions.goals import Goal
 
-SECONDS = 10
+SECONDS = 5
 ACTIONS = (ms.Swap(), ms.Reorder(), ms.Forbid(), ms.Delete())
 
 
@@ -21,39 +21,58 @@ def wpi() -> Iterator[tuple[str, ms.Market]]:
 
 def markets() -> Iterator[tuple[str, ms.Market]]:
     yield from wpi()
-    yield "city", city(30_000, 5_000)
-    yield "uniform 300", ms.Market.from_arrays(*uniform_tables(300))
+    yield "town", city(6_000, 600)
+    yield "uniform 100", ms.Market.from_arrays(*uniform_tables(100))
+
+
+def adjusted(market: ms.Market, draw: random.Random, exchanges: int = 3) -> dict[object, object]:
+    matching = dict(ms.stable_matching(market))
+    while exchanges:
+        (a, b), (c, d) = draw.sample(list(matching.items()), 2)
+        if b != d and d in market.left[a] and b in market.left[c]:
+            matching[a], matching[c], exchanges = d, b, exchanges - 1
+    return matching
 
 
 def goals(market: ms.Market) -> dict[str, list[Goal]]:
-    """Give someone their first choice; part a matched pair for good; leave one stable matching."""
+    """A missed first choice; a pair of every stable matching; today's matching after some exchanges."""
     today, draw = ms.stable_matching(market), random.Random(0)
-    wishes = [
-        (a, mine[0])
-        for a, mine in market.left.items()
-        if today.get(a) != mine[0] and market.capacities[mine[0]]
-    ]
+    firsts = [(a, mine[0]) for a, mine in market.left.items() if mine and market.capacities[mine[0]]]
+    wishes = draw.sample([(a, b) for a, b in firsts if today.get(a) != b], 2)
+    worst = ms.stable_matching(market, "right")
+    fixed = draw.sample([(a, b) for a, b in today.items() if worst[a] == b], 2)
+    targets = [adjusted(market, draw) for _ in range(2)]
     return {
-        "Include": [ms.Include([pair]) for pair in draw.sample(wishes, 2)],
-        "Exclude, every": [ms.Exclude([pair], every=True) for pair in draw.sample(list(today.items()), 2)],
+        "Include": [ms.Include([pair]) for pair in wishes],
+        "Include, every": [ms.Include([pair], every=True) for pair in wishes],
+        "Exclude": [ms.Exclude([pair]) for pair in fixed],
+        "Exclude, every": [ms.Exclude([pair], every=True) for pair in fixed],
+        "Stable": list(map(ms.Stable, targets)),
+        "Unique": list(map(ms.Unique, targets)),
         "Unique, any": [ms.Unique()],
     }
 
 
-def summary(results: list[ms.Result]) -> str:
-    answered = [result for result in results if result.cost is not None]
-    parts = [f"{sum(r.cost for r in answered)} / {sum(r.lower_bound for r in answered)}"] if answered else []
-    return ", ".join(parts + [result.status for result in results if result.cost is None])
+def in_short(result: ms.Result) -> str:
+    if result.cost is None:
+        return "none" if result.status == "infeasible" else "?"
+    return f"{result.cost}" if result.status == "optimal" else f"**{result.cost}/{result.lower_bound}**"
 
 
 def main() -> None:
-    header("Market", "Goal", *(f"{action.kind.title()}: cost / bound" for action in ACTIONS))
-    longest = 0.0
+    header("Market", "Goal", *(action.kind.title() for action in ACTIONS))
+    results = []
     for name, market in markets():
         for label, group in goals(market).items():
             table = [
                 [ms.solve(market, goal, action, time_limit=SECONDS) for goal in group] for action in ACTIONS
             ]
-            longest = max(longest, *(result.seconds for results in table for result in results))
-            row(name, label, *map(summary, table))
-    print(f"\nThe longest call took {longest:.1f} s.")
+            results += [result for cell in table for result in cell]
+            row(name, label, *(", ".join(map(in_short, cell)) for cell in table))
+    left_open = [result for result in results if result.status in ("feasible", "unknown")]
+    wide = sum(result.cost is None or result.cost > 2 * result.lower_bound for result in left_open)
+    print(
+        f"\nOf {len(results)} questions, {1 - len(left_open) / len(results):.0%} were proven and "
+        f"{wide / len(results):.0%} cost over twice their bound. "
+        f"The longest call took {max(result.seconds for result in results):.1f} s."
+    )

@@ -11,14 +11,14 @@ from matchsway.questions.question import pose
 
 SECONDS, SEEDS = 20, range(3)
 SIZES = {  # a size within the plain model's reach, to check it, and the size measured
-    ("include", "swap"): (6, 40),
-    ("include", "reorder"): (12, 150),
-    ("include", "forbid"): (12, 70),
-    ("include", "add"): (24, 400),
-    ("stable", "delete"): (20, 400),
-    ("unique", "delete"): (12, 150),
-    ("unique", "reorder"): (6, 80),
-    ("unique", "swap"): (6, 30),
+    ("include", "swap"): (6, 100),
+    ("include", "reorder"): (12, 300),
+    ("include", "forbid"): (12, 150),
+    ("include", "add"): (24, 800),
+    ("stable", "delete"): (20, 1500),
+    ("unique", "delete"): (12, 1500),
+    ("unique", "reorder"): (6, 1000),
+    ("unique", "swap"): (6, 100),
     ("unique", "add"): (5, 100),
 }
 
@@ -43,7 +43,7 @@ def plain(question: Question) -> int | None:
 
 
 def main() -> None:
-    header("Problem", "n", "Plain model proves", "matchsway proves", "Its costs", "Its seconds")
+    header("Problem", "n", "Plain model proves the first", "matchsway proves", "Its costs", "Its seconds")
     for (goal, action), (small, n) in SIZES.items():
         check = draw(goal, action, small, 0)
         assert plain(check) == ms.solve(*check).cost
@@ -52,7 +52,7 @@ def main() -> None:
         row(
             f"{goal.title()} by {action.title()}",
             n,
-            f"{sum(plain(question) is not None for question in questions)} of {len(SEEDS)}",
+            "no" if plain(questions[0]) is None else "yes",
             f"{sum(result.status == 'optimal' for result in results)} of {len(SEEDS)}",
             ", ".join(
                 str(r.cost) if r.status == "optimal" else f"{r.lower_bound} to {r.cost}" for r in results
