@@ -63,7 +63,7 @@ def steps(search: Search, copy: int) -> Iterator[None]:
         present = replayed(question, plan)[0].present
         if len(pairs := blocking(lists, question.target, present)):
             kept[_first_of_each(lists, pairs)] = True
-        else:
+        elif question.aim == Unique.aim:
             watched[_unsettled(question, present)] = True
         relaxed = _Relaxed(search, kept, watched)
         with relaxed.in_this_thread():
