@@ -80,11 +80,12 @@ def for_conflicts(
             return True
         of_right = right > 0 if edits.action == DELETE else left > 0
         need = (right if edits.action == DELETE else left) if of_right else 0
-        _agents(lists, edits, remedies, of_right, _least_reach(remedies, need))
+        _agents(lists, edits, remedies, of_right, _least_reach(remedies, need, len(lists.seats)))
         if not of_right or len(reach) == 0:
             remedies.counts[SEVERAL] = max(need, 0 if of_right else left if edits.action == DELETE else right)
         return True
-    least = _least_reach(remedies, max(left - spare_seats, right))
+    needed = max(left - spare_seats, right)
+    least = _least_reach(remedies, needed, needed)
     for row in range(len(reach) if least > 1 or edits.action == REORDER else 0):
         if reach[row, 1] >= least and is_left_to_do(live, edits, reach[row, 0]):
             if edits.action == REORDER:
@@ -166,11 +167,11 @@ def _all_cheapest(live: Live, edits: Edits, remedies: Remedies) -> bool:
 
 
 @lean_kernel
-def _least_reach(remedies: Remedies, conflicts: int) -> int:
-    """One of the edits that are still affordable must end at least this many of the conflicts."""
+def _least_reach(remedies: Remedies, conflicts: int, most: int) -> int:
+    """Of at `most` so many edits, one that is still affordable must end at least this many conflicts."""
     room, unit = remedies.counts[ROOM], remedies.counts[UNIT]
-    least = -(-conflicts // max(room // unit, 1))
-    if least > 1:
+    least = -(-conflicts // max(min(room // unit, most), 1))
+    if least > 1 and room // unit < most:
         remedies.counts[SHORT] = min(remedies.counts[SHORT], unit - room % unit)
     return int(least)
 
