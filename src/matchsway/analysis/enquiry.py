@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from matchsway.market.market import Market, arrays_of, market_of
+from matchsway.market.market import Market, arrays_of, market_of, origin_of
 from matchsway.market.names import Agent
+from matchsway.market.origin import Origin
 from matchsway.questions.actions import ACTIONS, Action, Add, Delete, Forbid, Reorder, Seats, Swap, Tiebreak
 from matchsway.questions.goals import Goal
 from matchsway.solving.result import Result
@@ -38,7 +39,8 @@ class Enquiry:
         self._whole, self._add = market, (add := Add(candidates))
         absent = np.zeros(arrays_of(market).lists.n_agents, dtype=np.bool_)
         absent[add.absentees(arrays_of(market).roster)] = True
-        self.market = market_of(arrays_of(market).without(absent)) if add.candidates else market
+        origin = Origin(market.notices, origin_of(market).inputs)
+        self.market = market_of(arrays_of(market).without(absent), origin) if add.candidates else market
         self.free = [Tiebreak(price=0)] if free_ties and self.market.tie_break else []
         # Those that are usually quick come first, and leave their time to the rest.
         self.actions = [Forbid(), Reorder(), Delete(), Swap(), *[add] * bool(add.candidates)]

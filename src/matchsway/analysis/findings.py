@@ -14,6 +14,7 @@ from matchsway.analysis.objections import stability_in_words
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import Name, Side
+from matchsway.market.nouns import Nouns
 from matchsway.questions.actions import ACTIONS, Swap
 from matchsway.solving.result import FORMAT, Result
 from matchsway.stability import queries
@@ -40,6 +41,10 @@ class Findings:
     @property
     def stable(self) -> bool:
         return not self.blocking_pairs
+
+    @property
+    def nouns(self) -> Nouns:
+        return arrays_of(self.market).roster.nouns
 
     @property
     def proviso(self) -> str:
@@ -92,7 +97,7 @@ class Findings:
         if self.varying:
             found.append(
                 f"The market has {self.stable_matchings.in_words()}{given}; the partner of "
-                f"{counted(len(self.varying), 'left agent')} depends on which is chosen."
+                f"{self.nouns.left.counted(len(self.varying))} depends on which is chosen."
             )
         else:
             found.append(f"The market has only one stable matching{given}.")
@@ -101,7 +106,7 @@ class Findings:
     def _exposure_findings(self) -> list[str]:
         total, given = len(self.exposure) + self.left_out, self.proviso
         if not total:
-            return ["No left agent has a choice above their partner."]
+            return [f"No {self.nouns.left} has a choice above their partner."]
         statuses = Counter(wish.status for wish in self.exposure)
         costs = [wish.cost for wish in self.exposure if wish.cost is not None]
         if costs:

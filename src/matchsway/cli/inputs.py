@@ -14,9 +14,9 @@ from matchsway.formats.layouts.numbers import count
 from matchsway.formats.markets import understand
 from matchsway.formats.matchings import matching_in
 from matchsway.formats.prices import Everyone, read_prices
-from matchsway.formats.reading import LAYOUTS, ROLES, Reading
+from matchsway.formats.reading import LAYOUTS, OPTIONS, ROLES, Reading
 from matchsway.formats.saving import check_destination
-from matchsway.market.market import Market, arrays_of, market_of
+from matchsway.market.market import Market
 from matchsway.market.matching import Matching
 from matchsway.market.names import Name, Side
 from matchsway.market.ties import LOTTERIES
@@ -48,6 +48,7 @@ def add_market(parser: argparse.ArgumentParser) -> None:
         metavar="HEADER=ROLE",
         help=f"what a column or key holds: {', '.join(ROLES)}",
     )
+    add("--nouns", metavar="LEFT,RIGHT", help="what sentences call the agents, such as student,project")
     add("--strict", action="store_true", help="make every repair an error")
     add = parser.add_argument_group("when a message asks for it (one value, or LEFT,RIGHT)").add_argument
     add("--numbers", metavar="KIND", help="ranks or scores")
@@ -104,45 +105,38 @@ def _roles(settings: Iterable[str]) -> dict[str, str]:
     return roles
 
 
+def reading_options(args: argparse.Namespace) -> dict[str, Any]:
+    return {
+        **{name: getattr(args, name) for name in OPTIONS},
+        "capacity_column": {"yes": True, "no": False}.get(args.capacity_column),
+        "columns": _roles(args.columns or ()),
+    }
+
+
+def capacities_set(args: argparse.Namespace, market: Market, reading: Reading) -> dict[Name, int]:
+    capacities, everyone = dict[Name, int](), Everyone(market)
+    for setting in args.set_capacity or ():
+        word, equals, number = setting.rpartition("=")
+        if not equals:
+            raise InputError(f"--set-capacity takes NAME=N, not {quoted(setting)}")
+        name = everyone.find(word, "--set-capacity", reading, "right")[1]
+        if name in capacities:
+            raise InputError(f"--set-capacity names {quoted(word)} twice")
+        capacities[name] = count(number.strip(), "--set-capacity", f"the capacity of {quoted(word)}", 0)
+    return capacities
+
+
 class Inputs:
     """Everything that one command reads. Notices wait until all of it is read, so an error stands alone."""
 
     def __init__(self, args: argparse.Namespace) -> None:
-        self.reading = Reading(
-            strict=args.strict,
-            encoding=args.encoding,
-            accept_zero=args.accept_zero,
-            numbers=args.numbers,
-            layout=args.layout,
-            rows=args.rows,
-            name_column=args.name_column,
-            sheets=args.sheets,
-            capacity_column={"yes": True, "no": False}.get(args.capacity_column),
-            columns=_roles(args.columns or ()),
-            unlisted=args.unlisted,
-        )
+        self.reading = Reading(**reading_options(args))
         self.understood = understand(
             args.market, args.right_file, args.capacities, self.reading, args.ties, args.seed
         )
         self.market = self.understood.market
         if args.set_capacity:
-            self.market = self._resized(args.set_capacity)
-
-    def _resized(self, settings: Iterable[str]) -> Market:
-        arrays = arrays_of(self.market)
-        seats, seen = arrays.lists.seats.copy(), set()
-        for setting in settings:
-            word, equals, number = setting.rpartition("=")
-            if not equals:
-                raise InputError(f"--set-capacity takes NAME=N, not {quoted(setting)}")
-            agent = arrays.roster.number(
-                "right", self.name(word, "right", "--set-capacity"), "--set-capacity"
-            )
-            if agent in seen:
-                raise InputError(f"--set-capacity names {quoted(word)} twice")
-            seats[agent] = count(number.strip(), "--set-capacity", f"the capacity of {quoted(word)}", 0)
-            seen.add(agent)
-        return market_of(arrays._replace(lists=arrays.lists.with_seats(seats)), self.market.notices)
+            self.market = self.market.with_capacities(capacities_set(args, self.market, self.reading))
 
     def tell_notices(self) -> None:
         for notice in self.reading.notices:

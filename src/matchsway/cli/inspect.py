@@ -11,6 +11,7 @@ from matchsway.cli import inputs
 from matchsway.cli.terminal import YES, say, show_json, verdict
 from matchsway.market.market import arrays_of
 from matchsway.market.names import SIDES
+from matchsway.market.nouns import Nouns
 from matchsway.solving.result import FORMAT
 from matchsway.support.wording import counted, listing
 
@@ -30,9 +31,13 @@ def run(args: argparse.Namespace) -> int:
         "acceptable_pairs": arrays_of(market).lists.n_pairs,
         "places": sum(market.capacities.values()),
         "tie_break": args.ties,
+        "nouns": market.nouns,
         "repairs": given.reading.repairs,
         "notices": list(given.reading.record.notes),
-        "roles": [role._asdict() for role in dict.fromkeys(given.reading.record.roles)],
+        "roles": [
+            {"source": source, "item": item, "role": role}
+            for source, item, role in dict.fromkeys(role[:3] for role in given.reading.record.roles)
+        ],
     }
     for side, source, layout in zip(SIDES, sources, layouts, strict=True):
         rankings = {name: market.ranking((side, name)) for name in arrays_of(market).roster.names[side]}
@@ -51,12 +56,14 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         show_json(report)
     else:
-        _show(report)
+        _show(report, arrays_of(market).roster.nouns)
     return YES
 
 
-def _show(report: dict[str, Any]) -> None:
-    sizes = f"{report['left']['agents']:,} left agents, {report['right']['agents']:,} right agents"
+def _show(report: dict[str, Any], nouns: Nouns) -> None:
+    sizes = (
+        f"{nouns.left.counted(report['left']['agents'])}, {nouns.right.counted(report['right']['agents'])}"
+    )
     verdict(
         f"{sizes} with {counted(report['places'], 'place')}, "
         f"{counted(report['acceptable_pairs'], 'acceptable pair')}."

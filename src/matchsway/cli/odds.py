@@ -23,7 +23,7 @@ def run(args: argparse.Namespace) -> int:
     given = inputs.Inputs(args)
     given.tell_notices()
     market, ties = given.market, args.ties if args.ties in LOTTERIES else "lottery"
-    found, called = odds(market, args.draws, args.seed, ties), arrays_of(market).roster.called
+    found, roster = odds(market, args.draws, args.seed, ties), arrays_of(market).roster
     if args.json:
         show_json(found.to_dict())
         return YES
@@ -38,12 +38,12 @@ def run(args: argparse.Namespace) -> int:
     say(f"With 95% confidence, each chance below is within {50 - 100 * found.interval(0.5)[0]:.1f} points.")
 
     def line(name: Name) -> str:
-        chances = [f"{called('right', b)} {chance:.1%}" for b, chance in found.chances[name].items()]
+        chances = [f"{roster.called('right', b)} {chance:.1%}" for b, chance in found.chances[name].items()]
         missed = [f"no place {found.unplaced[name]:.1%}"] if found.unplaced[name] else []
-        return f"{called('left', name)}: {listing([*missed, *chances], 6)}"
+        return f"{roster.called('left', name)}: {listing([*missed, *chances], 6)}"
 
     varying = [name for name, mine in found.chances.items() if len(mine) + bool(found.unplaced[name]) > 1]
     varying.sort(key=lambda name: -found.unplaced[name])
-    say(f"{counted(total - len(varying), 'left agent')} had the same outcome in every draw.")
+    say(f"{roster.nouns.left.counted(total - len(varying))} had the same outcome in every draw.")
     section("The others, those most at risk of no place first:", map(line, varying), len(varying))
     return YES

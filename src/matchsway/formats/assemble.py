@@ -16,11 +16,14 @@ from matchsway.formats.layouts.draft import Draft, Fact
 from matchsway.formats.layouts.numbers import is_blank
 from matchsway.formats.layouts.ranking_text import split_rankings
 from matchsway.formats.master_list import standings, ties_broken
+from matchsway.formats.nouns import nouns_of
 from matchsway.formats.reading import MASTER_ROLES, Reading, refuse
 from matchsway.formats.resolving import Resolver
 from matchsway.formats.submissions import agents_of
-from matchsway.market.market import Market, TieBreak, from_entries
+from matchsway.market.market import Market, TieBreak, from_entries, market_of
 from matchsway.market.names import SIDES, Name, Roster, Side, declared, opposite
+from matchsway.market.nouns import Nouns
+from matchsway.market.origin import Origin
 from matchsway.market.rankings import Numbered
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE, Ints
@@ -49,6 +52,7 @@ class Assembly:
             *(("right", file.draft) for file in self.files),
         ]
         self.accounts = Accounts(drafts, self.known, bool(self.files), reading)
+        self._unreturned = Origin().unreturned
 
     def market(self, ties: TieBreak, seed: int, may_be_empty: bool) -> Market:
         listed = {
@@ -71,9 +75,19 @@ class Assembly:
                 f"{self.drafts['left'].source}: no two agents list each other, so nobody can be matched"
             )
         left, right = (self._by_master_lists(side, sides[side]) for side in SIDES)
-        roster, places = Roster(*(declared(self.agents[side], side) for side in SIDES)), self._places()
+        nouns = nouns_of(self.drafts, [file.draft for file in self.files], self.reading)
+        roster = Roster(declared(self.agents["left"], "left"), declared(self.agents["right"], "right"), nouns)
+        places = self._places(nouns)
         seats = [1] * roster.n_left + [places.get(name, 1) for name in roster.names["right"]]
-        return from_entries(roster, left, right, np.array(seats), ties, seed)
+        arrays = from_entries(roster, left, right, np.array(seats), ties, seed)
+        inputs = [
+            *(
+                f"{draft.source}: the {roster.noun(side).many}, read as {draft.layout}"
+                for side, draft in self.drafts.items()
+            ),
+            *(f"{file.draft.source}: the capacities" for file in self.files),
+        ]
+        return market_of(arrays, Origin(tuple(self.reading.notices), tuple(inputs), self._unreturned))
 
     def _counting(self, stated: Stated) -> list[Fact]:
         """Without what earlier submissions said."""
@@ -152,6 +166,8 @@ class Assembly:
         )
         where = f"{self.drafts[side].entry_place(at[0])}, where {quoted(name)} lists {quoted(other)}"
         self.reading.repair("a one-sided entry", "dropped", where, len(at))
+        if side == "left":
+            self._unreturned = np.array([dropped.owner, dropped.partner + len(self.agents[side])], np.int32)
         # It is usual for the right side to rank everyone, most of whom did not apply.
         if side == "left" and 2 * len(at) > total:
             self.reading.note(
@@ -195,7 +211,7 @@ class Assembly:
             self.reading.repair("an agent with no value on the master list", "put last", where, len(blank))
         return result
 
-    def _places(self) -> dict[Name, int]:
+    def _places(self, nouns: Nouns) -> dict[Name, int]:
         seats = (
             Seat(name[0], amount[0], stated.draft.place(name), stated.draft.place(amount, name[0]))
             for stated in self.accounts.of("capacity")
@@ -207,7 +223,7 @@ class Assembly:
         n_left, n_right = map(len, self.agents.values())
         if not places and not self.files and n_left > max(1.5 * n_right, n_right + 2):
             self.reading.note(
-                f"no capacities were given, so {n_left:,} left agents have only {counted(n_right, 'place')}, "
-                "one with each right agent; see --capacities and --columns"
+                f"no capacities were given, so {n_left:,} {nouns.left.many} have only "
+                f"{counted(n_right, 'place')}, one with each {nouns.right}; see --capacities and --columns"
             )
         return places

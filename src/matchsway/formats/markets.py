@@ -25,8 +25,9 @@ from matchsway.formats.layouts.recognise import Recognition
 from matchsway.formats.layouts.records import as_table
 from matchsway.formats.layouts.vocabulary import CAPACITY, role, says
 from matchsway.formats.reading import PerSide, Reading
-from matchsway.market.market import Market, TieBreak, arrays_of, market_of
+from matchsway.market.market import Market, TieBreak
 from matchsway.market.names import SIDES, Side
+from matchsway.market.nouns import Words
 from matchsway.support.errors import InputError
 from matchsway.support.wording import listing, quoted
 
@@ -55,6 +56,7 @@ def read_market(
     capacity_column: bool | None = None,
     columns: Mapping[str, str] | None = None,
     unlisted: PerSide = None,
+    nouns: Words = None,
 ) -> Market:
     """A market from one source with both sides, or from one for each side. A right side that has
     no lists may be given by its `capacities` alone.
@@ -79,6 +81,7 @@ def read_market(
         capacity_column=capacity_column,
         columns=columns,
         unlisted=unlisted,
+        nouns=nouns,
     )
     return understand(path, right_path, capacities, reading, ties, seed).market
 
@@ -112,12 +115,11 @@ def market_in(
         assembly = Assembly(
             left, right, [document for document in (own, seats) if document is not None], reading
         )
-        built = assembly.market(ties, seed, saved)
+        market = assembly.market(ties, seed, saved)
     except InputError:
         if isinstance(second, Table) and (trouble := diagnosis.repeated_questions(second)):
             raise InputError(trouble) from None
         raise
-    market = market_of(arrays_of(built), reading.notices)
     return Understood(market, (left.source, right.source), (left.layout, right.layout))
 
 

@@ -6,11 +6,12 @@ import shlex
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import NamedTuple
 
 from matchsway.formats.spelling import folded
 from matchsway.market.names import SIDES, Side
+from matchsway.market.nouns import Nouns, Words
 from matchsway.support.errors import Faults, InputError
 from matchsway.support.wording import listing, quoted, suggestion
 
@@ -29,6 +30,8 @@ class Role(NamedTuple):
     source: str
     item: str
     role: str
+    header: str  # with the side, what --columns calls it
+    side: Side | None
 
 
 @dataclass
@@ -55,6 +58,7 @@ class Reading:
     capacity_column: bool | None = None
     columns: Mapping[str, str] | None = None
     unlisted: PerSide = None
+    nouns: Words = None
     record: Record = field(default_factory=Record)
 
     def __post_init__(self) -> None:
@@ -69,6 +73,7 @@ class Reading:
                 if value is not None and value not in allowed:
                     raise InputError(f"--{name} takes one of {listing(list(allowed))}, not {quoted(value)}")
         self.record.heeded.clear()
+        Nouns().replaced(self.nouns)
         if not isinstance(self.columns, Mapping | None):
             raise InputError(f"columns must map headers to roles, not be {quoted(self.columns)}")
         self._told = {str(key): role for key, role in (self.columns or {}).items()}
@@ -109,7 +114,9 @@ class Reading:
 
     def assign(self, source: str, kind: str, header: str, side: Side | None, role: str) -> None:
         """Record the role of a column, key or line."""
-        self.record.roles.append(Role(source, f"{kind} {quoted(header)}" if header else kind, role))
+        self.record.roles.append(
+            Role(source, f"{kind} {quoted(header)}" if header else kind, role, header, side)
+        )
         self.heed(header, side)
 
     def heed(self, header: str, side: Side | None) -> None:
@@ -164,6 +171,9 @@ class Reading:
     @property
     def notices(self) -> list[str]:
         return [*self.repairs, *self.record.notes]
+
+
+OPTIONS = tuple(option.name for option in fields(Reading) if option.name != "record")
 
 
 def setting(header: str, role: str) -> str:

@@ -67,11 +67,19 @@ class Arrays(NamedTuple):
             tier[lists.start[agent] : lists.start[agent + 1]] = lists.entries(agent)
         return Arrays(self.roster, lists, Ties.of(lists, tier, self.ties.rule))
 
+    def with_partners_first(self, choice: Ints, rule: str) -> Arrays:
+        """The tie-break under which a matching with no objection is stable."""
+        if self.ties is None:
+            return self
+        source = np.argsort(2 * self.ties.first.astype(np.int64) - self.lists.held(choice), kind="stable")
+        return Arrays(self.roster, rearranged(self.lists, source)[0], self.ties._replace(rule=rule))
+
     def without(self, gone: Flags) -> Arrays:
         source = np.flatnonzero(~gone[self.lists.partner] & ~self.lists.per_entry(gone))
         _, lists, ties = self.relisted(rearranged(self.lists, source)[0], source)
         sides = zip(self.roster.names.values(), np.split(~gone, [lists.n_left]), strict=True)
-        roster = Roster(*(tuple(compress(names, stays)) for names, stays in sides))
+        left, right = (tuple(compress(names, stays)) for names, stays in sides)
+        roster = Roster(left, right, self.roster.nouns)
         number, start = np.cumsum(~gone, dtype=np.int32) - 1, starts(lists.lengths[~gone])
         lists = Lists.frozen(roster.n_left, start, number[lists.partner], lists.mirror, lists.seats[~gone])
         return Arrays(roster, lists, ties)

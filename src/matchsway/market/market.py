@@ -13,6 +13,8 @@ from matchsway.market.arrays import Arrays
 from matchsway.market.linking import RepeatedEntry, link, link_mutual
 from matchsway.market.lists import Lists
 from matchsway.market.names import Agent, Name, Roster, Side, declared
+from matchsway.market.nouns import Nouns, Words
+from matchsway.market.origin import Origin
 from matchsway.market.ties import LOTTERIES, Ties
 from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
@@ -31,18 +33,18 @@ class Market:
     `left` and `right` map each name to its list, best first; an inner list is a tie. A pair is
     acceptable when each lists the other: other entries are dropped and counted in `notices`.
     Ties are broken by order of appearance, or from `seed`: with `ties="lottery"` by one draw a side,
-    with "lottery-each" by one for each list.
+    with "lottery-each" by one for each list. `nouns`, such as "student,project", are for sentences.
 
     >>> market = Market({"ana": ["x", "y"], "bo": [["x", "y"]]}, {"x": ["bo", "ana"], "y": ["ana"]})
     >>> market.left["ana"], market.left["bo"], market.capacities["x"]
     (('x', 'y'), ('x',), 1)
     """
 
-    __slots__ = ("_lists", "_notices", "_roster", "_ties")
+    __slots__ = ("_lists", "_origin", "_roster", "_ties")
     _lists: Lists
     _roster: Roster
     _ties: Ties | None
-    _notices: tuple[str, ...]
+    _origin: Origin
 
     def __init__(
         self,
@@ -52,12 +54,13 @@ class Market:
         *,
         ties: TieBreak = "order",
         seed: int = 0,
+        nouns: Words = None,
     ) -> None:
         for side, lists in (("left", left), ("right", right)):
             if not isinstance(lists, Mapping):
                 kind = type(lists).__name__
                 raise InputError(f"the {side} side must map names to lists; for a {kind}, try read_market")
-        roster = Roster(declared(left, "left"), declared(right, "right"))
+        roster = Roster(declared(left, "left"), declared(right, "right"), Nouns().replaced(nouns))
         written, rule = _ties_broken(rankings.from_names(roster, left, right), len(left), ties, seed)
         self._link(roster, written, capacities, rule)
 
@@ -81,13 +84,8 @@ class Market:
         return market
 
     def _link(self, roster: Roster, written: rankings.Rankings, capacities: object, rule: str) -> None:
-        seats = np.ones(len(written.start) - 1, dtype=np.int32)
-        if capacities is not None:
-            if not isinstance(capacities, Mapping):
-                raise InputError(f"capacities must map right agents to numbers, not be {quoted(capacities)}")
-            for name, value in capacities.items():
-                agent = roster.number("right", name, "capacities")
-                seats[agent] = whole_number(value, f"the capacity of {quoted(name)}", 0)
+        single = np.ones(len(written.start) - 1, dtype=np.int32)
+        seats = single if capacities is None else _seats(roster, single, capacities)
         try:
             self._lists, kept = link(roster.n_left, written.start, written.partner, seats)
         except RepeatedEntry as repeat:
@@ -96,13 +94,16 @@ class Market:
         self._roster = roster
         tier = written.tier if written.tier is None or kept is None else written.tier[kept]
         self._ties = None if tier is None else Ties.of(self._lists, tier, rule)
-        self._notices = ()
+        self._origin = Origin()
         if kept is not None:
             entry = int(np.argmin(kept))
             owner = quoted(roster.everyone[int(np.searchsorted(written.start, entry, side="right")) - 1])
             other = quoted(roster.everyone[written.partner[entry]])
             dropped = counted(int((~kept).sum()), "one-sided entry", "one-sided entries")
-            self._notices = (f"dropped {dropped} (first: {owner} lists {other}, but not the reverse)",)
+            notice = f"dropped {dropped} (first: {owner} lists {other}, but not the reverse)"
+            entries = np.flatnonzero(~kept[: written.start[roster.n_left]])
+            owners = np.searchsorted(written.start, entries, side="right") - 1
+            self._origin = Origin((notice,), (), np.array([owners, written.partner[entries]], np.int32))
 
     @property
     def left(self) -> Mapping[Name, tuple[Name, ...]]:
@@ -121,7 +122,12 @@ class Market:
     @property
     def notices(self) -> tuple[str, ...]:
         """What was dropped or repaired on the way in."""
-        return self._notices
+        return self._origin.notices
+
+    @property
+    def nouns(self) -> tuple[str, str]:
+        """What sentences call one agent of each side."""
+        return self._roster.nouns.left.one, self._roster.nouns.right.one
 
     @property
     def tie_break(self) -> str | None:
@@ -131,6 +137,17 @@ class Market:
     def ranking(self, agent: Agent) -> list[list[Name]]:
         """An agent's list as groups of tied partners, each group in its tie-break order."""
         return self._groups(self._roster.find(agent, "ranking"))
+
+    def with_capacities(self, capacities: Mapping[Any, int]) -> Market:
+        """The same market, except for the capacities of these right agents."""
+        roster, before = self._roster, self._lists.seats
+        seats = _seats(roster, before, capacities)
+        changes = (
+            f"{roster.label(x)} is given {counted(seats[x], 'place')}, not {before[x]:,}"
+            for x in np.flatnonzero(seats != before).tolist()
+        )
+        origin = self._origin._replace(inputs=(*self._origin.inputs, *changes))
+        return market_of(Arrays(roster, self._lists.with_seats(seats), self._ties), origin)
 
     def to_dict(self) -> dict[str, Any]:
         """The arguments that build this market again, ties included."""
@@ -187,6 +204,16 @@ class _ByName(Mapping[Name, V]):
         return repr(dict(self))
 
 
+def _seats(roster: Roster, before: Ints, capacities: object) -> Ints:
+    if not isinstance(capacities, Mapping):
+        raise InputError(f"capacities must map right agents to numbers, not be {quoted(capacities)}")
+    seats = before.copy()
+    for name, value in capacities.items():
+        agent = roster.number("right", name, "capacities")
+        seats[agent] = whole_number(value, f"the capacity of {quoted(name)}", 0)
+    return seats
+
+
 def _ties_broken(
     written: rankings.Rankings, n_left: int, ties: TieBreak, seed: int
 ) -> tuple[rankings.Rankings, str]:
@@ -200,12 +227,12 @@ def _ties_broken(
 
 def from_entries(
     roster: Roster, left: rankings.Numbered, right: rankings.Numbered, seats: Ints, ties: TieBreak, seed: int
-) -> Market:
+) -> Arrays:
     """From two sides that list the same pairs, each once."""
     written = rankings.from_sides(roster.n_left, len(seats), left, right)
     (start, partner, tier), rule = _ties_broken(written, roster.n_left, ties, seed)
     lists = link_mutual(roster.n_left, start, partner, seats)
-    return market_of(Arrays(roster, lists, None if tier is None else Ties.of(lists, tier, rule)))
+    return Arrays(roster, lists, None if tier is None else Ties.of(lists, tier, rule))
 
 
 def arrays_of(market: object) -> Arrays:
@@ -215,7 +242,11 @@ def arrays_of(market: object) -> Arrays:
     return Arrays(market._roster, market._lists, market._ties)
 
 
-def market_of(arrays: Arrays, notices: Sequence[str] = ()) -> Market:
+def origin_of(market: Market) -> Origin:
+    return market._origin
+
+
+def market_of(arrays: Arrays, origin: Origin | None = None) -> Market:
     market = Market.__new__(Market)
-    (market._roster, market._lists, market._ties), market._notices = arrays, tuple(notices)
+    (market._roster, market._lists, market._ties), market._origin = arrays, origin or Origin()
     return market

@@ -7,6 +7,7 @@ from functools import cached_property
 from numbers import Integral
 from typing import Literal, TypeAlias
 
+from matchsway.market.nouns import Noun, Nouns
 from matchsway.support.errors import InputError
 from matchsway.support.wording import isolated, quoted, suggestion
 
@@ -42,9 +43,9 @@ def declared(names: Iterable[object], side: Side) -> tuple[Name, ...]:
 class Roster:
     """The agents of a market, numbered with the left side first."""
 
-    def __init__(self, left: Sequence[Name], right: Sequence[Name]) -> None:
+    def __init__(self, left: Sequence[Name], right: Sequence[Name], nouns: Nouns | None = None) -> None:
         self.names: dict[Side, Sequence[Name]] = {"left": left, "right": right}
-        self.n_left = len(left)
+        self.n_left, self.nouns = len(left), nouns or Nouns()
 
     @cached_property
     def everyone(self) -> list[Name]:
@@ -64,8 +65,13 @@ class Roster:
     def shares_names(self) -> bool:
         return not set(map(str, self.names["left"])).isdisjoint(map(str, self.names["right"]))
 
+    def noun(self, side: Side) -> Noun:
+        return self.nouns[SIDES.index(side)]
+
     def called(self, side: Side, name: Name) -> str:
         """An agent in a sentence. If the sides have a name in common, every name says its side."""
+        if self.noun(side).given and (self.shares_names or str(name).isdecimal()):
+            return f"{self.noun(side).title} {isolated(name)}"
         return f"{side}:{isolated(name)}" if self.shares_names else isolated(name)
 
     def label(self, agent: int) -> str:
@@ -84,7 +90,7 @@ class Roster:
         if name in self.numbers[opposite(side)]:
             raise InputError(f"{where}: {quoted(name)} is on the {opposite(side)} side, not the {side}")
         hint = suggestion(name, self.names[side])
-        raise InputError(f"{where}: no {side} agent is named {quoted(name)}{hint}")
+        raise InputError(f"{where}: no {self.noun(side)} is named {quoted(name)}{hint}")
 
     def ends(self, pair: Sequence[object], where: str) -> tuple[int, int]:
         return self.number("left", pair[0], where), self.number("right", pair[1], where)

@@ -106,6 +106,8 @@ class Draft:
     part: str = "column"  # or "key"
     ranks: bool = True  # otherwise the source only names its agents, who are indifferent
     names_in_header: bool = False
+    corner: str = ""  # of a table with one side's agents down it and the other's across
+    across: bool = False  # this side's
     joined: list[tuple[Mention, str]] = field(default_factory=list)  # spellings taken to be one agent
     numeric: Flags | None = None  # per entry: it was given as an integer
 

@@ -164,6 +164,9 @@ class Recognition:
         (a, b), *rivals = self._pairs
         reading = self._reading
         drafts = a.read(self._directory(b), reading, False), b.read(self._directory(a), reading, False)
+        for candidate, draft in zip((a, b), drafts, strict=True):
+            if candidate.layout == "table":
+                draft.corner, draft.across = candidate.label, not candidate.upright
         if a.ranks != b.ranks:
             rivals = [pair for pair in rivals if (pair[0].layout, pair[1].layout) != (a.layout, b.layout)]
             self._check_names((a, b)[b.ranks], drafts[b.ranks], SIDES[b.ranks])

@@ -16,6 +16,7 @@ _LEFT = "left students? residents? m[ae]n pupils? applicants? suitors? proposers
 _RIGHT = """right projects? hospitals? wom[ae]n schools? reviewers? cent(?:re|er)s? supervisors? programs?
     programmes? colleges? courses? firms? mentors?"""
 _ROLES: dict[Side, re.Pattern[str]] = {"left": _any_word(_LEFT), "right": _any_word(_RIGHT)}
+_NOUNS = _any_word(f"{_LEFT} {_RIGHT}")
 
 LABEL = _any_word(f"{_LEFT} {_RIGHT} names? id agents? e-?mail partners? side")
 CAPACITY = _any_word(
@@ -103,6 +104,16 @@ def role(text: str) -> Side | None:
         (match.start(), side) for side, words in _ROLES.items() if (match := words.search(_spaced(text)))
     ]
     return min(found)[1] if found else None
+
+
+def nouns_in(text: str) -> list[str]:
+    """The words for agents in a label, in the singular.
+
+    >>> nouns_in("StudentID / Centres"), nouns_in("women"), nouns_in("left")
+    (['student', 'centre'], ['woman'], [])
+    """
+    words = (word.lower() for word in _NOUNS.findall(_spaced(text)))
+    return [re.sub("men$", "man", word.removesuffix("s")) for word in words if word not in _ROLES]
 
 
 @lru_cache(maxsize=1 << 14)

@@ -54,7 +54,7 @@ class Placed(Goal):
         if self.at_least is not None and self.at_least > total:
             which = "are named" if self.agents else "have an acceptable partner"
             raise InputError(
-                f"at_least is {self.at_least:,}, but only {counted(total, 'left agent')} {which}"
+                f"at_least is {self.at_least:,}, but only {arrays.roster.nouns.left.counted(total)} {which}"
             )
         too_low = agents[lists.owner(slice(lists.n_pairs))] & (
             arrays.pair_choice_numbers() > (self.top or np.inf)
