@@ -6,7 +6,6 @@ import os
 import pickle
 import subprocess
 import sys
-import tempfile
 import threading
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
@@ -61,27 +60,39 @@ def _claim(lock: Path | None, stack: ExitStack) -> list[int]:
 def _spawn(held: list[int], request: object, stack: ExitStack) -> subprocess.Popen[bytes]:
     if getattr(sys, "frozen", False):
         raise OSError("the executable is not Python")
-    # The request is complete before the process starts, so this one is free to exit.
-    data = pickle.dumps(request)
-    if len(data) <= _FITS_A_PIPE:  # which needs no room on any disk
-        source, sink = os.pipe()
-        stack.callback(os.close, source)
-        with open(sink, "wb") as pipe:
-            pipe.write(data)
-    else:
-        file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        file.write(data)
-        file.seek(0)
-        source = file.fileno()
     return subprocess.Popen(
         [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
-        stdin=source,
+        stdin=_holding(pickle.dumps(request), stack),
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
         pass_fds=held,
         start_new_session=True,
     )
+
+
+def _holding(data: bytes, stack: ExitStack) -> int:
+    """A descriptor to read the data from. It may hold people's records, so it never goes to a disk.
+
+    Where it can be, it is complete before the other process starts, so that this one is free to exit.
+    """
+    if len(data) > _FITS_A_PIPE and sys.platform == "linux":
+        file = stack.enter_context(open(os.memfd_create("request"), "w+b"))  # noqa: SIM115
+        file.write(data)
+        file.seek(0)
+        return file.fileno()
+    source, sink = os.pipe()
+    stack.callback(os.close, source)
+
+    def fill() -> None:
+        with suppress(OSError), open(sink, "wb") as pipe:
+            pipe.write(data)
+
+    if len(data) <= _FITS_A_PIPE:
+        fill()
+    else:
+        threading.Thread(target=fill, daemon=True).start()
+    return source
 
 
 def serve() -> None:
