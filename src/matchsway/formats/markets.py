@@ -61,7 +61,7 @@ def read_market(
     """A market from one source with both sides, or from one for each side. A right side that has
     no lists may be given by its `capacities` alone.
 
-    A source is a path, a dictionary or a data frame. Repairs are counted in the market's `notices`, or
+    A source is a path, a binary file, a dictionary or a data frame. Repairs are counted in `notices`, or
     with `strict` are errors. The other options settle what the content leaves open, and an error
     names the one that is needed. They are those of the command line; see docs/input.md.
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import io
 import os
 import re
 from typing import TypeAlias
@@ -23,17 +24,21 @@ _MARKS = (
 
 
 def read_bytes(path: PathLike) -> bytes:
-    data = bytearray()
     try:
         with open(path, "rb") as file:
             limits.within(os.fstat(file.fileno()).st_size, limits.FILE_BYTES, path, "bytes")
-            while piece := file.read(1 << 24):  # a pipe has no size
-                data += piece
-                limits.within(len(data), limits.FILE_BYTES, path, "bytes")
+            return read_stream(file, path)
     except InputError:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: {getattr(error, 'strerror', None) or error}") from None
+
+
+def read_stream(file: io.BufferedIOBase, source: object) -> bytes:
+    data = bytearray()
+    while piece := file.read(1 << 24):  # a pipe has no size
+        data += piece
+        limits.within(len(data), limits.FILE_BYTES, source, "bytes")
     return bytes(data)
 
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import io
 import os
 import re
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from matchsway.formats.containers.decoding import decode, read_bytes
+from matchsway.formats.containers.decoding import decode, read_bytes, read_stream
 from matchsway.formats.containers.delimited import read_table
 from matchsway.formats.containers.frames import is_frame, read_frame
 from matchsway.formats.containers.sizes import check_size
@@ -60,8 +61,13 @@ def open_source(given: Any, label: str, reading: Reading, sides: int = 2) -> Doc
         return _filled(read_frame(given, label, reading))
     if isinstance(given, Mapping):
         return Data(label, given, "dictionary")
+    if isinstance(given, io.BufferedIOBase):
+        source = str(getattr(given, "name", label))
+        return open_bytes(read_stream(given, source), source, reading, sides)
     if not isinstance(given, str | os.PathLike):
-        raise InputError(f"{label} must be a path, a dictionary or a data frame, not {quoted(given)}")
+        raise InputError(
+            f"{label} must be a path, a binary file, a dictionary or a data frame, not {quoted(given)}"
+        )
     return open_bytes(read_bytes(given), str(given), reading, sides)
 
 
