@@ -2,6 +2,8 @@
 
 from matchsway.analysis.explain import Explanation, explain
 from matchsway.analysis.odds import Odds, odds
+from matchsway.analysis.overview import Overview
+from matchsway.analysis.placement import Placement
 from matchsway.formats import read_market, read_matching
 from matchsway.formats.results import read_result
 from matchsway.formats.writers import write_market, write_matching
@@ -41,7 +43,9 @@ __all__ = [
     "Market",
     "Matching",
     "Odds",
+    "Overview",
     "Placed",
+    "Placement",
     "Reorder",
     "Result",
     "Seats",

@@ -58,4 +58,5 @@ def examine(enquiry: Enquiry, matching: Mapping[Any, Any] | None, by: str, worke
         by=by,
         exposure=exposure,
         left_out=left_out,
+        seed=enquiry.seed,
     )

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from threading import Event
 from typing import Any
 
 import numpy as np
@@ -14,13 +16,19 @@ from matchsway.market.origin import Origin
 from matchsway.questions.actions import ACTIONS, Action, Add, Delete, Forbid, Reorder, Seats, Swap, Tiebreak
 from matchsway.questions.goals import Goal
 from matchsway.solving.result import Result
-from matchsway.solving.solve import solve
+from matchsway.solving.search import Search
+from matchsway.solving.solve import solve_watched
 from matchsway.support.checks import seconds
 from matchsway.support.errors import InputError
 from matchsway.support.wording import listing, quoted
 
 Progress = Callable[[str], None]
 _SPENT = 0.96  # of the time limit; the rest is for the last search to stop, and for reporting
+
+
+def stop_if_set(stop: Event, search: Search) -> None:
+    if stop.is_set():
+        search.stop()
 
 
 class Enquiry:
@@ -32,7 +40,10 @@ class Enquiry:
         seed: int,
         progress: Progress | None,
         free_ties: bool = False,
+        stop: Event | None = None,
     ) -> None:
+        """Once `stop` is set, it is as if the time had run out."""
+        self._stop, self.watch = stop, None if stop is None else partial(stop_if_set, stop)
         self.time_limit = seconds(time_limit)
         self.deadline = time.monotonic() + self.time_limit * _SPENT
         self.seed, self.progress = seed, progress or (lambda text: None)
@@ -47,7 +58,7 @@ class Enquiry:
 
     @property
     def remaining(self) -> float:
-        return max(0.0, self.deadline - time.monotonic())
+        return 0.0 if self._stop and self._stop.is_set() else max(0.0, self.deadline - time.monotonic())
 
     def action(self, kind: str) -> Action:
         if kind not in ACTIONS:
@@ -65,16 +76,20 @@ class Enquiry:
         """Only Add sees the candidates."""
         return self._whole if isinstance(action, Add) else self.market
 
+    def ask(self, market: Market, goal: Goal, actions: list[Action], allowed: float, label: str) -> Result:
+        self.progress(label)
+        allowed = min(allowed, self.remaining)
+        return solve_watched(market, goal, actions, None, allowed, "auto", self.seed, self.watch)
+
     def each_action(
         self, goal: Goal, share: float, label: str, actions: Sequence[Action] = ()
     ) -> dict[str, Result]:
         """Spends at most `share` of the time that is left."""
         actions, until, results = actions or self.actions, time.monotonic() + share * self.remaining, {}
         for done, action in enumerate(actions):
-            self.progress(f"{label} by {action.kind}")
             allowed = max(0.0, until - time.monotonic()) / (len(actions) - done)
-            results[action.kind] = solve(
-                self.market_for(action), goal, self.mix(action), time_limit=allowed, seed=self.seed
+            results[action.kind] = self.ask(
+                self.market_for(action), goal, self.mix(action), allowed, f"{label} by {action.kind}"
             )
         return {
             kind: results[kind] for kind in (Seats.kind, *ACTIONS) if kind in results

@@ -11,13 +11,12 @@ from typing import Any
 from matchsway.analysis.enquiry import as_dicts, price_in_words
 from matchsway.analysis.exposure import Wish
 from matchsway.analysis.objections import stability_in_words
+from matchsway.analysis.overview import Overview
 from matchsway.market.market import Market, arrays_of
-from matchsway.market.matching import as_choice
 from matchsway.market.names import Name, Side
 from matchsway.market.nouns import Nouns
 from matchsway.questions.actions import ACTIONS, Swap
 from matchsway.solving.result import FORMAT, Result
-from matchsway.stability import queries
 from matchsway.stability.queries import Count, Rotation
 from matchsway.support.wording import counted, listing, proviso
 
@@ -37,6 +36,7 @@ class Findings:
     by: str
     exposure: list[Wish]  # cheapest first
     left_out: int  # wishes that there was no time for
+    seed: int = 0
 
     @property
     def stable(self) -> bool:
@@ -52,21 +52,20 @@ class Findings:
         return self.to_unstable.proviso
 
     @cached_property
-    def objections(self) -> list[tuple[Name, Name]]:
-        """The blocking pairs in which both strictly gain, which no tie-break can end."""
-        return queries.blocking_pairs(self.market, self.matching, "weak")
+    def overview(self) -> Overview:
+        return Overview(self.market, self.matching)
 
-    @cached_property
+    @property
+    def objections(self) -> list[tuple[Name, Name]]:
+        return self.overview.objections
+
+    @property
     def choices(self) -> dict[Name, int]:
-        """Each placed left agent's choice number. Tied partners share one."""
-        market = self.market
-        numbers = arrays_of(market).choice_numbers(as_choice(arrays_of(market), self.matching)).tolist()
-        return {name: n for name, n in zip(market.left, numbers, strict=True) if name in self.matching}
+        return self.overview.choices
 
     @property
     def ranks(self) -> dict[int, int]:
-        """How many left agents have their 1st choice, their 2nd, and so on."""
-        return dict(sorted(Counter(self.choices.values()).items()))
+        return self.overview.ranks
 
     @property
     def most_touched(self) -> list[tuple[Side, Name, int]]:
@@ -77,12 +76,17 @@ class Findings:
     @property
     def findings(self) -> list[str]:
         """The audit in a few sentences."""
-        rule, given = self.market.tie_break, proviso(self.market.tie_break)
-        firsts = f"{self.ranks.get(1, 0):,} with {'a first or joint first' if rule else 'their first'} choice"
-        placed = f"It places {len(self.matching):,} of {len(self.market.left):,}, {firsts}."
+        rule = self.market.tie_break
+        placed = (
+            f"It places {len(self.matching):,} of {len(self.market.left):,}, {self.overview.first_choices}."
+        )
         opening, *about_ties = stability_in_words(rule, len(self.objections), len(self.blocking_pairs))
-        found = [f"{opening} {placed}", *about_ties]
-        swaps = self.to_unstable
+        return [" ".join([opening, placed, *self.overview.vacancies[:1]]), *about_ties, *self.distances]
+
+    @property
+    def distances(self) -> list[str]:
+        """The sentences on how fragile, how forced and how exposed it is."""
+        found, swaps, given = [], self.to_unstable, proviso(self.market.tie_break)
         if not self.stable:
             found.append(
                 f"Making it stable by swaps{self.proviso}: {price_in_words(self.to_stable['swap'])}."
@@ -134,11 +138,9 @@ class Findings:
         return {
             "format": FORMAT,
             "findings": self.findings,
-            "matching": dict(self.matching),
-            "ranks": self.ranks,
+            **self.overview.to_dict(),
             "stable": self.stable,
             "blocking_pairs": self.blocking_pairs,
-            "objections": self.objections,
             "tie_break": self.market.tie_break,
             "to_stable": as_dicts(self.to_stable),
             "stable_matchings": int(self.stable_matchings),

@@ -74,6 +74,11 @@ class Odds:
         return f"<Odds: {self.draws:,} draws place {min(self.placed):,} to {max(self.placed):,}>"
 
 
+def lottery_of(market: Market) -> str:
+    """The kind that broke the market's ties, or else the usual one."""
+    return "lottery-each" if LOTTERIES["lottery-each"] in (market.tie_break or "") else "lottery"
+
+
 def odds(
     market: Market, draws: int = 1000, seed: int = 0, ties: str = "lottery", time_limit: float | None = None
 ) -> Odds:

@@ -9,13 +9,12 @@ from typing import Literal
 
 import numpy as np
 
-from matchsway.market.arrays import Arrays
+from matchsway.analysis.lots import Lots
 from matchsway.market.lists import Lists, rearranged
-from matchsway.market.ties import tie_starts, tie_stops
 from matchsway.stability.deferred_acceptance import extremes
 from matchsway.stability.rotations import chain
 from matchsway.support.integers import NONE, Ints
-from matchsway.support.wording import counted, listing, nth, proviso
+from matchsway.support.wording import counted, listing, proviso
 
 Together = Literal["all", "some", "none"]
 
@@ -30,10 +29,11 @@ def _together(lists: Lists, pair: int) -> Together:
 
 
 class Story:
-    def __init__(self, arrays: Arrays, pair: int) -> None:
-        roster, lists, ties = arrays
-        self.lists, self.pair, self.label, self.rule = lists, pair, roster.label, arrays.tie_break
-        self.first, self.stop = tie_starts(lists, ties), tie_stops(lists, ties)
+    def __init__(self, lots: Lots, pair: int) -> None:
+        """`lots` are those of the left-optimal matching."""
+        roster, lists, _ = lots.arrays
+        self.lists, self.pair, self.label, self.rule = lists, pair, roster.label, lots.arrays.tie_break
+        self.first, self.stop, self._place = lots.first, lots.stop, lots.place
         self.a, self.b = int(lists.partner[lists.mirror[pair]]), int(lists.partner[pair])
         self.left, self.right, self.proviso = (
             self.label(self.a),
@@ -45,13 +45,8 @@ class Story:
             np.where(choice == NONE, lists.start[1 : lists.n_left + 1], choice) for choice in extremes(lists)
         )
         self.best, self.worst = int(best[self.a]), int(worst[self.a])
-        theirs = np.array(lists.entries(self.b))
-        rivals, their_pairs = lists.partner[theirs], lists.mirror[theirs]
-        self._held = theirs[best[rivals] == their_pairs]
-        self.holders: Ints = lists.partner[self._held]
-        self.ahead: Ints = rivals[
-            (best[rivals] >= self.stop[their_pairs]) & (theirs < self.first[lists.mirror[pair]])
-        ]
+        self._held = lots.taken(self.b)
+        self.holders, self.ahead = lists.partner[self._held], lots.ahead(pair)
 
     def verdict(self) -> str:
         both = f"{self.left} and {self.right} are together in"
@@ -61,10 +56,6 @@ class Story:
 
     def _names(self, agents: Sequence[int] | Ints, most: int = 8) -> str:
         return listing([self.label(x) for x in agents], most)
-
-    def _place(self, entry: int) -> str:
-        number = self.first[entry] - self.lists.start[self.lists.partner[self.lists.mirror[entry]]] + 1
-        return nth(number, joint=self.stop[entry] - self.first[entry] > 1)
 
     def _outcome(self, entry: int) -> str:
         if entry == self.lists.start[self.a + 1]:

@@ -1,4 +1,4 @@
-"""Say why two agents are or are not together, and what would change that."""
+"""Say what someone got and why not better, or why two agents are or are not together."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import os
 import time
 
 from matchsway.analysis.explain import explain
+from matchsway.analysis.placement import Placement
 from matchsway.cli import inputs
 from matchsway.cli.answer import show_prices
 from matchsway.cli.progress import stages
@@ -14,22 +15,30 @@ from matchsway.cli.terminal import YES, say, show_json, verdict
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted
 
+_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".ods", ".json", ".yaml", ".yml")
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     inputs.add_market(parser)
     parser.add_argument("left", metavar="LEFT", help="a left agent")
-    parser.add_argument("right", metavar="RIGHT", help="a right agent")
+    parser.add_argument(
+        "right", metavar="RIGHT", nargs="?", help="a right agent (default: each better choice)"
+    )
+    parser.add_argument("--matching", metavar="FILE", help="answer about this allocation")
     inputs.add_enquiry(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     started = time.monotonic()
-    given = _inputs(args)
-    left, right = given.name(args.left, "left", "LEFT"), given.name(args.right, "right", "RIGHT")
+    _sort_words(args)
+    given = inputs.Inputs(args)
+    left = given.name(args.left, "left", "LEFT")
+    right = None if args.right is None else given.name(args.right, "right", "RIGHT")
+    matching = None if args.matching is None else given.matching(args.matching, overfill=True)
     options = given.enquiry(args, started)
     given.tell_notices()
     with stages() as progress:
-        story = explain(given.market, left, right, progress=progress, **options)
+        story = explain(given.market, left, right, matching=matching, progress=progress, **options)
     if args.json:
         show_json(story.to_dict())
         return YES
@@ -37,6 +46,8 @@ def run(args: argparse.Namespace) -> int:
     say()
     for sentence in story.sentences[1:]:
         say(sentence)
+    if isinstance(story, Placement):
+        return YES
     for verb, results in (("bring them together", story.to_join), ("part them", story.to_part)):
         for result in list(results.values())[:1]:
             where = "every" if story.together == "some" else "a"
@@ -44,13 +55,27 @@ def run(args: argparse.Namespace) -> int:
     return YES
 
 
-def _inputs(args: argparse.Namespace) -> inputs.Inputs:
-    """With a name missing, the right side's file is taken for LEFT, and the market cannot be read."""
+def _sort_words(args: argparse.Namespace) -> None:
+    """Three words are two files and a name, or one file and two names."""
+    if args.right_file is not None and args.right is None and not _is_second_file(args):
+        args.right_file, args.left, args.right = None, args.right_file, args.left
+    elif args.right_file is None and os.path.isfile(args.left) and not _has_agent(args, args.left):
+        raise InputError(f"explain needs a name after the files, but {quoted(args.left)} is the last word")
+
+
+def _is_second_file(args: argparse.Namespace) -> bool:
+    """A word that names both an agent and a file is the agent."""
+    word = args.right_file
+    is_file = os.path.exists(word) or os.path.splitext(word)[1].lower() in _ENDINGS
+    return is_file and not _has_agent(args, word)
+
+
+def _has_agent(args: argparse.Namespace, word: str) -> bool:
+    """Whether the first file is a whole market, with this left agent."""
+    if not os.path.isfile(args.market):  # a pipe can be read only once
+        return False
     try:
-        return inputs.Inputs(args)
+        inputs.Inputs(argparse.Namespace(**{**vars(args), "right_file": None})).name(word, "left", "LEFT")
     except InputError:
-        if args.right_file is None and os.path.isfile(args.left):
-            raise InputError(
-                f"explain needs two names after the files, LEFT and RIGHT, but has only {quoted(args.right)}"
-            ) from None
-        raise
+        return False
+    return True

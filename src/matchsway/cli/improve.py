@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import time
 
 from matchsway.cli import actions, inputs, outputs
 from matchsway.cli.answer import show_improvement
@@ -12,11 +11,10 @@ from matchsway.cli.terminal import YES, columns, say, show_json, verdict
 from matchsway.formats.saving import save
 from matchsway.formats.writers import format_of
 from matchsway.pages.plots import PLOT_FORMATS, budget_curve, new_figure
-from matchsway.questions.goals.objective import OBJECTIVES, Objective
-from matchsway.solving.improve import improve_watched
+from matchsway.questions.goals.objective import OBJECTIVES
+from matchsway.solving.improve import curve
 from matchsway.solving.result import FORMAT, Improvement
-from matchsway.solving.runner import INTERRUPTED
-from matchsway.support.checks import seconds, whole_number
+from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.wording import proviso
 
@@ -42,19 +40,12 @@ def run(args: argparse.Namespace) -> int:
         kind = format_of(args.plot, PLOT_FORMATS, "png")
         new_figure()
     given = inputs.Inputs(args)
-    chosen, found = actions.chosen(args, given), list[Improvement]()
+    chosen = actions.chosen(args, given)
     given.tell_notices()
-    deadline = time.monotonic() + seconds(args.time_limit)
     with watching() as watch:
-        for done, budget in enumerate(budgets):
-            share, start = (
-                max(deadline - time.monotonic(), 0) / (len(budgets) - done),
-                found[-1] if found else None,
-            )
-            options = Objective(args.objective, budget), share, args.seed, args.method
-            found.append(improve_watched(given.market, chosen, *options, watch, start))
-            if INTERRUPTED in found[-1].notes:
-                break
+        found = curve(
+            given.market, chosen, args.objective, budgets, args.time_limit, args.seed, args.method, watch
+        )
     outputs.write(args, found[-1])
     if args.plot:
         save(args.plot, budget_curve(found, kind))

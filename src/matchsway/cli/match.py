@@ -8,7 +8,10 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import Any, get_args
 
+from matchsway.analysis.overview import Overview
+from matchsway.analysis.prospects import limit_of_ties
 from matchsway.cli import inputs
+from matchsway.cli.answer import show_blocking
 from matchsway.cli.progress import watching
 from matchsway.cli.terminal import NO, SHOWN, YES, columns, say, section, show_json, tell, verdict
 from matchsway.formats.writers import MATCHING_FORMATS, format_of, write_matching
@@ -17,6 +20,7 @@ from matchsway.market.matching import Matching
 from matchsway.market.names import Name
 from matchsway.solving.largest import largest, placed_by_a_quick_try
 from matchsway.solving.result import FORMAT
+from matchsway.stability.keeping import Kept
 from matchsway.stability.queries import (
     Optimal,
     Stability,
@@ -26,7 +30,7 @@ from matchsway.stability.queries import (
 )
 from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
-from matchsway.support.wording import listing, proviso
+from matchsway.support.wording import counted, listing, proviso
 
 Found = tuple[dict[Name, Name] | None, list[str], dict[str, Any]]  # a matching, and what to say of it
 
@@ -41,6 +45,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--stability", choices=get_args(Stability), help="strong and super do not depend on the tie-break"
     )
     what.add_argument("--free-ties", action="store_true", help="place the most that any tie-break can")
+    parser.add_argument("--keep", metavar="FILE", help="hold these pairs, and match the rest around them")
     parser.add_argument("--limit", type=int, metavar="N", help="stop listing or counting after N")
     parser.add_argument(
         "--time-limit", type=float, metavar="S", help="for counting (default 10), or --free-ties (30)"
@@ -56,12 +61,15 @@ def run(args: argparse.Namespace) -> int:
             raise InputError("--limit goes with --all or --count")
     if args.free_ties and args.optimal:
         raise InputError("--free-ties chooses the matching itself, so it does not go with --optimal")
-    inputs.check_outputs(args, [args.write_matching])
+    if args.keep and (args.all or args.count):
+        raise InputError("--keep gives one matching, so it does not go with --all or --count")
+    inputs.check_outputs(args, [args.write_matching], [args.keep])
     format_of(args.write_matching or "", MATCHING_FORMATS)
     given = inputs.Inputs(args)
+    market, held = given.market, None if args.keep is None else given.matching(args.keep)
     given.tell_notices()
-    market = given.market
-    matching, lines, facts = _placing_most(args, market) if args.free_ties else _plain(args, market)
+    found = (_placing_most if args.free_ties else _plain)(args, market, held)
+    matching, lines, facts = found if held is None else _with_held(market, held, found)
     unmatched = None if matching is None else [name for name in market.left if name not in matching]
     report = {"format": FORMAT, **facts, "matching": matching, "unmatched": unmatched}
     if args.write_matching and matching is not None:
@@ -82,44 +90,48 @@ def run(args: argparse.Namespace) -> int:
         verdict(lines[0])
         for line in lines[1:]:
             say(line)
+        if held is not None:
+            show_blocking(market, matching or {}, facts.get("objections", ()), ())
+            moved = facts.get("changes", ())
+            section("Against the left-optimal matching with nothing held:", moved, len(moved))
         section("Matched:", columns(list((matching or {}).items())), len(matching or {}), most=50)
         section("Unmatched:", unmatched or (), len(unmatched or ()))
     return NO if matching is None else YES
 
 
-def _plain(args: argparse.Namespace, market: Market) -> Found:
+def _plain(args: argparse.Namespace, market: Market, held: Matching | None) -> Found:
     optimal: Optimal = args.optimal or "left"
-    total = len(market.left)
+    total, scope = len(market.left), "" if held is None else " of the rest"
     facts = {"optimal": optimal} | ({"stability": args.stability} if args.stability else {})
-    matching: Matching | None = stable_matching(market, optimal, stability=args.stability)
+    matching: Matching | None = stable_matching(market, optimal, stability=args.stability, keep=held)
     kind = {"strong": "strongly stable", "super": "super-stable"}.get(args.stability, "stable")
     if matching is None:
-        return None, [f"The market has no {kind} matching."], facts
+        return None, [f"The market has no {kind} matching{scope}."], facts
     which = {"egalitarian": "An egalitarian", "regret": "A least-regret"}.get(
         optimal, f"The {optimal}-optimal"
     )
     lines = [f"{which} {kind} matching places {len(matching):,} of {total:,}."]
     if market.tie_break and kind == "stable":
         lines.append(f"Ties are broken by {market.tie_break}.")
-        if len(matching) < total and (more := placed_by_a_quick_try(arrays_of(market))) > len(matching):
+        rest = arrays_of(market if held is None else Kept(market, held).rest)
+        if len(matching) < total and (more := placed_by_a_quick_try(rest) + len(held or ())) > len(matching):
             tell(f"notice: another tie-break places {more:,}, not {len(matching):,}; see --free-ties")
     return dict(matching), lines, facts
 
 
-def _placing_most(args: argparse.Namespace, market: Market) -> Found:
+def _placing_most(args: argparse.Namespace, market: Market, held: Matching | None) -> Found:
+    kept, allowed = Kept(market, held) if held else None, 30 if args.time_limit is None else args.time_limit
     with watching() as watch:
-        placing, final = largest(market, 30 if args.time_limit is None else args.time_limit, args.seed, watch)
-    matching = dict(final.matching or {})
-    placed, plain, bound = len(matching), placing.before, placing.bound
+        placing, final = largest(kept.rest if kept else market, allowed, args.seed, watch)
+    matching = dict(kept.joined(final.matching or {}) if kept else final.matching or {})
+    placed, plain, bound = len(matching), placing.before + len(held or ()), placing.bound + len(held or ())
     gain = f"{placed - plain:,} more than" if placed > plain else "as many as"
     lines = [
         f"This matching has no objections and places {placed:,} of {len(market.left):,}.",
         f"That is {gain} with ties broken by {market.tie_break}."
         if market.tie_break
         else "No list has a tie.",
-        "No tie-break places more. This is proven."
-        if placed == bound
-        else f"No tie-break places more than {bound:,}; whether one beats {placed:,} is not settled.",
+        limit_of_ties(placed, bound),
         *(f"Note: {note}." for note in dict.fromkeys((*placing.notes, *final.notes))),
     ]
     status = "optimal" if placed == bound else "feasible"
@@ -128,6 +140,22 @@ def _placing_most(args: argparse.Namespace, market: Market) -> Found:
         lines,
         {"optimal": None, "status": status, "placed": placed, "plain": plain, "bound": bound},
     )
+
+
+def _with_held(market: Market, held: Matching, found: Found) -> Found:
+    """Only the rest is stable, so the opening sentence is another."""
+    matching, lines, facts = found
+    if matching is None:
+        return None, lines, {**facts, "kept": dict(held)}
+    whole = Overview(market, matching)
+    objections = counted(len(whole.objections), "objection") if whole.objections else "no objections"
+    opening = (
+        f"With {counted(len(held), 'pair')} held, the matching places {len(matching):,} of "
+        f"{len(market.left):,} and has {objections}."
+    )
+    changes = whole.changes_from(stable_matching(market))
+    facts = {**facts, "kept": dict(held), "objections": whole.objections, "changes": changes}
+    return matching, [opening, *lines[1:]], facts
 
 
 def _stream_all(market: Market, report: dict[str, object], limit: int | None) -> None:

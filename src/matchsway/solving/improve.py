@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from matchsway.market.market import Market, arrays_of
 from matchsway.questions.actions import Action
@@ -14,7 +14,7 @@ from matchsway.questions.question import Actions, pose
 from matchsway.questions.verify import Outcome, attempt, verify
 from matchsway.solving.methods import choose
 from matchsway.solving.result import Improvement
-from matchsway.solving.runner import Runner
+from matchsway.solving.runner import INTERRUPTED, Runner
 from matchsway.solving.search import Search
 from matchsway.support.checks import seconds, whole_number
 
@@ -88,6 +88,27 @@ def improve_watched(
         _question=question,
         _outcome=best,
     )
+
+
+def curve(
+    market: Market,
+    action: Actions,
+    objective: str,
+    budgets: Sequence[int],
+    time_limit: float | None,
+    seed: int,
+    method: str,
+    watch: Callable[[Search], None] | None,
+) -> list[Improvement]:
+    """The best for each of some rising budgets. Each search starts from the answer before it."""
+    deadline, found = time.monotonic() + seconds(time_limit), list[Improvement]()
+    for done, budget in enumerate(budgets):
+        share = max(deadline - time.monotonic(), 0) / (len(budgets) - done)
+        goal, start = Objective(objective, budget), found[-1] if found else None
+        found.append(improve_watched(market, action, goal, share, seed, method, watch, start))
+        if INTERRUPTED in found[-1].notes:
+            break
+    return found
 
 
 def _trimmed(best: Outcome, deadline: float) -> tuple[Outcome, bool]:

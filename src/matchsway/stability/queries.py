@@ -15,6 +15,7 @@ from matchsway.stability import lattice
 from matchsway.stability.blocking import blocking, tied_blocking
 from matchsway.stability.deferred_acceptance import optimal_choice
 from matchsway.stability.indifference import indifferent_choice
+from matchsway.stability.keeping import Kept
 from matchsway.stability.rotations import chain
 from matchsway.stability.weighted import fairest
 from matchsway.support.checks import seconds, whole_number
@@ -26,19 +27,32 @@ Optimal = Literal["left", "right", "egalitarian", "regret"]
 
 
 @overload
-def stable_matching(market: Market, optimal: Optimal = "left", stability: None = None) -> Matching: ...
+def stable_matching(
+    market: Market,
+    optimal: Optimal = "left",
+    stability: None = None,
+    *,
+    keep: Mapping[Any, Any] | None = None,
+) -> Matching: ...
 @overload
 def stable_matching(
-    market: Market, optimal: Optimal = "left", *, stability: Stability
+    market: Market, optimal: Optimal = "left", *, stability: Stability, keep: Mapping[Any, Any] | None = None
 ) -> Matching | None: ...
 def stable_matching(
-    market: Market, optimal: Optimal = "left", stability: Stability | None = None
+    market: Market,
+    optimal: Optimal = "left",
+    stability: Stability | None = None,
+    *,
+    keep: Mapping[Any, Any] | None = None,
 ) -> Matching | None:
     """A stable matching, as left name -> right name.
 
     It is the best for the `optimal` side, by deferred acceptance in linear time. "egalitarian" has the least
     sum of both sides' choice numbers, and "regret" the least largest one. With `stability` "strong" or
     "super" (see `blocking_pairs`) it does not depend on the tie-break, and is None if there is none.
+
+    The pairs to `keep` are held (with None, a left agent is held without a place), and the rest is stable
+    in the seats that they leave. If some stable matching has them, the best for a side is one of those.
 
     >>> market = Market({"a": ["x", "y"], "b": ["y", "x"]}, {"x": ["b", "a"], "y": ["a", "b"]})
     >>> stable_matching(market), stable_matching(market, optimal="right")
@@ -49,6 +63,12 @@ def stable_matching(
             f"optimal must be 'left' or 'right', 'egalitarian' or 'regret', not {quoted(optimal)}"
         )
     _check(stability)
+    if keep is not None:
+        kept = Kept(market, keep)
+        if optimal in SIDES and (stability in (None, "weak") or not market.tie_break):
+            return kept.optimal(optimal == "left")
+        rest = stable_matching(kept.rest, optimal, stability=stability or "weak")
+        return None if rest is None else kept.joined(rest)
     _, lists, ties = arrays = arrays_of(market)
     if stability is None or stability == "weak" or ties is None:  # with no ties, all kinds are one
         if optimal in SIDES:

@@ -1,0 +1,115 @@
+"""What would place more: other tie-breaks, then added seats. And what a lottery decides."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from matchsway.analysis.enquiry import Enquiry
+from matchsway.analysis.odds import Odds, lottery_of, odds
+from matchsway.market.market import Market, arrays_of, market_of
+from matchsway.market.matching import as_choice
+from matchsway.questions.actions import Seats, Tiebreak
+from matchsway.questions.goals import Objective, Placed
+from matchsway.solving.improve import curve, improve_watched
+from matchsway.solving.result import Improvement, Result
+from matchsway.stability.queries import stable_matching
+from matchsway.support.wording import counted, proviso
+
+_POINTS = 6  # of the curve, at most
+
+
+@dataclass(frozen=True)
+class Prospects:
+    market: Market
+    placed: int  # by a stable matching under the tie-break
+    placeable: int  # those with an acceptable partner
+    odds: Odds | None = None  # if there are ties
+    ties: Improvement | None = None  # the rest, if anyone more could be placed
+    everyone: Result | None = None  # by seats
+    everyone_after_ties: Result | None = None
+    curve: tuple[Improvement, ...] = ()
+
+    @property
+    def about_ties(self) -> list[str]:
+        if self.ties is None:
+            return [] if self.market.tie_break else ["No list has a tie, so no tie-break can place more."]
+        best = self.ties
+        gain = f"Another tie-break places {best.value:,}, which is {best.value - self.placed:,} more"
+        found = [f"{gain}, with no objection and no added place."] if best.value > self.placed else []
+        return [*found, limit_of_ties(best.value, best.bound)]
+
+    @property
+    def about_seats(self) -> list[str]:
+        found = (
+            [] if self.everyone is None else [seats_in_words(self.everyone, proviso(self.market.tie_break))]
+        )
+        if self.everyone_after_ties is not None:
+            found.append(seats_in_words(self.everyone_after_ties, " under that other tie-break"))
+        return found
+
+
+def limit_of_ties(placed: int, bound: int) -> str:
+    if placed == bound:
+        return "No tie-break places more. This is proven."
+    return f"No tie-break places more than {bound:,}; whether one beats {placed:,} is not settled."
+
+
+def seats_in_words(result: Result, condition: str) -> str:
+    """For a result by Seats alone."""
+    aim = result.aim_in_words.removesuffix(result.proviso) + condition
+    if result.status == "infeasible":
+        return f"No added places can {aim}{f': {result.reason}' if result.reason else ''}. This is proven."
+    if result.cost is None:
+        least = counted(result.lower_bound or 0, "more place")
+        return f"No way was found in time to {aim}; it takes at least {least}."
+    if result.cost == 0:
+        return f"No added place is needed to {aim}."
+    proof = (
+        "This is the proven minimum."
+        if result.status == "optimal"
+        else f"At least {result.lower_bound:,} are needed."
+    )
+    return f"{counted(result.cost, 'more place')} would {aim}. {proof}"
+
+
+def prospects(enquiry: Enquiry) -> Prospects:
+    market, seed, watch = enquiry.market, enquiry.seed, enquiry.watch
+    arrays, drawn, ties, after = arrays_of(market), None, None, None
+    placed, placeable = (
+        len(stable_matching(market)),
+        int(np.count_nonzero(arrays.lists.lengths[: len(market.left)])),
+    )
+    if market.tie_break:
+        enquiry.progress("drawing lotteries")
+        drawn = odds(market, seed=seed, ties=lottery_of(market), time_limit=enquiry.remaining / 8)
+    if placed == placeable:
+        return Prospects(market, placed, placeable, drawn)
+    everyone = enquiry.ask(market, Placed(), [Seats()], enquiry.remaining / 4, "places for everyone")
+    enquiry.progress("what fewer places buy")
+    budgets = _budgets(everyone.cost or placeable - placed)
+    points = curve(market, Seats(), "placed", budgets, enquiry.remaining / 3, seed, "auto", watch)
+    if market.tie_break:
+        enquiry.progress("trying other tie-breaks")
+        allowed = 0.8 * enquiry.remaining
+        ties = improve_watched(
+            market, Tiebreak(price=0), Objective("placed", 0), allowed, seed, "auto", watch
+        )
+        if placed < ties.value < placeable:
+            favoured = arrays.with_partners_first(as_choice(arrays, ties.matching or {}), "a search")
+            after = enquiry.ask(
+                market_of(favoured), Placed(), [Seats()], enquiry.remaining, "places for the rest"
+            )
+    return Prospects(market, placed, placeable, drawn, ties, everyone, after, tuple(points))
+
+
+def _budgets(most: int) -> list[int]:
+    """Round numbers below `most`, at equal steps.
+
+    >>> _budgets(194), _budgets(4), _budgets(1)
+    ([50, 100, 150], [1, 2, 3], [])
+    """
+    steps = (digit * 10**power for power in range(12) for digit in (1, 2, 3, 5))
+    step = next(step for step in steps if most <= step * _POINTS)
+    return list(range(step, most, step))

@@ -1,0 +1,64 @@
+"""Holding some pairs as they are, while the rest of the market is matched around them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from matchsway.market.market import Market, arrays_of, market_of
+from matchsway.market.matching import Matching, as_choice
+from matchsway.market.names import Name
+from matchsway.stability.blocking import blocking, cutoffs, loads
+from matchsway.stability.deferred_acceptance import optimal_choice
+from matchsway.support.integers import NONE, Ints, spans
+
+
+class Kept:
+    """A left agent whose partner in `pairs` is None is held without a place."""
+
+    def __init__(self, market: Market, pairs: Mapping[Any, Any]) -> None:
+        self._arrays = roster, lists, _ = arrays_of(market)
+        self._choice = as_choice(self._arrays, pairs, lambda _: "the pairs to keep")
+        self._held = np.zeros(lists.n_agents, dtype=np.bool_)
+        self._held[[roster.number("left", name, "keep") for name in pairs]] = True
+        self._taken = loads(lists, self._choice)
+        self._seats = (lists.seats - self._taken) * ~self._held
+
+    @cached_property
+    def rest(self) -> Market:
+        """The market without the held left agents and their seats."""
+        arrays = self._arrays
+        return market_of(arrays._replace(lists=arrays.lists.with_seats(self._seats)).without(self._held))
+
+    def joined(self, matching: Mapping[Name, Name]) -> Matching:
+        """A matching of the `rest`, with the held pairs."""
+        lists, rest = self._arrays.lists, arrays_of(self.rest)
+        choice, theirs = self._choice.copy(), as_choice(rest, matching)
+        placed = np.flatnonzero(theirs != NONE)
+        agents = np.flatnonzero(~self._held)[placed]
+        choice[agents] = theirs[placed] - rest.lists.start[placed] + lists.start[agents]  # the list is whole
+        return Matching.of(self._arrays, choice)
+
+    def optimal(self, left: bool) -> Matching:
+        """The best for one side that honours every claim of its held agents that can be honoured.
+
+        The rest's own best could set a held agent against someone it would have displaced. The other
+        extreme honours the most claims, and cutting lists at those leaves a stable matching of the rest.
+        So if some stable matching has the held pairs, this is the best of them.
+        """
+        lists = self._arrays.lists
+        agents = np.array(lists.side(left), dtype=np.int32)
+        pinned = lists.with_seats(np.maximum(self._taken, self._held))
+        claims = spans(lists.start[agents], cutoffs(pinned, self._choice)[agents])
+        lost = blocking(lists, self._around(not left, None))
+        claims = claims[~np.isin(np.minimum(claims, lists.mirror[claims]), lost)]
+        limit = lists.start[1:].copy()
+        np.minimum.at(limit, lists.partner[claims], lists.mirror[claims] + 1)
+        return Matching.of(self._arrays, self._around(left, limit))
+
+    def _around(self, left: bool, limit: Ints | None) -> Ints:
+        rest = optimal_choice(self._arrays.lists, left, limit, self._seats)
+        return np.where(self._held[: len(rest)], self._choice, rest)
