@@ -105,7 +105,8 @@ def refusal(lots: Lots, pair: int) -> Refusal:
             if level[-1] < entry
             else f"The tie-break would give {name} the place, but this allocation departs from it."
         )
-        text = f"is {full}. It {ranks}, level with {roster.nouns.left.counted(len(level))} whom it took. {outcome}"
+        equals = roster.nouns.left.counted(len(level))
+        text = f"is {full}. It {ranks}, level with {equals} whom it took. {outcome}"
     else:
         text = f"is {full}. It {ranks}; " + (
             f"the one whom it took is {lots.place(lots.last[b])}."

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +12,9 @@ from matchsway.analysis.enquiry import Enquiry
 from matchsway.analysis.odds import Odds, lottery_of, odds
 from matchsway.market.market import Market, arrays_of, market_of
 from matchsway.market.matching import as_choice
+from matchsway.market.names import Name
 from matchsway.questions.actions import Seats, Tiebreak
+from matchsway.questions.edits import Edit
 from matchsway.questions.goals import Objective, Placed
 from matchsway.solving.improve import curve, improve_watched
 from matchsway.solving.result import Improvement, Result
@@ -18,6 +22,15 @@ from matchsway.stability.queries import stable_matching
 from matchsway.support.wording import counted, proviso
 
 _POINTS = 6  # of the curve, at most
+
+
+class Step(NamedTuple):
+    """What a number of added seats buys."""
+
+    seats: int
+    placed: int
+    bound: int  # no use of that many places more
+    edits: tuple[Edit, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -30,6 +43,22 @@ class Prospects:
     everyone: Result | None = None  # by seats
     everyone_after_ties: Result | None = None
     curve: tuple[Improvement, ...] = ()
+
+    @property
+    def steps(self) -> list[Step]:
+        """The curve, from no added seat to a place for everyone."""
+        steps = [Step(0, self.placed, self.placed)]
+        steps += [Step(best.budget, best.value, best.bound, best.edits) for best in self.curve]
+        if self.everyone is not None and self.everyone.cost:
+            steps.append(Step(self.everyone.cost, self.placeable, self.placeable, self.everyone.edits))
+        return steps
+
+    @property
+    def gains(self) -> list[str]:
+        """One sentence for each way that was found to place more."""
+        by_ties = self.ties is not None and self.ties.value > self.placed
+        by_seats = self.everyone is not None and self.everyone.cost is not None
+        return self.about_ties[:by_ties] + self.about_seats[:by_seats]
 
     @property
     def about_ties(self) -> list[str]:
@@ -48,6 +77,12 @@ class Prospects:
         if self.everyone_after_ties is not None:
             found.append(seats_in_words(self.everyone_after_ties, " under that other tie-break"))
         return found
+
+
+def seats_added(edits: Iterable[Edit]) -> dict[Name, int]:
+    """By right agent, the most first."""
+    gains = {e.agent: (e.capacity or 0) - (e.previous_capacity or 0) for e in edits if e.agent is not None}
+    return dict(sorted(gains.items(), key=lambda item: -item[1]))
 
 
 def limit_of_ties(placed: int, bound: int) -> str:

@@ -6,7 +6,9 @@ import argparse
 import time
 from functools import partial
 
+from matchsway.analysis.enquiry import Enquiry
 from matchsway.analysis.exposure import Wish
+from matchsway.analysis.prospects import prospects
 from matchsway.cli import inputs
 from matchsway.cli.answer import show_blocking, show_prices
 from matchsway.cli.progress import stages
@@ -14,7 +16,7 @@ from matchsway.cli.terminal import NO, YES, columns, say, section, show_json, ve
 from matchsway.formats.saving import save
 from matchsway.market.market import arrays_of
 from matchsway.market.names import SIDES
-from matchsway.pages.audit import Audit, audit
+from matchsway.pages.audit import REPORT_SECONDS, Audit, audit
 from matchsway.pages.charts import cost_text
 from matchsway.questions.actions import ACTIONS
 from matchsway.support.wording import counted, listing, nth
@@ -39,6 +41,11 @@ def run(args: argparse.Namespace) -> int:
     options = given.enquiry(args, started)
     given.tell_notices()
     with stages() as progress:
+        if args.html:
+            allowed = min(options["time_limit"] / 3, REPORT_SECONDS)
+            enquiry = Enquiry(given.market, options["candidates"], allowed, args.seed, progress)
+            ahead = prospects(enquiry)
+            options = given.enquiry(args, started)
         found = audit(
             given.market,
             matching,
@@ -49,7 +56,9 @@ def run(args: argparse.Namespace) -> int:
             **options,
         )
     if args.html:  # before printing, which a closed pipe can cut short
-        save(args.html, found.to_html())
+        from matchsway.pages.report import report
+
+        save(args.html, report(found, ahead, [f"{args.matching}: the allocation"] if args.matching else []))
     if args.json:
         show_json(found.to_dict())
     else:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import re
 import sys
 from collections.abc import Iterable, Sequence
 from itertools import islice
@@ -14,12 +13,10 @@ from matchsway.support import wording
 YES, NO, BAD_INPUT, NO_ANSWER, BUG, INTERRUPTED = 0, 1, 2, 3, 70, 130
 SHOWN = 20
 
-_ISOLATED = re.compile(f"\u2068([^{wording.CONTROLS}]*)\u2069")
-
 
 def inert(text: object) -> str:
     """Few terminals know the marks that isolate a name, so those are left out."""
-    return wording.inert(_ISOLATED.sub(r"\1", str(text)))
+    return wording.inert_sentence(text, "{}")
 
 
 def say(line: str = "") -> None:

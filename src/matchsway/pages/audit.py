@@ -8,19 +8,22 @@ from typing import Any
 from matchsway.analysis.audit import examine
 from matchsway.analysis.enquiry import Enquiry, Progress
 from matchsway.analysis.findings import Findings
+from matchsway.analysis.prospects import prospects
 from matchsway.market.market import Market
 from matchsway.market.names import Agent
 from matchsway.support.workers import Workers
+
+REPORT_SECONDS = 20
 
 
 class Audit(Findings):
     """What `audit` returns."""
 
-    def to_html(self) -> str:
-        """The report as one page that needs no network."""
-        from matchsway.pages.report import render
+    def to_html(self, time_limit: float | None = REPORT_SECONDS) -> str:
+        """The report as one page that needs no network. The time is for finding what would place more."""
+        from matchsway.pages.report import report
 
-        return render(self)
+        return report(self, prospects(Enquiry(self.market, (), time_limit, self.seed, None)))
 
     def __repr__(self) -> str:
         return f"<Audit: {' '.join(self.findings)}>"

@@ -1,42 +1,37 @@
-"""The figures of the report, as plain data for its template."""
+"""The pictures of the report, as plain data for its templates."""
 
 from __future__ import annotations
 
 import math
-from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Sequence
-from functools import partial
-from itertools import pairwise
+from collections.abc import Sequence
+from itertools import chain, count, pairwise, takewhile
 from typing import NamedTuple
 
 from matchsway.analysis.exposure import Wish
 from matchsway.analysis.findings import Findings
+from matchsway.analysis.overview import Overview
+from matchsway.analysis.prospects import Step
 from matchsway.market.market import arrays_of
 from matchsway.market.names import Name
+from matchsway.pages.tables import NO_PLACE
 from matchsway.stability.queries import Rotation
 from matchsway.support.wording import listing, nth
 
-_BARS, _ROWS, _COLUMNS, _DRAWN = 12, 30, 8, 60
-_BANDS = (0, 1, 2, 4, 8, 16, 32, 64)  # where each band of costs begins
+_ROWS, _COLUMNS, _DRAWN = 30, 8, 60
 
 
-def histogram(audit: Findings) -> list[tuple[str, int]]:
-    ranks = audit.ranks
-    worst = max(ranks, default=0)
-    step = math.ceil(worst / _BARS) or 1
-    bars = [
-        (
-            nth(first) + (f"–{nth(first + step - 1)}" if step > 1 else ""),
-            sum(ranks.get(first + k, 0) for k in range(step)),
-        )
-        for first in range(1, worst + 1, step)
-    ]
-    return [*bars, ("no place", len(audit.market.left) - len(audit.matching))]
+def histogram(overview: Overview) -> list[tuple[str, int]]:
+    """The first choices one by one, and the later ones in ever wider bands."""
+    ranks, bars = overview.ranks, []
+    edges = chain(range(5), (digit * 10**power for power in count() for digit in (5, 10, 20)))
+    for before, last in takewhile(lambda band: band[0] < max(ranks, default=0), pairwise(edges)):
+        label = nth(last) if last == before + 1 else f"{nth(before + 1)}–{nth(last)}"
+        bars.append((label, sum(number for rank, number in ranks.items() if before < rank <= last)))
+    return [*bars, (NO_PLACE, len(overview.market.left) - sum(ranks.values()))]
 
 
 class HeatMap(NamedTuple):
-    caption: str
     columns: list[str]
     rows: list[tuple[object, list[tuple[str, int, str]]]]  # per cell: text, shade from 0 to 4, tooltip
 
@@ -47,12 +42,13 @@ def cost_text(wish: Wish) -> str:
     return f"{wish.cost:,}" if wish.settled else f"≤ {wish.cost:,}"
 
 
-def heat_map(audit: Findings) -> HeatMap:
-    """Wish by wish while that fits on a page, and beyond that counted by right agent."""
+def heat_map(audit: Findings) -> HeatMap | None:
+    """Wish by wish, if that fits on a page and the costs differ."""
     wishes, called = audit.exposure, arrays_of(audit.market).roster.called
-    agents, depth = list(dict.fromkeys(wish.left for wish in wishes)), max(wish.choice for wish in wishes)
-    if len(agents) > _ROWS or depth > _COLUMNS:
-        return _counted(wishes, partial(called, "right"))
+    agents = list(dict.fromkeys(wish.left for wish in wishes))
+    depth = max((wish.choice for wish in wishes), default=0)
+    if len(agents) > _ROWS or depth > _COLUMNS or len({wish.cost for wish in wishes}) < 2:
+        return None
     groups: dict[tuple[Name, int], list[Wish]] = {}  # tied choices share a cell
     for wish in wishes:
         groups.setdefault((wish.left, wish.choice), []).append(wish)
@@ -68,7 +64,6 @@ def heat_map(audit: Findings) -> HeatMap:
 
     choices = range(1, depth + 1)
     return HeatMap(
-        "The cost of each better choice. Darker is cheaper.",
         [f"{nth(k)} choice" for k in choices],
         [
             (called("left", a), [cell(groups[a, k]) if (a, k) in groups else ("", 0, "") for k in choices])
@@ -77,41 +72,27 @@ def heat_map(audit: Findings) -> HeatMap:
     )
 
 
-def _counted(wishes: Sequence[Wish], called: Callable[[Name], str]) -> HeatMap:
-    def band(wish: Wish) -> int:
-        return (
-            len(_BANDS) + (wish.status == "unknown")
-            if wish.cost is None
-            else bisect_right(_BANDS, wish.cost) - 1
-        )
+class Curve(NamedTuple):
+    points: list[tuple[int, int, int, int]]  # x, y, the seats added, and the number placed
+    limits: list[tuple[int, int, int]]  # x, and from y up to the y of the proven limit
 
-    ends = [f"{low}–{high - 1}" if high - 1 > low else str(low) for low, high in pairwise(_BANDS)]
-    labels = [*ends, f"{_BANDS[-1]}+", "never", "open"]
-    counts, demand = (
-        Counter((wish.right, band(wish)) for wish in wishes),
-        Counter(wish.right for wish in wishes),
-    )
-    shown = [name for name, _ in demand.most_common(_ROWS)]
-    bands, top = sorted({k for name, k in counts if name in shown}), max(counts.values())
 
-    def cell(name: Name, k: int) -> tuple[str, int, str]:
-        number = counts[name, k]
-        return (
-            f"{number:,}" if number else "",
-            math.ceil(4 * math.sqrt(number / top)),
-            f"{called(name)}, cost {labels[k]}",
-        )
+def seat_curve(steps: Sequence[Step]) -> Curve | None:
+    """In a box of 440 by 200. Two points make no curve."""
+    if len(steps) < 3 or (rise := max(step.bound for step in steps) - steps[0].placed) == 0:
+        return None
 
-    which = (
-        "each right agent"
-        if len(demand) <= _ROWS
-        else f"the {_ROWS} most wanted of {len(demand):,} right agents"
-    )
-    caption = f"Wishes for {which} (rows), by the least cost found (columns). Darker is more wishes."
-    return HeatMap(
-        caption,
-        [labels[k] for k in bands],
-        [(called(name), [cell(name, k) for k in bands]) for name in shown],
+    def y(placed: int) -> int:
+        return 160 - round(135 * (placed - steps[0].placed) / rise)
+
+    xs = [30 + round(380 * step.seats / steps[-1].seats) for step in steps]
+    return Curve(
+        [(x, y(step.placed), step.seats, step.placed) for x, step in zip(xs, steps, strict=True)],
+        [
+            (x, y(step.placed), y(step.bound))
+            for x, step in zip(xs, steps, strict=True)
+            if step.bound > step.placed
+        ],
     )
 
 
@@ -123,8 +104,8 @@ class Diagram(NamedTuple):
 
 
 def rotation_diagram(rotations: Sequence[Rotation]) -> Diagram | None:
-    """The Hasse diagram from top to bottom, if it is small enough to read."""
-    if not 0 < len(rotations) <= _DRAWN:
+    """The Hasse diagram from top to bottom, if there is an order to show and it is small enough to read."""
+    if len(rotations) > _DRAWN or not any(rotation.after for rotation in rotations):
         return None
     levels: list[int] = []
     above: list[set[int]] = []

@@ -1,72 +1,127 @@
-"""The audit as a web page."""
+"""The report on an allocation, in the order of what an organiser must decide."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import base64
+import hashlib
+from collections.abc import Iterator, Sequence
 from functools import partial
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
-from matchsway.analysis.enquiry import price_in_words
+import matchsway
 from matchsway.analysis.findings import Findings
-from matchsway.market.market import arrays_of
-from matchsway.market.names import SIDES, Name
-from matchsway.pages import charts
+from matchsway.analysis.odds import Odds
+from matchsway.analysis.overview import Overview
+from matchsway.analysis.prospects import Prospects, seats_added
+from matchsway.market.market import origin_of
+from matchsway.market.names import SIDES
+from matchsway.pages import charts, tables
+from matchsway.pages.tables import Table, lot
+from matchsway.pages.templating import render
 from matchsway.questions.actions import ACTIONS
 from matchsway.support.wording import isolated, listing, proviso
 
-_ROWS = 20_000  # of one table; a browser gets slow beyond that
+_ROWS = 20_000  # of one table; a browser gets slow beyond that. The allocation is always whole.
 
 
-def render(audit: Findings) -> str:
-    pages = Environment(
-        loader=PackageLoader(__package__, "templates"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-    )
-    pages.filters.update(price=price_in_words, listing=listing, cost=charts.cost_text, number="{:,}".format)
-    pages.filters["paid"] = lambda result: [edit for edit in result.edits if edit.cost]
-    market, matching, called = audit.market, audit.matching, arrays_of(audit.market).roster.called
-    left, right = (partial(called, side) for side in SIDES)
-    objections = set(audit.objections)
-
-    def lot(a: Name) -> str:
-        return isolated(matching[a]) if a in matching else "no place"
-
-    def blocking(pairs: Iterable[tuple[Name, Name]]) -> list[tuple[str, str, str]]:
-        return [(isolated(a), lot(a), isolated(b)) for a, b in pairs]
-
-    return pages.get_template("report.html").render(
+def report(audit: Findings, ahead: Prospects, inputs: Sequence[str] = ()) -> str:
+    """`inputs` say where the matching came from."""
+    overview, origin = audit.overview, origin_of(audit.market)
+    style, script = render("page.css"), render("report.js")
+    shown = [
+        tables.unplaced(overview),
+        _most_telling_first(overview),
+        tables.objections(overview),
+        _steps(overview, ahead),
+        _at_risk(overview, ahead.odds),
+        tables.allocation(overview),
+        *_for_researchers(audit),
+    ]
+    called = overview.lots.roster.called
+    return render(
+        "report.html",
         audit=audit,
-        proviso=proviso(market.tie_break),
+        overview=overview,
+        ahead=ahead,
+        nouns=audit.nouns,
+        proviso=proviso(audit.market.tie_break),
+        inputs=[*origin.inputs, *inputs],
+        version=matchsway.__version__,
+        style=style,
+        script=script,
+        policy=f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}",
+        tables={table.id: table for table in shown},
         most_rows=_ROWS,
         unit=ACTIONS[audit.by].amount(2).removeprefix("2 "),
-        bars=charts.histogram(audit),
-        heat=charts.heat_map(audit) if audit.exposure else None,
+        bars=charts.histogram(overview),
+        curve=charts.seat_curve(ahead.steps),
+        heat=charts.heat_map(audit),
         diagram=charts.rotation_diagram(audit.rotations),
-        allocation=[(isolated(a), lot(a), audit.choices.get(a, "")) for a in market.left],
-        objections=blocking(audit.objections),
-        tied=blocking(pair for pair in audit.blocking_pairs if pair not in objections),
-        tipping=[f"{left(a)} with {right(b)}" for a, b in audit.tipping_pairs],
-        varying=[(isolated(a), listing([*map(isolated, mine)], 10)) for a, mine in audit.varying.items()],
-        rotations=[
-            (
-                i,
-                listing([f"{left(a)} from {right(old)} to {right(new)}" for a, old, new in moves], 6),
-                listing([r + 1 for r in after], 10),
-            )
-            for i, (moves, after) in enumerate(audit.rotations, 1)
-        ],
-        wishes=[
-            (
-                isolated(wish.left),
-                isolated(wish.right),
-                wish.choice,
-                charts.cost_text(wish),
-                listing([called(*agent) for agent in wish.touched], 4),
-            )
-            for wish in audit.exposure
-        ],
-        touched=[(side, isolated(name), number) for side, name, number in audit.most_touched],
+        tipping=[f"{called('left', a)} with {called('right', b)}" for a, b in audit.tipping_pairs],
     )
+
+
+def _digest(text: str) -> str:
+    return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
+
+
+def _most_telling_first(overview: Overview) -> Table:
+    """The emptiest, and then the most wanted."""
+    table = tables.fill(overview)
+    keys = [(fill.placed - fill.capacity, -fill.turned_away) for fill in overview.fill]
+    return table._replace(
+        rows=[row for _, row in sorted(zip(keys, table.rows, strict=True), key=lambda x: x[0])]
+    )
+
+
+def _steps(overview: Overview, ahead: Prospects) -> Table:
+    called = overview.lots.roster.called
+    rows = (
+        (
+            seats,
+            f"{placed:,}" if placed == bound else f"{placed:,} (at most {bound:,})",
+            ", ".join(f"{called('right', b)} +{n:,}" for b, n in seats_added(edits).items()) or "nowhere",
+        )
+        for seats, placed, bound, edits in ahead.steps[1:]
+    )
+    return Table.of("seats", ["Added places", "Placed", "Where"], rows)
+
+
+def _at_risk(overview: Overview, odds: Odds | None) -> Table:
+    """Those whom some draws placed and others did not."""
+    risks = sorted(odds.unplaced.items(), key=lambda item: -item[1]) if odds else ()
+    rows = ((str(a), lot(overview, a), f"{1 - risk:.1%}") for a, risk in risks if 0 < risk < 1)
+    return Table.of(
+        "odds", [overview.lots.roster.nouns.left.title, "Has", "Placed in this share of draws"], rows
+    )
+
+
+def _for_researchers(audit: Findings) -> Iterator[Table]:
+    overview, objections, who = audit.overview, set(audit.objections), audit.nouns.left.title
+    roster = overview.lots.roster
+    left, right = (partial(roster.called, side) for side in SIDES)
+    tied = ((str(a), lot(overview, a), str(b)) for a, b in audit.blocking_pairs if (a, b) not in objections)
+    yield Table.of("tied", [who, "Has", "Blocks with"], tied)
+    varying = ((str(a), listing([*map(isolated, mine)], 10)) for a, mine in audit.varying.items())
+    yield Table.of("varying", [who, f"Possible {audit.nouns.right.many}, best first"], varying)
+    rotations = (
+        (
+            i,
+            listing([f"{left(a)} from {right(old)} to {right(new)}" for a, old, new in moves], 6),
+            listing([r + 1 for r in after], 10),
+        )
+        for i, (moves, after) in enumerate(audit.rotations, 1)
+    )
+    yield Table.of("rotations", ["Exchange", "Moves", "Comes after"], rotations)
+    wishes = (
+        (
+            str(wish.left),
+            str(wish.right),
+            wish.choice,
+            charts.cost_text(wish),
+            listing([roster.called(*agent) for agent in wish.touched[:4]] + [""] * len(wish.touched[4:]), 4),
+        )
+        for wish in audit.exposure
+    )
+    yield Table.of("exposure", [who, "Wants", "Choice", "Cost", "Others affected"], wishes)
+    touched = ((roster.noun(side).one, str(name), number) for side, name, number in audit.most_touched)
+    yield Table.of("touched", ["Side", "Name", "Changes"], touched)

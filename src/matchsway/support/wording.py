@@ -10,6 +10,7 @@ from itertools import islice
 
 CONTROLS = "\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff"
 _CONTROL = re.compile(f"[{CONTROLS}]")
+_ISOLATED = re.compile(f"\u2068([^{CONTROLS}]*)\u2069")
 
 
 def inert(text: object) -> str:
@@ -30,6 +31,12 @@ def isolated(name: object) -> str:
     if text.isascii() or not {"R", "AL", "AN"} & set(map(unicodedata.bidirectional, text)):
         return text
     return f"\u2068{text}\u2069"
+
+
+def inert_sentence(text: object, marks: str = "\u2068{}\u2069") -> str:
+    """As `inert`, for text that may hold `isolated` names. Each of those is put within the `marks`."""
+    parts = _ISOLATED.split(str(text))
+    return "".join(marks.format(part) if i % 2 else inert(part) for i, part in enumerate(parts))
 
 
 def proviso(tie_break: str | None) -> str:

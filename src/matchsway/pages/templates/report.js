@@ -1,5 +1,5 @@
 // Makes each table sortable and searchable. Without scripts the tables are simply shown whole.
-const FIRST_ROWS = 15;
+const FIRST_ROWS = 12;
 const collator = new Intl.Collator(undefined, { numeric: true });
 const sortKey = (cell) => cell.textContent.replace(/^[≤≥] |(?<=\d),(?=\d{3})/g, "");
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
@@ -42,6 +42,6 @@ for (const box of document.querySelectorAll(".table")) {
   });
   footer.append(count, more);
   box.append(footer);
-  if (rows.length > 5) box.prepend(search);
+  if (rows.length > FIRST_ROWS) box.prepend(search);
   show();
 }
