@@ -75,7 +75,7 @@ def explain(  # type: ignore[misc]
     >>> explain(market, "a", "x").sentences[0]
     'a and x are together in no stable matching.'
     >>> explain(market, "a").sentences[1]
-    'x (1st choice) is full. It ranks a 2nd; the one whom it took is 1st.'
+    'x (1st choice) is full. In its list a is 2nd; the one whom it took is 1st.'
     """
     enquiry = Enquiry(market, candidates, time_limit, seed, progress, free_ties)
     lots, where = Lots(enquiry.market, matching), "In this allocation"

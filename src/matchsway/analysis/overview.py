@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -113,10 +113,13 @@ class Overview:
     def overfills(self) -> list[Fill]:
         return [fill for fill in self.fill if fill.placed > fill.capacity]
 
-    def changes_from(self, matching: Mapping[Any, Any]) -> list[str]:
-        """Who has gained, lost or moved since that allocation."""
-        arrays = self.lots.arrays
-        return list(changes(arrays, as_choice(arrays, matching, overfill=True), self.lots.choice))
+    def changes_from(self, matching: Mapping[Any, Any], besides: Iterable[Name] = ()) -> list[str]:
+        """Who has lost, then who has gained, and then who has only moved since that allocation."""
+        arrays, after = self.lots.arrays, self.lots.choice
+        before = as_choice(arrays, matching, overfill=True)
+        left_out = [arrays.roster.number("left", name, "besides") for name in besides]
+        before[left_out] = after[left_out]
+        return list(changes(arrays, before, after, losses_first=True))
 
     @property
     def first_choices(self) -> str:
@@ -143,18 +146,25 @@ class Overview:
         ]
 
     @property
+    def complaints(self) -> list[str]:
+        """Sentences on objections and overfills."""
+        objections, over = len(self.lots.objections), len(self.overfills)
+        number = counted(objections, "objection") if objections else "no objections"
+        overfilled = (
+            f"{self.lots.roster.nouns.right.counted(over)} {'is' if over == 1 else 'are'} overfilled."
+        )
+        return [f"There {'is' if objections == 1 else 'are'} {number}.", *([overfilled] if over else [])]
+
+    @property
     def sentences(self) -> list[str]:
-        nouns, over, objections = self.lots.roster.nouns, len(self.overfills), len(self.lots.objections)
-        placed, total = sum(self.ranks.values()), len(self.market.left)
-        return [
-            f"{placed:,} of {nouns.left.counted(total)} {'has' if placed == 1 else 'have'} a place, "
-            f"{self.first_choices}.",
-            *self.vacancies,
-            f"There {'is' if objections == 1 else 'are'} {counted(objections, 'objection')}."
-            if objections
-            else "There are no objections.",
-            *([f"{nouns.right.counted(over)} {'is' if over == 1 else 'are'} overfilled."] if over else []),
-        ]
+        placed, everyone = (
+            sum(self.ranks.values()),
+            self.lots.roster.nouns.left.counted(len(self.market.left)),
+        )
+        opening = (
+            f"{placed:,} of {everyone} {'has' if placed == 1 else 'have'} a place, {self.first_choices}."
+        )
+        return [opening, *self.vacancies, *self.complaints]
 
     def to_dict(self) -> dict[str, Any]:
         return {

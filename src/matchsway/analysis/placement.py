@@ -90,14 +90,17 @@ def refusal(lots: Lots, pair: int) -> Refusal:
     roster, lists = lots.roster, lots.lists
     entry, b, why = lists.mirror[pair], int(lists.partner[pair]), Why(lots.why(np.array([pair]))[0])
     name, taken, ahead = roster.label(lists.partner[entry]), lots.taken(b), len(lots.ahead(pair))
-    full, ranks = "overfilled" if len(taken) > lists.seats[b] else "full", f"ranks {name} {lots.place(entry)}"
+    full, ranks = (
+        "overfilled" if len(taken) > lists.seats[b] else "full",
+        f"In its list {name} is {lots.place(entry)}",
+    )
     if why == Why.CLOSED:
         text = "has no places."
     elif why == Why.FREE:
         text = f"has {counted(lists.seats[b] - len(taken), 'free place')}. This is an objection."
     elif why == Why.OUTRANKS:
         lower = roster.nouns.left.counted(len(taken[taken >= lots.stop[entry]]))
-        text = f"{ranks}, and took {lower} whom it ranks lower. This is an objection."
+        text = f"took {lower} whom it ranks below {name}. This is an objection."
     elif why == Why.TIED:
         level = taken[taken >= lots.first[entry]]
         outcome = (
@@ -106,9 +109,9 @@ def refusal(lots: Lots, pair: int) -> Refusal:
             else f"The tie-break would give {name} the place, but this allocation departs from it."
         )
         equals = roster.nouns.left.counted(len(level))
-        text = f"is {full}. It {ranks}, level with {equals} whom it took. {outcome}"
+        text = f"is {full}. {ranks}, level with {equals} whom it took. {outcome}"
     else:
-        text = f"is {full}. It {ranks}; " + (
+        text = f"is {full}. {ranks}; " + (
             f"the one whom it took is {lots.place(lots.last[b])}."
             if len(taken) == 1
             else f"the {len(taken):,} whom it took are {nth(lots.number(lots.last[b]))} or higher."

@@ -17,10 +17,15 @@ def worse_off(arrays: Arrays, before: Ints, after: Ints) -> Ints:
     return agents[np.argsort(after[agents] != NONE, kind="stable")]
 
 
-def changes(arrays: Arrays, before: Ints, after: Ints) -> Iterator[str]:
+def changes(arrays: Arrays, before: Ints, after: Ints, losses_first: bool = False) -> Iterator[str]:
     lists, label = arrays.lists, arrays.roster.label
     was, now = map(arrays.choice_numbers, (before, after))
-    for a in np.flatnonzero(before != after).tolist():
+    agents = np.flatnonzero(before != after)
+    if losses_first:
+        agents = agents[
+            np.argsort(np.select([after == NONE, now > was, now < was], [0, 1, 2], 3)[agents], kind="stable")
+        ]
+    for a in agents.tolist():
         old, new = (label(lists.partner[choice[a]]) for choice in (before, after))
         if before[a] == NONE:
             yield f"{label(a)} gains {new}"

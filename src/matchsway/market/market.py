@@ -143,7 +143,7 @@ class Market:
         roster, before = self._roster, self._lists.seats
         seats = _seats(roster, before, capacities)
         changes = (
-            f"{roster.label(x)} is given {counted(seats[x], 'place')}, not {before[x]:,}"
+            f"the capacity of {roster.label(x)} was changed from {before[x]:,} to {seats[x]:,}"
             for x in np.flatnonzero(seats != before).tolist()
         )
         origin = self._origin._replace(inputs=(*self._origin.inputs, *changes))

@@ -17,7 +17,11 @@ from matchsway.support.integers import Flags, Ints
 
 class Goal:
     kind: ClassVar[str]
-    measure: ClassVar[str] = "cost"
+
+    @property
+    def measure(self) -> str:
+        """What `value` counts."""
+        return "cost"
 
     def value(self, setting: Setting, score: int) -> int:
         """What a search minimises, as users see it."""

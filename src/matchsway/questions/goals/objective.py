@@ -26,7 +26,7 @@ OBJECTIVES = {"placed": Aim.MOST_PLACED, "ranks": Aim.BEST_RANKS}
 class Objective(Goal):
     """Any plan within the budget meets it. Plans differ in the loss of their best stable matching."""
 
-    kind, measure = "objective", "value"
+    kind = "objective"
 
     name: str
     budget: int
@@ -45,6 +45,10 @@ class Objective(Goal):
         return Setting(
             *arrays, absent, OBJECTIVES[self.name], nothing, nothing, tally, min(self.budget, 2**62)
         )
+
+    @property
+    def measure(self) -> str:
+        return "number placed" if self.name == "placed" else "sum of choice numbers"
 
     def matching_if_met(self, setting: Setting, edited: Edited, witness: Ints | None) -> Ints:
         return lightest_stable(
