@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,16 @@ def impatient(monkeypatch):
     monkeypatch.setattr(annealing, "_PATIENCE", 100)
     monkeypatch.setattr(sieve, "_PATIENCE", 100)
     monkeypatch.setattr(cooling, "_SEASONS", 4)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture
