@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint bench
+.PHONY: install demo serve test lint bench
 
 install: .venv/installed
 
@@ -14,6 +14,9 @@ install: .venv/installed
 
 demo: install
 	$(BIN)/matchsway solve examples/projects.txt --capacities examples/places.csv --stable examples/adjusted.csv --by swap
+
+serve: install
+	$(BIN)/matchsway serve examples/students.csv examples/supervisors.csv
 
 test: install
 	$(BIN)/python -m pytest -q -n 2 --dist worksteal

@@ -19,6 +19,7 @@ from matchsway.solving.runner import THREAD_NAME
 from matchsway.support.errors import Faults, InputError, InternalError
 
 COMMANDS = (
+    "serve",
     "match",
     "check",
     "solve",

@@ -25,8 +25,13 @@ from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted
 
 
-def add_market(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("market", metavar="MARKET", help="one file with both sides, or the left side's file")
+def add_market(parser: argparse.ArgumentParser, optional: bool = False) -> None:
+    parser.add_argument(
+        "market",
+        metavar="MARKET",
+        nargs="?" if optional else None,
+        help="one file with both sides, or the left side's file",
+    )
     parser.add_argument("right_file", metavar="RIGHT_FILE", nargs="?", help="the right side's file")
     add = parser.add_argument_group("reading the market").add_argument
     add("--capacities", metavar="FILE", help="places of each right agent (default 1)")

@@ -81,4 +81,4 @@ def objections(overview: Overview) -> Table:
             overview.objections, reasons, lists.owner(pairs).tolist(), strict=True
         )
     ]
-    return Table("objections", [left.title, "Has", "Would rather have", f"And the {right} too, as"], rows)
+    return Table("objections", [left.title, "Has", "Would rather have", f"Why that {right} agrees"], rows)

@@ -36,5 +36,5 @@ def templates() -> Environment:
     return pages
 
 
-def render(name: str, **values: object) -> str:
+def render(name: str, /, **values: object) -> str:
     return templates().get_template(name).render(**values)

@@ -30,3 +30,12 @@ class InternalError(RuntimeError):
 
 class Contradiction(InternalError):
     """A bound is above a verified cost, so no bound of that search can be trusted."""
+
+
+def in_words(error: Exception) -> str:
+    """For a user whose work goes on."""
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    return f"internal error: {type(error).__name__}: {error}. This is a bug in matchsway."

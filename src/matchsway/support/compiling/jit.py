@@ -35,6 +35,7 @@ WORTH_COMPILING = 400_000  # array elements; about a tenth of a second of plain 
 _POLL = 0.05  # seconds
 
 _waiting: ContextVar[Callable[[], None] | None] = ContextVar("waiting", default=None)
+_eager: ContextVar[bool] = ContextVar("eager", default=False)
 _jobs: dict[tuple[object, Signature], Job] = {}
 _in_numba = threading.RLock()  # a fork waits for it, or the child would inherit locks that nobody frees
 
@@ -59,6 +60,16 @@ def compiling_elsewhere(waiting: Callable[[], None]) -> Iterator[None]:
         _waiting.reset(token)
 
 
+@contextmanager
+def eagerly(worthwhile: bool) -> Iterator[None]:
+    """For work that will be repeated: its kernels are loaded now, and not in the middle of a later call."""
+    token = _eager.set(worthwhile)
+    try:
+        yield
+    finally:
+        _eager.reset(token)
+
+
 def _elements(values: tuple[Any, ...]) -> int:
     return sum(
         _elements(value) if isinstance(value, tuple) else value.size
@@ -80,7 +91,7 @@ class kernel(Generic[P, R]):
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
         if self._work < WORTH_COMPILING:
-            self._work += _elements(args)
+            self._work += WORTH_COMPILING if _eager.get() else _elements(args)
             if self._work < WORTH_COMPILING:
                 return self._function(*args, **kwargs)
         try:

@@ -1,0 +1,120 @@
+"""The addresses of the workbench. A form posts to its own page, which is then fetched again."""
+
+from __future__ import annotations
+
+import socket
+from functools import partial
+
+import uvicorn
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import JSONResponse, RedirectResponse, Response
+from starlette.routing import Mount, Route
+
+from matchsway.pages.templating import render
+from matchsway.pages.workbench import views
+from matchsway.pages.workbench.actions import act
+from matchsway.pages.workbench.desk import Desk
+from matchsway.pages.workbench.downloads import DOWNLOADS
+from matchsway.pages.workbench.forms import Form, TooLarge, posted
+from matchsway.pages.workbench.guard import Guard
+from matchsway.support.errors import InputError, in_words
+
+_ASSETS = {"style.css": "text/css", "script.js": "text/javascript", "icon.svg": "image/svg+xml"}
+
+
+class _Site:
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+
+    def home(self, request: Request) -> Response:
+        return self.page("files" if self.desk.pending else "allocation", request)
+
+    def page(self, name: str, request: Request, status: int = 200) -> Response:
+        with self.desk.lock:
+            text = views.page(self.desk, name, dict(request.query_params))
+        return Response(text.encode(errors="backslashreplace"), status, media_type="text/html")
+
+    async def post(self, name: str, request: Request) -> Response:
+        try:
+            form = await posted(request)
+        except ClientDisconnect:
+            return Response(status_code=400)
+        except InputError as error:
+            self.desk.errors = {name: str(error)}
+            return await run_in_threadpool(
+                self.page, name, request, 413 if isinstance(error, TooLarge) else 400
+            )
+        shown = await run_in_threadpool(self._act, name, form)
+        return RedirectResponse(
+            f"{shown}?{request.url.query}".removesuffix("?") if shown == name else shown, 303
+        )
+
+    def _act(self, name: str, form: Form) -> str:
+        """Returns the page to show next."""
+        desk = self.desk
+        with desk.lock:
+            desk.errors, waiting = {}, desk.pending
+            try:
+                act(desk, form)
+            except Exception as error:  # the work is a value, so a failure has left it as it was
+                desk.errors = {name: in_words(error)}
+                return name
+            return (
+                "files"
+                if desk.pending and desk.pending is not waiting
+                else "allocation"
+                if form.do == "open"
+                else name
+            )
+
+    def download(self, name: str, request: Request) -> Response:
+        make, kind = DOWNLOADS[name]
+        with self.desk.lock:
+            try:
+                content = make(self.desk)
+            except InputError as error:
+                self.desk.errors = {"download": str(error)}
+                return RedirectResponse("download", 303)
+        return Response(
+            content, headers={"Content-Disposition": f'attachment; filename="{name}"'}, media_type=kind
+        )
+
+    def progress(self, request: Request) -> Response:
+        job = self.desk.job
+        if job is None or not job.running:
+            return JSONResponse({"running": False})
+        return JSONResponse({"running": True, "text": job.progress, "seconds": job.elapsed})
+
+
+def _asset(name: str, request: Request) -> Response:
+    return Response(render(f"workbench/{name}"), media_type=_ASSETS[name])
+
+
+def serve(desk: Desk, listener: socket.socket, token: str) -> None:
+    """Until Ctrl-C."""
+    site = _Site(desk)
+    routes = [
+        Route("/", site.home),
+        Route("/progress", site.progress),
+        *(Route(f"/{name}", partial(site.page, name)) for name in views.PAGES),
+        *(Route(f"/{name}", partial(site.post, name), methods=["POST"]) for name in views.PAGES),
+        *(Route(f"/{name}", partial(site.download, name)) for name in DOWNLOADS),
+        *(Route(f"/{name}", partial(_asset, name)) for name in _ASSETS),
+    ]
+    app = Guard(Starlette(routes=[Mount(f"/{token}", routes=routes)]), listener.getsockname()[1], token)
+    config = uvicorn.Config(
+        app,
+        lifespan="off",
+        ws="none",
+        access_log=False,  # an address holds the token, and may hold a name
+        log_config=None,
+        proxy_headers=False,
+        server_header=False,
+        timeout_graceful_shutdown=2,
+    )
+    try:
+        uvicorn.Server(config).run([listener])
+    finally:
+        desk.end_job()
