@@ -3,7 +3,18 @@ import os
 import platform
 from importlib import import_module
 
-PARTS = ("core", "peers", "proofs", "anytime", "seats", "ties", "reading", "analysis", "parallel")
+PARTS = (
+    "core",
+    "peers",
+    "proofs",
+    "anytime",
+    "seats",
+    "ties",
+    "reading",
+    "analysis",
+    "workbench",
+    "parallel",
+)
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks")
