@@ -192,6 +192,13 @@ def test_a_pair_is_explained_in_an_adjusted_allocation(command, root):
     ]
 
 
+def test_with_free_ties_no_rule_is_held_against_an_allocation():
+    market = ms.Market({"a": ["x"], "b": ["x"]}, {"x": [["a", "b"]]})
+    strict, free = (ms.explain(market, "a", matching={"b": "x"}, free_ties=free) for free in (False, True))
+    assert "departs from it" in strict.sentences[1]
+    assert free.sentences[-1].endswith("The tie-break put a behind.")
+
+
 def test_three_words_are_two_files_and_a_name_or_one_file_and_two_names(command, root, write, monkeypatch):
     files = root / "examples/students.csv", root / "examples/supervisors.csv"
     assert "Esme has no place" in command("explain", *files, "Esme")[1]

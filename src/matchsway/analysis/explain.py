@@ -69,7 +69,7 @@ def explain(  # type: ignore[misc]
     may be any allocation, or else the left-optimal one. A pair's explanation then begins with it too.
 
     `time_limit` covers all of it. Add is tried if there are `candidates`, who count as absent throughout.
-    With `free_ties`, every price allows any tie-break.
+    With `free_ties`, every price allows any tie-break, and `matching` is not held to the stated one.
 
     >>> market = Market({"a": ["x"], "b": ["x"]}, {"x": ["b", "a"]})
     >>> explain(market, "a", "x").sentences[0]
@@ -84,7 +84,9 @@ def explain(  # type: ignore[misc]
     if matching is None:
         best = lots.roster.nouns.left.many
         where = f"In the stable matching best for {best}{proviso(enquiry.market.tie_break)}"
-    return placement(lots, origin_of(enquiry.market), lots.roster.number("left", left, "explain"), where)
+    return placement(
+        lots, origin_of(enquiry.market), lots.roster.number("left", left, "explain"), where, free_ties
+    )
 
 
 def _of_pair(enquiry: Enquiry, left: Name, right: Name, lots: Lots, where: str | None) -> Explanation:
@@ -112,7 +114,7 @@ def _of_pair(enquiry: Enquiry, left: Name, right: Name, lots: Lots, where: str |
     if together != "none":
         to_part = enquiry.each_action(Exclude([(left, right)], every), 1, "parting them", actions)
     sentences = (
-        *(about_pair(lots, pair, where) if where else ()),
+        *(about_pair(lots, pair, where, bool(enquiry.free)) if where else ()),
         story.verdict(),
         *story.reasons(),
         *about_ties,

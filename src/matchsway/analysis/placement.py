@@ -49,10 +49,10 @@ class Placement:
         }
 
 
-def placement(lots: Lots, origin: Origin, a: int, where: str) -> Placement:
-    """`where` opens the first sentence: "In this allocation", say."""
+def placement(lots: Lots, origin: Origin, a: int, where: str, free_ties: bool) -> Placement:
+    """`where` opens the first sentence: "In this allocation", say. With `free_ties`, no rule is cited."""
     roster, lists, pair = lots.roster, lots.lists, int(lots.choice[a])
-    better = tuple(refusal(lots, int(lists.start[a]) + k) for k in range(lots.numbers[a] - 1))
+    better = tuple(refusal(lots, int(lists.start[a]) + k, free_ties) for k in range(lots.numbers[a] - 1))
     in_vain, name, notes = origin.listed_in_vain(a), roster.label(a), []
     if pair != NONE and not better:
         notes.append(f"{name} has no better choice.")
@@ -64,7 +64,7 @@ def placement(lots: Lots, origin: Origin, a: int, where: str) -> Placement:
             f"{name} also listed {listing([*map(roster.label, in_vain)], 20)}, which {does} not accept "
             f"{name}, so {counts} not counted among the choices."
         )
-    if any(each.reason == "tied" for each in better):
+    if not free_ties and any(each.reason == "tied" for each in better):
         notes.append(f"Ties are broken by {lots.arrays.tie_break}.")
     return Placement(
         roster.everyone[a],
@@ -85,7 +85,7 @@ def _lot(lots: Lots, a: int, where: str) -> str:
     return f"{where}, {label(a)} has {label(lots.lists.partner[pair])} ({rank})."
 
 
-def refusal(lots: Lots, pair: int) -> Refusal:
+def refusal(lots: Lots, pair: int, free_ties: bool) -> Refusal:
     """For a pair that its left agent strictly prefers. Nobody else is named, so it can be passed on."""
     roster, lists = lots.roster, lots.lists
     entry, b, why = lists.mirror[pair], int(lists.partner[pair]), Why(lots.why(np.array([pair]))[0])
@@ -105,7 +105,7 @@ def refusal(lots: Lots, pair: int) -> Refusal:
         level = taken[taken >= lots.first[entry]]
         outcome = (
             f"The tie-break put {name} behind."
-            if level[-1] < entry
+            if free_ties or level[-1] < entry
             else f"The tie-break would give {name} the place, but this allocation departs from it."
         )
         equals = roster.nouns.left.counted(len(level))
@@ -122,13 +122,13 @@ def refusal(lots: Lots, pair: int) -> Refusal:
     return Refusal(roster.everyone[b], lots.number(pair), why.name.lower(), ahead, sentence)
 
 
-def about_pair(lots: Lots, pair: int, where: str) -> Iterator[str]:
+def about_pair(lots: Lots, pair: int, where: str, free_ties: bool) -> Iterator[str]:
     """What an allocation does with one acceptable pair."""
     lists, label = lots.lists, lots.roster.label
     a, b = int(lists.partner[lists.mirror[pair]]), int(lists.partner[pair])
     yield _lot(lots, a, where)
     if lots.wished[pair]:
-        yield refusal(lots, pair).sentence
+        yield refusal(lots, pair, free_ties).sentence
     elif pair != lots.choice[a]:
         how = "the same" if lots.first[pair] == lots.first[lots.choice[a]] else "lower"
         yield f"{label(a)} ranks {label(b)} {how} ({lots.place(pair)})."

@@ -46,7 +46,7 @@ class Assembly:
         for file in self.files:
             newcomers = file.newcomers(Directory(self.agents["right"]), Directory(listed))
             self.agents["right"] |= dict.fromkeys(newcomers, NONE)
-        self.known = {side: Directory(names, side) for side, names in self.agents.items()}
+        self.known = {side: Directory(names, f"{side} agent") for side, names in self.agents.items()}
         drafts: list[tuple[Side, Draft]] = [
             *self.drafts.items(),
             *(("right", file.draft) for file in self.files),

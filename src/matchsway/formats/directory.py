@@ -16,8 +16,8 @@ from matchsway.support.wording import listing, quoted, suggestion
 class Directory:
     """The agents of one side."""
 
-    def __init__(self, names: Iterable[Name], side: str = "") -> None:
-        self.exact, self._side = {str(name): name for name in names}, side
+    def __init__(self, names: Iterable[Name], noun: str = "agent") -> None:
+        self.exact, self._noun = {str(name): name for name in names}, noun
 
     @cached_property
     def _alike(self) -> dict[str, list[Name]]:
@@ -39,8 +39,8 @@ class Directory:
         return bool(suggestion(text, islice(self.exact, 300), closeness))
 
     def unknown(self, text: str, remark: str = "", suggest: bool = True) -> str:
-        agent, hint = f"{self._side} agent".strip(), suggestion(text, self.exact, 0.55) if suggest else ""
-        return f"no {agent} is named {quoted(text)}{remark}{hint}"
+        hint = suggestion(text, self.exact, 0.55) if suggest else ""
+        return f"no {self._noun} is named {quoted(text)}{remark}{hint}"
 
     def find(self, text: str, where: Callable[[], str], reading: Reading, times: int = 1) -> Name:
         if text in self.exact:

@@ -34,7 +34,8 @@ def read_matching(
 
 
 def directories(market: Market) -> list[Directory]:
-    return [Directory(arrays_of(market).roster.names[side], side) for side in SIDES]
+    roster = arrays_of(market).roster
+    return [Directory(roster.names[side], roster.noun(side).one) for side in SIDES]
 
 
 def name_fields(known: list[Directory]) -> list[Field]:

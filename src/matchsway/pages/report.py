@@ -79,11 +79,11 @@ def _steps(overview: Overview, ahead: Prospects) -> Table:
         (
             seats,
             f"{placed:,}" if placed == bound else f"{placed:,} (at most {bound:,})",
-            ", ".join(f"{called('right', b)} +{n:,}" for b, n in seats_added(edits).items()) or "nowhere",
+            listing([f"{called('right', b)} +{n:,}" for b, n in seats_added(edits).items()], 20) or "nowhere",
         )
         for seats, placed, bound, edits in ahead.steps[1:]
     )
-    return Table.of("seats", ["Added places", "Placed", "Where"], rows)
+    return Table.of("seats", ["Added places, at most", "Placed", "Where"], rows)
 
 
 def _at_risk(overview: Overview, odds: Odds | None) -> Table:

@@ -54,12 +54,12 @@ def unplaced(overview: Overview) -> Table:
 def fill(overview: Overview) -> Table:
     roster = overview.lots.roster
     rows = [
-        Row((str(name), capacity, placed, _state(capacity - placed), first, acceptable, turned_away), b)
+        Row((str(name), capacity, placed, _state(capacity - placed), turned_away, first, acceptable), b)
         for b, (name, capacity, placed, first, acceptable, turned_away) in enumerate(
             overview.fill, roster.n_left
         )
     ]
-    headers = ["Places", "Placed", "State", "First choice", "Acceptable", "Turned away"]
+    headers = ["Places", "Placed", "State", "Turned away", "First choice", "Acceptable"]
     return Table("fill", [roster.nouns.right.title, *headers], rows)
 
 

@@ -59,10 +59,9 @@ class Searches:
         """What would this many seats buy?"""
         goal, job, held = Objective("placed", seats), self.job, self._held
         best = improve_watched(self.kept.rest, Seats(), goal, job.remaining, self.seed, "auto", job.watch)
-        within = f"with up to {counted(seats, 'more place')}"
         sentences = [
-            f"The best found {within} places {best.value + held:,}{best.proviso}, against "
-            f"{best.before + held:,} with none.",
+            f"With up to {counted(seats, 'more place')}, the best that was found places "
+            f"{best.value + held:,}{best.proviso}, against {best.before + held:,} with none.",
             "Nothing does better. This is proven."
             if best.status == "optimal"
             else f"This is not proven best: nothing places more than {best.bound + held:,}.",
@@ -103,7 +102,12 @@ class Searches:
 
     def _solve(self, goal: Goal, action: Action) -> Result:
         job = self.job
-        return solve_watched(self.kept.rest, goal, action, None, job.remaining, "auto", self.seed, job.watch)
+        result = solve_watched(
+            self.kept.rest, goal, action, None, job.remaining, "auto", self.seed, job.watch
+        )
+        return (
+            replace(result, reason=None) if self.work.pins else result
+        )  # it would count only the seats left
 
     def _rebroken(self, answer: Answer) -> Work:
         return replace(self.work, favoured=self.kept.joined(answer.matching or {}))
@@ -124,6 +128,7 @@ class Searches:
     def _proposal(self, sentences: Sequence[str], title: str, work: Work | None) -> Proposal:
         """What it says of the outcome is measured on the outcome, with every pin and move."""
         held = ["Pinned pairs were held, and the search ignored objections to them."] * bool(self.work.pins)
+        held += ["The search did not count moves by hand."] * bool(self.work.moves)
         if work is None:
             return Proposal([*sentences, *held])
         after = work.overview
