@@ -13,7 +13,7 @@ install: .venv/installed
 	touch $@
 
 demo: install
-	$(BIN)/matchsway solve examples/projects.txt --capacities examples/places.csv --stable examples/adjusted.csv --by swap
+	$(BIN)/matchsway solve examples/tied.txt --placed --by seats
 
 serve: install
 	$(BIN)/matchsway serve examples/students.csv examples/supervisors.csv
