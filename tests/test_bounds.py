@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pytest
 from cases import assert_consistent, assert_sound, medium_case, opposed_case, question_of
 
@@ -80,3 +81,9 @@ def test_the_growing_model_agrees_with_the_whole_one_on_an_adjusted_allocation(g
             ms.solve(market, adjusted, ms.Delete(), method=m) for m in ("growing-model", "cp-sat")
         )
         assert (grown.status, grown.cost) == ("optimal", whole.cost)
+
+
+def test_a_first_answer_for_unique_sets_off_no_avalanche_of_deletions():
+    tables = np.random.default_rng(2).permuted(np.tile(np.arange(1500), (2, 1500, 1)), axis=2)
+    market = ms.Market.from_arrays(*tables)
+    assert ms.solve(market, ms.Unique(ms.stable_matching(market)), ms.Delete(), method="greedy").cost < 50

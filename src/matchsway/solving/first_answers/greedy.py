@@ -45,7 +45,8 @@ def _best_cut(search: Search, taken: Flags) -> Generator[None, None, Flags | Non
     """With rotations left but no blocking pair: the deletion that settles the most agents for its price.
 
     Deleting someone frees a seat, so either its holder goes too or everyone who wants the seat does. The
-    second way is often much the stronger, as a free seat ends every rotation that would pass it.
+    second way is often much the stronger, as a free seat ends every rotation that would pass it. Even a deletion
+    that unsettles more is taken, since one that leaves blocking pairs can set off an avalanche.
     """
     question, lists = search.question, search.question.lists
 
@@ -54,7 +55,7 @@ def _best_cut(search: Search, taken: Flags) -> Generator[None, None, Flags | Non
 
     if question.aim != Aim.UNIQUE or len(blocking(lists, question.target, ~taken)):
         return None
-    loose, best, most = unsettled(taken), None, 0.0
+    loose, best, most = unsettled(taken), None, -np.inf
     if not len(loose):
         return None
     choice = restricted(lists, question.target, ~taken)
