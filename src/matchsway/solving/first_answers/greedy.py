@@ -45,8 +45,8 @@ def _best_cut(search: Search, taken: Flags) -> Generator[None, None, Flags | Non
     """With rotations left but no blocking pair: the deletion that settles the most agents for its price.
 
     Deleting someone frees a seat, so either its holder goes too or everyone who wants the seat does. The
-    second way is often much the stronger, as a free seat ends every rotation that would pass it. Even a deletion
-    that unsettles more is taken, since one that leaves blocking pairs can set off an avalanche.
+    second way is often much the stronger, as a free seat ends every rotation that would pass it. Even a
+    deletion that unsettles more is taken, since one that leaves blocking pairs can set off an avalanche.
     """
     question, lists = search.question, search.question.lists
 
