@@ -106,7 +106,8 @@ def as_csv(rows, delimiter=",", line_end="\n"):
 def save_workbook(path, sheets):
     import pandas as pd
 
-    with pd.ExcelWriter(str(path)) as book:
+    # Tests edit the XML, so it must not depend on which writers are installed.
+    with pd.ExcelWriter(str(path), engine="odf" if str(path).endswith(".ods") else "openpyxl") as book:
         for name, rows in sheets.items():
             pd.DataFrame(list(zip_longest(*rows)), dtype=object).T.to_excel(
                 book, sheet_name=name, header=False, index=False
