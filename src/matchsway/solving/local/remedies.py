@@ -42,7 +42,7 @@ def bar(remedies: Remedies, row: int, barred: bool) -> None:
 
 
 @lean_kernel
-def _add(remedies: Remedies, subject: int, bit: int) -> None:
+def add(remedies: Remedies, subject: int, bit: int) -> None:
     """It is barred for now, so as to be listed once. A TOP beyond the last row means that some were lost."""
     top = remedies.counts[TOP]
     if bit > FARTHEST or not remedies.barred[subject] >> bit & 1:
@@ -76,7 +76,7 @@ def for_conflicts(
             and right == 0
             and _all_cheapest(live, edits, remedies)
         ):
-            _add(remedies, live.in_conflict.items[1], 0)
+            add(remedies, live.in_conflict.items[1], 0)
             return True
         of_right = right > 0 if edits.action == DELETE else left > 0
         need = (right if edits.action == DELETE else left) if of_right else 0
@@ -89,7 +89,7 @@ def for_conflicts(
     for row in range(len(reach) if least > 1 or edits.action == REORDER else 0):
         if reach[row, 1] >= least and is_left_to_do(live, edits, reach[row, 0]):
             if edits.action == REORDER:
-                _add(remedies, len(lists.partner) + reach[row, 0], 0)
+                add(remedies, len(lists.partner) + reach[row, 0], 0)
             else:
                 _withdraw(lists, live, edits, remedies, lists.mirror[reach[row, 0]], False)
     if least > 1 or spare_seats > 0:
@@ -121,7 +121,7 @@ def _withdraw(lists: Lists, live: Live, edits: Edits, remedies: Remedies, entry:
     """
     if edits.action == FORBID:
         if edits.price[min(entry, lists.mirror[entry])] > 0:
-            _add(remedies, min(entry, lists.mirror[entry]), 0)
+            add(remedies, min(entry, lists.mirror[entry]), 0)
         return
     owner = lists.partner[lists.mirror[entry]]
     high, low, price = live.place[entry], worst_pin(lists, live, owner), edits.price[owner]
@@ -180,7 +180,7 @@ def _least_reach(remedies: Remedies, conflicts: int, most: int) -> int:
 def _agents(lists: Lists, edits: Edits, remedies: Remedies, of_right: bool, seats: int) -> None:
     for x in range(lists.n_left if of_right else 0, len(lists.seats) if of_right else lists.n_left):
         if edits.price[x] > 0 and edits.amount[x] == 0 and lists.seats[x] >= max(seats, 1):
-            _add(remedies, x, 0)
+            add(remedies, x, 0)
 
 
 @lean_kernel
@@ -196,11 +196,11 @@ def _first_choices(lists: Lists, live: Live, edits: Edits, remedies: Remedies) -
                 continue
             if live.place[lists.mirror[entry]] <= remedies.edge[y]:
                 if _worth_joining(lists, live, remedies, x, y, edits.price[x]):
-                    _add(remedies, entry, 0)
+                    add(remedies, entry, 0)
                 continue
             mutual = x < y and lists.seats[y] == 1 and edits.price[y] > 0 and edits.amount[y] == 0
             if mutual and _affordable(remedies, edits.price[x] + edits.price[y]):
-                _add(remedies, entry, 0)
+                add(remedies, entry, 0)
 
 
 @lean_kernel
@@ -237,7 +237,7 @@ def _for_matching(lists: Lists, live: Live, edits: Edits, remedies: Remedies, ru
                 for_right = after_loss(lists, live, remedies.ends, x)
                 worthwhile = could_help(remedies.counts[LEFT], remedies.counts[RIGHT], for_left, for_right)
             if price > 0 and worthwhile:
-                _add(remedies, pair, 0)
+                add(remedies, pair, 0)
 
 
 @lean_kernel
@@ -271,7 +271,7 @@ def _pass(live: Live, remedies: Remedies, high: int, low: int) -> None:
     """No plan swaps two entries back."""
     upper, lower = live.order[high], live.order[low]
     if upper < lower:
-        _add(remedies, upper, lower - upper)
+        add(remedies, upper, lower - upper)
 
 
 @lean_kernel

@@ -13,6 +13,7 @@ import numpy as np
 from matchsway.market.lists import Lists
 from matchsway.questions.question import Question
 from matchsway.solving.local.case import Case
+from matchsway.solving.local.closures import closable, for_closures
 from matchsway.solving.local.edits import (
     DELETE,
     REORDER,
@@ -57,6 +58,7 @@ _ROWS, _LEVELS = 1 << 20, 1 << 10
 
 class Tree(NamedTuple):
     reach: Ints
+    closable: Ints
     remedies: Remedies
     levels: Ints
     counts: Ints
@@ -75,7 +77,18 @@ def plant(question: Question, case: Case) -> tuple[Live, Edits, Tree]:
     )
     counts = np.array([question.required[0], NONE, IMPOSSIBLE, 0, 0])
     levels = np.empty((_LEVELS, 5), dtype=np.int64)
-    return live, edits, Tree(reach_of(question, live, edits), remedies, levels, counts, random_state(0))
+    return (
+        live,
+        edits,
+        Tree(
+            reach_of(question, live, edits),
+            closable(question, live, edits),
+            remedies,
+            levels,
+            counts,
+            random_state(0),
+        ),
+    )
 
 
 @lean_kernel
@@ -196,7 +209,8 @@ def _open_level(
         upper = remedies.rows[due, 0]
         for_passing(lists, live, remedies, upper, upper + remedies.rows[due, 1])
     elif not undecided and conflicts:
-        undecided = not for_conflicts(lists, live, edits, remedies, tree.reach, counts[SEATS])
+        if not for_closures(lists, live, edits, remedies, tree.closable):
+            undecided = not for_conflicts(lists, live, edits, remedies, tree.reach, counts[SEATS])
     elif not undecided:
         for_counterexample(lists, live, edits, remedies, extremes.best, extremes.free)
         if extremes.goal == UNIQUE:
