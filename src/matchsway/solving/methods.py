@@ -195,6 +195,14 @@ METHODS = (
         exact=False,
     ),
     Method(
+        "extreme-cuts",
+        "bounds.extreme_cuts",
+        "bound by a rotation that every cheapest way to stability leaves",
+        [Aim.UNIQUE],
+        [Swap],
+        exact=False,
+    ),
+    Method(
         "annealing",
         "local.annealing",
         "local search over the edits",

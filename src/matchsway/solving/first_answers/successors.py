@@ -17,6 +17,7 @@ from matchsway.questions.question import Question
 from matchsway.questions.setting import Aim
 from matchsway.solving.bounds.roots import roots
 from matchsway.solving.polynomial import unique_forbid
+from matchsway.solving.polynomial.orders import sources
 from matchsway.solving.polynomial.repair import repair
 from matchsway.solving.search import Search
 from matchsway.stability.blocking import cutoffs
@@ -51,17 +52,17 @@ def _promising(search: Search) -> list[Ints]:
 
 
 def make_unique(search: Search, choice: Ints) -> Plan | None:
-    question, lists = search.question, search.question.lists
-    if question.by(Forbid):
+    if search.question.by(Forbid):
         answer = unique_forbid.make_unique(search, choice)
         return None if answer is None else answer[1]
     stable = repair(search, choice)
-    if stable is None:
-        return None
-    unedited = np.arange(len(lists.partner), dtype=np.int32)
-    source = unedited.copy()
-    for agent, order in stable[1].changes[question.kinds].values.items():
-        source[lists.entries(agent)] = order
+    return None if stable is None else without_rotations(search, choice, stable[1])
+
+
+def without_rotations(search: Search, choice: Ints, stable: Plan) -> Plan | None:
+    """Goes on from new orders that make the matching stable."""
+    question, lists = search.question, search.question.lists
+    unedited, source = np.arange(len(lists.partner)), sources(question, stable)
     for left in (True, False):
         search.check()
         price = question.price.copy()
