@@ -162,6 +162,20 @@ def medium_case(rng, aim, action, largest=12):
     return set_action(rng, case, action)
 
 
+def unpopular_case(rng, action, largest):
+    """Part a large right agent that few want from a partner who has nowhere better to go."""
+    left, right = [f"l{i}" for i in range(largest)], [f"r{i}" for i in range(largest // 2)]
+    lists = {a: rng.sample(right[1:], rng.randint(1, largest // 4 + 1)) for a in left}
+    for mine in lists.values():
+        mine.insert(rng.randint(1, len(mine)), "r0")
+    lists["l0"] = ["r0"]
+    lists |= {b: [a for a in rng.sample(left, largest) if b in lists[a]] for b in right}
+    lists["r0"].remove("l0")
+    lists["r0"].insert(rng.randint(largest // 3, largest - 1), "l0")
+    seats = {b: rng.randint(1, 4) for b in right} | {"r0": largest // 3}
+    return set_action(rng, Case(lists, seats, "exclude", [("l0", "r0")]), action)
+
+
 def extreme_case(rng, aim, action):
     """A small question with prices and capacities as large as they may be."""
     case = random_case(rng, aim, action)

@@ -4,7 +4,15 @@ import random
 
 import numpy as np
 import pytest
-from cases import assert_consistent, assert_sound, medium_case, opposed_case, question_of
+from cases import (
+    assert_consistent,
+    assert_sound,
+    medium_case,
+    opposed_case,
+    question_of,
+    random_matching,
+    unpopular_case,
+)
 
 import matchsway as ms
 from matchsway.research import school_choice, uniform
@@ -55,6 +63,43 @@ def test_roots_bound_what_conflicts_alone_cannot():
     for goal in (ms.Unique(), ms.Include([pair], every=True)):
         plain = ms.solve(market, goal, ms.Reorder(), method="first-look")
         assert ms.solve(market, goal, ms.Reorder(), method="sieve").lower_bound > plain.lower_bound
+
+
+@pytest.mark.parametrize("action", ["delete", "reorder"])
+def test_closing_right_agents_loses_no_plan(action):
+    proven = 0
+    for seed in range(40):
+        case = unpopular_case(random.Random(seed), action, 12 if seed % 2 else 6)
+        for result, _ in compared([case], "sieve"):
+            if not seed % 2:
+                assert_sound(case, result, effort=100)
+            proven += result.status == "optimal" and len(result.edits) > 1
+    assert proven >= 5
+
+
+def test_a_closure_that_is_not_enough_alone_may_be_with_a_small_edit():
+    left = {"ana": ["room"], "ben": ["hall", "room"], "cy": ["hall", "room"], "di": ["lab", "room"]}
+    right = {"room": ["ben", "cy", "di", "ana"], "hall": ["ben", "cy", "ed", "flo"], "lab": ["di"]}
+    market = ms.Market(left | {"ed": ["hall"], "flo": ["hall"]}, right, {"room": 3, "hall": 2})
+    question = market, ms.Exclude([("ana", "room")]), ms.Reorder()
+    assert ms.solve(*question, method="sieve").lower_bound == ms.solve(*question, method="cp-sat").cost == 2
+
+
+def test_the_extreme_cuts_bound_holds_where_it_exceeds_the_cost_of_stability():
+    raised = 0
+    for seed in range(200):
+        rng = random.Random(seed)
+        case = opposed_case(rng, "swap", 3, 5)
+        case.pairs, case.prices = random_matching(rng, case, 1), case.prices if seed % 4 == 0 else {}
+        market, goal, action = question_of(case)
+        result = ms.solve(market, goal, action, method="extreme-cuts")
+        if (
+            stable := ms.solve(market, ms.Stable(dict(case.pairs)), action).cost
+        ) and result.lower_bound > stable:
+            raised += 1
+            assert_sound(case, result, effort=60)
+            assert_consistent(result, ms.solve(market, goal, action, method="cp-sat"))
+    assert raised >= 20
 
 
 def test_parting_a_pair_is_bounded_by_the_partners_it_could_have_instead():
