@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import exhaustive
 import pytest
@@ -77,6 +78,12 @@ def test_an_audit_out_of_time_says_what_it_left_out(root):
     found = ms.audit(ms.read_market(root / "examples/projects.txt"), time_limit=0)
     assert found.left_out > 0
     assert found.findings[-1] == f"Time ran out with {found.left_out} wishes left out."
+
+
+def test_an_audit_with_time_to_spare_does_not_blame_the_limit_for_an_open_answer(root):
+    found = ms.audit(ms.read_market(root / "examples/projects.txt"))
+    found = replace(found, exposure=(found.exposure[0]._replace(status="feasible", lower_bound=0),))
+    assert found.findings[-1] == "The time set aside for searching ran out with 1 wish not proven cheapest."
 
 
 @pytest.mark.parametrize(

@@ -130,7 +130,8 @@ class Findings:
             "left out": self.left_out,
         }
         if parts := [f"{counted(n, 'wish', 'wishes')} {what}" for what, n in gaps.items() if n]:
-            found.append(f"Time ran out with {listing(parts)}.")
+            time = "Time" if self.left_out else "The time set aside for searching"  # a share of the limit
+            found.append(f"{time} ran out with {listing(parts)}.")
         return found
 
     def to_dict(self) -> dict[str, Any]:
