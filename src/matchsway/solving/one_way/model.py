@@ -7,6 +7,10 @@ was held or wanted is now held, passed or edited, and for each new pair it has g
 
 What the helped side loses by a plan is left out, which makes this a bound. Only what a conflict depends on is
 modelled. Pairs are named by the helped agent's entry.
+
+Reordering an agent with one seat ends one conflict at most. So a *coarse* model of the left side leaves those
+edits out, and lets any conflict go at the cheapest of their prices. It loses little, and spares the solver
+thousands of ways to do the same thing.
 """
 
 from __future__ import annotations
@@ -17,13 +21,14 @@ import numpy as np
 
 from matchsway.questions.actions import Forbid, Reorder
 from matchsway.questions.question import Question
-from matchsway.solving.cpsat.formula import FALSE, Formula, Literal
+from matchsway.solving.cpsat.formula import FALSE, Formula, Literal, Value
 from matchsway.solving.one_way.standing import Standing
-from matchsway.support.integers import starts
+from matchsway.solving.polynomial.orders import lowered
+from matchsway.support.integers import Ints, starts
 
 
 class Model:
-    def __init__(self, formula: Formula, question: Question, standing: Standing) -> None:
+    def __init__(self, formula: Formula, question: Question, standing: Standing, coarse: bool) -> None:
         self.formula, self._question, self._standing, lists = formula, question, standing, question.lists
         self._start, self._partner, self._mirror = (array.tolist() for array in lists[1:-1])
         self._held, self._open = standing.held.tolist(), standing.open.tolist()
@@ -31,6 +36,9 @@ class Model:
         self._passable = above[:-1] - lists.per_entry(above[lists.start[:-1]]) >= lists.per_entry(
             standing.seats
         )
+        small = (lists.seats == 1) & (standing.price > 0) if coarse else np.False_
+        self._price = (standing.price * ~small).tolist()
+        self._flat_price = int(standing.price[small].min()) if small.any() else 0
         self.cost: list[tuple[Literal, int]] = []
         self._edits: dict[int, Literal] = {}
         self._new: dict[int, Literal] = {}
@@ -49,14 +57,25 @@ class Model:
         for helper, mine in entries.items():
             self._go_down(helper, sorted(mine, key=self._mirror.__getitem__, reverse=True))
 
+    def orders(self, value: Value) -> dict[int, Ints]:
+        """For the right agents that a solution reorders: their new partners first."""
+        lists, orders = self._question.lists, {}
+        for x in (x for x, literal in self._edits.items() if value(literal)):
+            old = [not value(self._new.get(self._mirror[entry], FALSE)) for entry in lists.entries(x)]
+            orders[x] = lowered(self._start[x], np.array(old))
+        return orders
+
+    def _paid(self, price: int) -> Literal:
+        if price:
+            self.cost.append((self.formula.boolean(), price))
+        return self.cost[-1][0] if price else FALSE
+
     def _owner(self, entry: int) -> int:
         return int(self._partner[self._mirror[entry]])
 
     def _edit(self, subject: int) -> Literal:
         if subject not in self._edits:
-            price = int(self._standing.price[subject])
-            self._edits[subject] = self.formula.boolean() if price else FALSE
-            self.cost += [(self._edits[subject], price)] * bool(price)
+            self._edits[subject] = self._paid(self._price[subject])
         return self._edits[subject]
 
     def _excuse(self, entry: int) -> Literal:
@@ -88,9 +107,8 @@ class Model:
                     self.formula.clause(~self._allow(entry), excuse)
                 excuse = FALSE
         free = int(standing.free[agent])
-        self.formula.linear(
-            [(excuse, free), *((self._new[e], 1) for e in entries if e in self._new)], low=free
-        )
+        filled = [self._paid(self._flat_price), *(self._new[e] for e in entries if e in self._new)]
+        self.formula.linear([(excuse, free), *((x, 1) for x in filled)], low=free)
 
     def _reach(self, new: int) -> None:
         helper, stop = self._partner[new], self._mirror[new]
