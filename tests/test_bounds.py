@@ -1,7 +1,6 @@
 """The searches that prove bounds, on markets with room for chains of moves, roots and large agents."""
 
 import random
-from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -16,13 +15,8 @@ from cases import (
 )
 
 import matchsway as ms
-from matchsway.market.market import arrays_of
-from matchsway.questions.question import pose
 from matchsway.research import school_choice, uniform
-from matchsway.solving import one_way
-from matchsway.solving.local import annealing, rooted
-from matchsway.solving.local.setup import make_edits
-from matchsway.solving.search import Search, Stopped
+from matchsway.solving.local import rooted
 
 
 def compared(cases, method):
@@ -63,25 +57,6 @@ def test_the_one_way_bound_by_reorder_meets_the_cost_on_short_lists():
         assert_consistent(result, model)
         tight += result.lower_bound == model.cost and model.cost not in (None, 0, 1)
     assert tight >= 4
-
-
-def test_a_walk_goes_on_from_the_edits_that_a_bound_suggests(monkeypatch):
-    market, followed = school_choice(600, right=60, seed=1), []
-    monkeypatch.setattr(
-        annealing, "make_edits", lambda *given: followed.append(given[1]) or make_edits(*given)
-    )
-    today = ms.stable_matching(market)
-    pair = next(
-        (a, b) for a, mine in market.left.items() for b in mine[:1] if a not in today and market.capacities[b]
-    )
-    search = Search(pose(arrays_of(market), ms.Include([pair]), ms.Reorder()), None, 60, 0)
-    list(one_way.steps(search, 0))
-    with suppress(Stopped):
-        for _ in annealing.steps(search, 0):
-            search.check()
-            if followed and search.best:
-                break
-    assert followed == [search.lead]
 
 
 @pytest.mark.usefixtures("impatient")

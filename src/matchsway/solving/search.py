@@ -40,7 +40,6 @@ class Search:
         self.deadline = self.started + time_limit
         self.best: Outcome | None = None
         self.bound = 0
-        self.lead: Plan | None = None  # edits that a bound suggests, for a walk to go on from
         self.found_by = self.proved_by = ""
         self.threads = machine.threads()  # that the method in the foreground may use
         self._local = threading.local()

@@ -24,10 +24,8 @@ def minimise(
     prove: Callable[[int], None],
     threads: int,
     linear: bool = False,
-    lead: Callable[[Value], None] | None = None,
 ) -> bool:
-    """Whether the solver finished. With no `offer`, the model is a relaxation whose solutions are no plans,
-    though they may `lead` to some.
+    """Whether the solver finished. With no `offer`, the model is a relaxation whose solutions are no plans.
 
     A `linear` model has a strong relaxation, which a better plan from elsewhere helps to prune. So the
     solver returns if there is one while it has little work to lose, and the caller starts it again.
@@ -61,9 +59,9 @@ def minimise(
 
     class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
         def on_solution_callback(self) -> None:
-            if (report := offer or lead) is not None:
+            if offer is not None:
                 values = list(self.response_proto.solution)
-                guarded(lambda: report(lambda x: bool(values[x]) if x >= 0 else not values[~x]))
+                guarded(lambda: offer(lambda x: bool(values[x]) if x >= 0 else not values[~x]))
 
     solver.best_bound_callback = lambda bound: guarded(lambda: improve(bound))
     method, early = search.method, search.remaining * _RESTART_SHARE

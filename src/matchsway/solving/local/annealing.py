@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from matchsway.questions.actions import Add, Delete
-from matchsway.questions.plan import Plan
 from matchsway.questions.setting import Aim
+from matchsway.questions.verify import Outcome
 from matchsway.solving.local.case import Case, as_asked
 from matchsway.solving.local.cases import split
 from matchsway.solving.local.extremes import GOALS, extremes_of
@@ -38,7 +38,7 @@ _ENTRIES = 20_000_000  # in all walks together, if there are several
 class _Start(NamedTuple):
     bound: int
     case: Case
-    known: Plan | None = None  # edits to begin with
+    known: Outcome | None = None  # edits to begin with
 
 
 class _Walker:
@@ -52,7 +52,8 @@ class _Walker:
         counts = np.zeros(5, dtype=np.int64)
         counts[COST], counts[BEST] = question.required[0], IMPOSSIBLE
         if known is not None:
-            counts[COST] = make_edits(question, known, live, edits)
+            counts[COST] = known.cost
+            make_edits(known, live, edits)
         levels = np.array([question.cheapest_edit or 1, 0], dtype=np.float64)
         self.walk = Walk(counts, levels, random, live.order.copy(), live.marks.copy(), edits.amount.copy())
 
@@ -88,11 +89,7 @@ def steps(search: Search, copy: int) -> Iterator[None]:
         return
     waiting, idle = _starts(search)[: max(min(_WALKS, _ENTRIES // entries), 1)], 0
     walkers: list[_Walker] = []
-    followed = None
     for turn in count(1):
-        if search.lead is not followed:
-            followed = search.lead
-            waiting.insert(0, _Start(0, as_asked(search.question), followed))
         walkers = sorted((w for w in walkers if w.bound <= search.ceiling), key=lambda w: w.best)
         waiting = [start for start in waiting if start.bound <= search.ceiling]
         # Every other turn goes to the best walk so far, and the rest go round.
@@ -115,7 +112,7 @@ def _starts(search: Search) -> list[_Start]:
     starts = [_Start(0, asked)]
     # Conflicts are no guide to all stable matchings, so there a walk also starts from the first answer.
     if question.aim in GOALS and search.best is not None and not question.by(Delete, Add):
-        warm = _Start(0, Case() if asked.outdone else asked, search.best.plan)
+        warm = _Start(0, Case() if asked.outdone else asked, search.best)
         starts = [warm] if question.aim == Aim.UNIQUE else [*starts, warm]
     if len(question.pairs) > 1:
         return starts

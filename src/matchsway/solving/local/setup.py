@@ -9,7 +9,7 @@ import numpy as np
 from matchsway.questions.actions import Add, Delete, Forbid, Reorder
 from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question
-from matchsway.questions.verify import replayed
+from matchsway.questions.verify import Outcome
 from matchsway.solving.local.case import Case
 from matchsway.solving.local.edits import KINDS, Edits, change
 from matchsway.solving.local.market import CLAIM, DEAD, EITHER, HELD, PIN, Live, open_market
@@ -71,16 +71,14 @@ def counted_edits(question: Question, case: Case) -> Edits:
     return edits
 
 
-def make_edits(question: Question, plan: Plan, live: Live, edits: Edits) -> int:
-    """Returns their cost."""
-    _, total, costs = replayed(question, plan)
-    for kind, (subjects, orders) in plan.changes.items():
-        for x, cost in zip(subjects.tolist(), costs[kind].tolist(), strict=True):
+def make_edits(outcome: Outcome, live: Live, edits: Edits) -> None:
+    question = outcome.question
+    for kind, (subjects, orders) in outcome.plan.changes.items():
+        for x, cost in zip(subjects.tolist(), outcome.costs[kind].tolist(), strict=True):
             if x in orders:
                 edits.draft[: len(orders[x])] = orders[x]
             if not edits.amount[x]:
                 change.compiled(question.lists, live, edits, edits.action, x, cost // int(question.price[x]))
-    return total
 
 
 def plan_of(question: Question, order: Ints, marks: Ints, amount: Ints) -> Plan:

@@ -21,10 +21,9 @@ import numpy as np
 
 from matchsway.questions.actions import Forbid, Reorder
 from matchsway.questions.question import Question
-from matchsway.solving.cpsat.formula import FALSE, Formula, Literal, Value
+from matchsway.solving.cpsat.formula import FALSE, Formula, Literal
 from matchsway.solving.one_way.standing import Standing
-from matchsway.solving.polynomial.orders import lowered
-from matchsway.support.integers import Ints, starts
+from matchsway.support.integers import starts
 
 
 class Model:
@@ -56,14 +55,6 @@ class Model:
             entries[self._partner[entry]].append(entry)
         for helper, mine in entries.items():
             self._go_down(helper, sorted(mine, key=self._mirror.__getitem__, reverse=True))
-
-    def orders(self, value: Value) -> dict[int, Ints]:
-        """For the right agents that a solution reorders: their new partners first."""
-        lists, orders = self._question.lists, {}
-        for x in (x for x, literal in self._edits.items() if value(literal)):
-            old = [not value(self._new.get(self._mirror[entry], FALSE)) for entry in lists.entries(x)]
-            orders[x] = lowered(self._start[x], np.array(old))
-        return orders
 
     def _paid(self, price: int) -> Literal:
         if price:
