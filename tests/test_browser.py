@@ -33,7 +33,8 @@ def press(page, name, role="button"):
     """By keyboard."""
     with page.expect_navigation():
         page.get_by_role(role, name=name, exact=True).first.press("Enter")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    # This waits out the reload that follows the end of a search.
+    expect(page.locator("html")).to_have_js_property("scrollWidth", 360)
 
 
 def figures(page):
