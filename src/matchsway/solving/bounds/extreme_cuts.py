@@ -9,11 +9,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from matchsway.market.lists import rearranged, relocate
 from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question
+from matchsway.questions.verify import replayed
 from matchsway.solving.first_answers.successors import without_rotations
-from matchsway.solving.polynomial.orders import sources
 from matchsway.solving.polynomial.stable_swap import repair
 from matchsway.solving.search import Search
 from matchsway.stability.successors import suitors
@@ -36,10 +35,11 @@ def run(search: Search) -> None:
 
 def _steps(question: Question, plan: Plan) -> tuple[Ints, Ints]:
     """Each agent's successor, and whom that would give up for it; or NONE."""
-    lists, moved = rearranged(question.lists, sources(question, plan))
+    edited = replayed(question, plan)[0].edited()
+    lists, target = edited.lists, edited.forward(question.target)
     successor, displaced = np.full((2, lists.n_agents), NONE)
     for left in (True, False):
-        found, first = suitors(lists, relocate(question.target, moved), left), lists.side(left).start
+        found, first = suitors(lists, target, left), lists.side(left).start
         courted = np.flatnonzero(np.diff(found.start))
         best = found.start[courted]
         successor[first + courted] = lists.partner[found.entries[best]]

@@ -17,7 +17,6 @@ from matchsway.questions.question import Question
 from matchsway.questions.setting import Aim
 from matchsway.solving.bounds.roots import roots
 from matchsway.solving.polynomial import unique_forbid
-from matchsway.solving.polynomial.orders import sources
 from matchsway.solving.polynomial.repair import repair
 from matchsway.solving.search import Search
 from matchsway.stability.blocking import cutoffs
@@ -62,7 +61,10 @@ def make_unique(search: Search, choice: Ints) -> Plan | None:
 def without_rotations(search: Search, choice: Ints, stable: Plan) -> Plan | None:
     """Goes on from new orders that make the matching stable."""
     question, lists = search.question, search.question.lists
-    unedited, source = np.arange(len(lists.partner)), sources(question, stable)
+    unedited = np.arange(len(lists.partner), dtype=np.int32)
+    source = unedited.copy()
+    for agent, order in stable.changes[question.kinds].values.items():
+        source[lists.entries(agent)] = order
     for left in (True, False):
         search.check()
         price = question.price.copy()

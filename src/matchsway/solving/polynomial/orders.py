@@ -5,8 +5,6 @@ from __future__ import annotations
 import numpy as np
 
 from matchsway.market.lists import Lists
-from matchsway.questions.plan import Plan
-from matchsway.questions.question import Question
 from matchsway.stability.blocking import cutoffs
 from matchsway.support.integers import Flags, Ints
 
@@ -14,14 +12,6 @@ from matchsway.support.integers import Flags, Ints
 def lowered(first: int, low: Flags) -> Ints:
     """A list's entries, numbered from `first`, with the `low` ones moved behind the rest."""
     return (np.concatenate([np.flatnonzero(~low), np.flatnonzero(low)]) + first).astype(np.int32)
-
-
-def sources(question: Question, plan: Plan) -> Ints:
-    """The entry at each position, after a plan that only changes orders."""
-    source = np.arange(len(question.lists.partner), dtype=np.int32)
-    for agent, order in plan.changes[question.kinds].values.items():
-        source[question.lists.entries(agent)] = order
-    return source
 
 
 def partners_raised(lists: Lists, choice: Ints, agents: Ints) -> dict[int, Ints]:
