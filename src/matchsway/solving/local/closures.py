@@ -27,7 +27,9 @@ def closable(question: Question, live: Live, edits: Edits) -> Ints:
     lists = question.lists
     agents = lists.n_left + np.flatnonzero(edits.price[lists.n_left :] * question.by(Delete, Reorder))
     large = agents[lists.seats[agents] > 1]
-    if question.by(Reorder) or not len(large):
+    if not len(large):
+        return large
+    if question.by(Reorder):
         agents = large
     short = lists.n_left + np.flatnonzero(live.conflicts[lists.n_left :])
     wanted = lists.mirror[spans(lists.start[short], live.cutoff[short])]

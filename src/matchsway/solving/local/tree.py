@@ -77,18 +77,8 @@ def plant(question: Question, case: Case) -> tuple[Live, Edits, Tree]:
     )
     counts = np.array([question.required[0], NONE, IMPOSSIBLE, 0, 0])
     levels = np.empty((_LEVELS, 5), dtype=np.int64)
-    return (
-        live,
-        edits,
-        Tree(
-            reach_of(question, live, edits),
-            closable(question, live, edits),
-            remedies,
-            levels,
-            counts,
-            random_state(0),
-        ),
-    )
+    reach, agents = reach_of(question, live, edits), closable(question, live, edits)
+    return live, edits, Tree(reach, agents, remedies, levels, counts, random_state(0))
 
 
 @lean_kernel
