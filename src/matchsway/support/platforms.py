@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import os
 import subprocess
+import sys
 from collections.abc import Callable
 from importlib import import_module
 from typing import IO, Any
@@ -42,6 +43,20 @@ def outliving() -> dict[str, Any]:
     """Options of `Popen` for a process that neither Ctrl-C nor the closing of the terminal reaches."""
     flags = (getattr(subprocess, name, 0) for name in ("CREATE_NEW_PROCESS_GROUP", "CREATE_NO_WINDOW"))
     return {"start_new_session": True, "creationflags": sum(flags)}  # each system ignores the other's
+
+
+def start_python(program: str) -> subprocess.Popen[bytes]:
+    """With this process's modules, pipes to and from it, and out of the reach of Ctrl-C."""
+    if getattr(sys, "frozen", False):
+        raise OSError("the executable is not Python")
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", program],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+        **outliving(),
+    )
 
 
 def around_forks(**hooks: Callable[[], object]) -> None:

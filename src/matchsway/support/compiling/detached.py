@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import pickle
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable
@@ -13,7 +12,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
-from matchsway.support.platforms import outliving, take_lock
+from matchsway.support.platforms import start_python, take_lock
 
 # It reads its request before any slow import, so that this process can hand it over and be free to exit.
 # The request may hold people's records, so it goes through a pipe and never to a disk.
@@ -57,16 +56,7 @@ def _claimed(lock: Path | None, stack: ExitStack) -> bool:
 
 
 def _spawn(request: bytes) -> subprocess.Popen[bytes]:
-    if getattr(sys, "frozen", False):
-        raise OSError("the executable is not Python")
-    process = subprocess.Popen(
-        [sys.executable, "-P", "-c", _PROGRAM],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-        **outliving(),
-    )
+    process = start_python(_PROGRAM)
     assert process.stdin is not None
     with suppress(OSError), process.stdin:  # if it has died, its result is empty
         process.stdin.write(request)
