@@ -58,7 +58,11 @@ def leaving_out(method: str) -> AbstractContextManager[object]:
         return [turn for turn in turns if turn.method.name != method]
 
     searches = [(scope, others(turns)) for scope, turns in schedule.SEARCHES]
-    return mock.patch.multiple(schedule, OPENING=others(schedule.OPENING), SEARCHES=searches)
+    stages = {
+        kind: [stage._replace(turns=others(stage.turns)) for stage in each]
+        for kind, each in schedule.STAGES.items()
+    }
+    return mock.patch.multiple(schedule, OPENING=others(schedule.OPENING), SEARCHES=searches, STAGES=stages)
 
 
 def ask(asked: Asked, without: str, seconds: float) -> Run:

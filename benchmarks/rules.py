@@ -21,7 +21,7 @@ def _allocated(market: ms.Market) -> str:
 
 
 def allocating() -> None:
-    without = ("rules-first", "rules-relaxed", "rules-model")
+    without = ("rules-relaxed", "rules-model", "rules-nearby")
     header("Students", "Minimum", "Opinions", "`allocate`", *(f"without `{name}`" for name in without))
     for students, minimum, classes in ((300, 3, 1), (1000, 3, 1), (1000, 8, 1), (300, 3, 3)):
         market, cells = department(students, minimum, classes), []

@@ -56,7 +56,7 @@ def test_it_is_the_best_and_proven(objective, opinions, rng):
 def test_the_bounds_hold_with_no_time_to_search(objective, rng):
     department = random_department(rng, opinions=True, largest=7)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(level_search, "_SHORTEST_SEARCH", np.inf)
+        patch.setattr(level_search, "_SETTING_UP", np.inf)
         found = ms.allocate(department.market(), objective)
     assert_bounds_hold(department, found)
     assert found.status != "optimal" or department.score(found.matching, objective) == department.best(
@@ -73,7 +73,7 @@ def test_the_bounds_hold_by_the_searches_of_a_large_market(objective, rng):
 
 
 def test_what_is_not_proven_is_said(monkeypatch):
-    monkeypatch.setattr(level_search, "_SHORTEST_SEARCH", np.inf)
+    monkeypatch.setattr(level_search, "_SETTING_UP", np.inf)
     markets = (random_department(random.Random(seed), True, 7).market() for seed in range(2000))
     found = next(found for found in map(ms.allocate, markets) if not found.levels[0].proven)
     assert found.status == "feasible"

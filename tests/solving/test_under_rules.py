@@ -168,7 +168,12 @@ def test_the_smallest_change(kind, kinds):
             if any(holds(edited, m) and not edited.objections(m) for m in edited.lawful)
         )
         best, actions = next(costs, None), [ACTIONS[each]() for each in kinds]
-        for method in ["auto", "rules-model", "rules-first", *["rules-relaxed"] * (kind == "placed")]:
+        for method in [
+            "auto",
+            "rules-model",
+            "rules-first",
+            *["rules-relaxed", "rules-nearby"] * (kind == "placed"),
+        ]:
             result = ms.solve(market, goal, actions, budget=DEAREST, method=method)
             if method == "auto" or METHODS[method].exact or result.status in ("optimal", "infeasible"):
                 assert (result.status, result.cost) == ("infeasible" if best is None else "optimal", best)

@@ -6,7 +6,7 @@ import time
 from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
@@ -16,17 +16,19 @@ from matchsway.analysis.optimised import AIMS, Optimised, method_in_words
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.placement import Placement, placement
 from matchsway.analysis.refusals import Refusals
+from matchsway.analysis.repeating import Run
 from matchsway.market.market import Market, arrays_of, market_of, origin_of
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name
 from matchsway.questions.goals.levels import Best, Level, Levels
 from matchsway.solving.allocate import best_allocation
+from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.level_search import Allocated
 from matchsway.solving.engine.result import FORMAT, Status
 from matchsway.solving.engine.search import Watch
 from matchsway.stability.keeping import Kept
 from matchsway.stability.queries import stable_matching
-from matchsway.support.checks import seconds, whole_number
+from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.wording import counted, listing, nth
 
@@ -62,6 +64,12 @@ class Allocation:
     notes: tuple[str, ...]
     bound: int | None  # the most that could be placed; None if there is no allocation
     impasse: Impasse | None = None  # why there is none
+    run: Run = field(default_factory=Run)
+
+    @property
+    def repeatable(self) -> bool:
+        """Whether the same call gives the same answer again. It does unless the search was cut short."""
+        return self.run.repeatable
 
     @property
     def status(self) -> Status:
@@ -89,7 +97,24 @@ class Allocation:
     def results(self) -> Results:
         """For `write_results`."""
         method = method_in_words(self.objective)
-        return Results(self.overview, self._refusing(in_bulk=True), [method, *self.sentences[1:]])
+        return Results(
+            self.overview,
+            self._refusing(in_bulk=True),
+            [method, *self.sentences[1:]],
+            repeat=self.how_to_repeat,
+        )
+
+    @property
+    def how_to_repeat(self) -> list[str]:
+        called = arrays_of(self.market).roster.called
+        held = [
+            f"{called('left', a)} at {'no place' if b is None else called('right', b)}"
+            for a, b in self.kept.items()
+        ]
+        return [
+            *self.run.recipe(f"allocate, with the objective {self.objective}"),
+            *(f"Held: {x}." for x in held),
+        ]
 
     @cached_property
     def _refusals(self) -> Refusals:
@@ -114,7 +139,7 @@ class Allocation:
         if self.matching is None:
             return [NOT_FOUND]
         opening = " ".join([self.overview.sentences[0], *self.overview.complaints])
-        return [opening, *self.overview.about_rules, *held, *self.proofs, *self.chance]
+        return [opening, *self.overview.about_rules, *held, *self.proofs, *self.chance, *self.run.caveat]
 
     @property
     def chance(self) -> list[str]:
@@ -165,6 +190,7 @@ class Allocation:
         return {
             "format": FORMAT,
             **{key: getattr(self, key) for key in ("status", "objective", "bound", "seed", "seed_chose")},
+            **self.run.to_dict(),
             "placed": None if matching is None else len(matching),
             "levels": [{**level._asdict(), "proven": level.proven} for level in self.levels],
             "ranks": None if matching is None else self.overview.ranks,
@@ -201,12 +227,17 @@ def allocate(
     keep: Mapping[Any, Any] | None = None,
     time_limit: float | None = 30,
     seed: int = 0,
+    *,
+    effort: float | None = None,
 ) -> Allocation:
     """The allocation with no objection that places the most, and then is best by the `objective`.
 
     "ranks" is the least sum of choice numbers; "first" the most first choices, then second, and so on;
     "fairest" the fewest at the worst choice, then at the one before. It is exact and polynomial where no
     right agent has an opinion. Elsewhere it searches for `time_limit` seconds, and bounds every level.
+
+    The answer is the same on every run unless the clock cut the search short, which `repeatable` tells.
+    An `effort` takes the place of the time limit: a fixed amount of work, of about so many seconds.
 
     It keeps the market's rules. If they clash, the status is "infeasible" and the `sentences` say why.
     The pairs to `keep` are held, and the rest is allocated as a market of its own.
@@ -216,27 +247,24 @@ def allocate(
     >>> found.status, found.matching
     ('optimal', {'a': 'y', 'b': 'x'})
     """
-    return allocate_watched(market, objective, keep, time_limit, seed, None)
+    return allocate_watched(market, objective, keep, Allowance.of(time_limit, effort), seed, None)
 
 
 def allocate_watched(
     market: Market,
     objective: Best,
     keep: Mapping[Any, Any] | None,
-    time_limit: float | None,
+    allowance: Allowance,
     seed: int,
     watch: Watch | None,
 ) -> Allocation:
     """As `allocate`, with the `watch` of `solve_watched`."""
     started = time.monotonic()
-    allowed = seconds(time_limit)
     seed = whole_number(seed, "the seed", 0, None)
     whole, kept = arrays_of(market), None if keep is None else Kept(market, keep)
     rest = whole if kept is None else arrays_of(kept.rest)
     levels = Levels(rest, objective)
-    found = best_allocation(
-        rest, levels, max(_SPENT * allowed - (time.monotonic() - started), 0), seed, watch
-    )
+    found = best_allocation(rest, levels, allowance.part(_SPENT), seed, watch)
     named = {
         whole.roster.everyone[whole.roster.number("left", a, "keep")]: b for a, b in (keep or {}).items()
     }
@@ -248,7 +276,7 @@ def allocate_watched(
         matching = matching if kept is None else kept.joined(matching)
         standings = [_standing(levels, found, i, theirs) for i in range(len(levels))]
     elif found.impossible:
-        impasse = Impasse(rest, allowed - (time.monotonic() - started), seed)
+        impasse = Impasse(rest, allowance.left, seed)
     return Allocation(
         market=market,
         matching=matching,
@@ -261,6 +289,7 @@ def allocate_watched(
         notes=found.notes,
         bound=None if impasse else levels.n_left - found.bounds[0] + theirs.total(),
         impasse=impasse,
+        run=Run.of(allowance, seed),
     )
 
 

@@ -16,6 +16,7 @@ from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name
 from matchsway.questions.actions import Seats, Swap
 from matchsway.questions.goals import Stable, Unique, Unstable
+from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.result import reconciled
 from matchsway.stability import lattice, queries
 from matchsway.stability.supervised import has_left_optimal
@@ -69,14 +70,17 @@ def examine(enquiry: Enquiry, matching: Mapping[Any, Any] | None, by: str, worke
 
 
 def _under_rules(enquiry: Enquiry, matching: Mapping[Any, Any] | None, by: str) -> Findings:
-    market = enquiry.market
+    market, caveat = enquiry.market, list[str]()
     if matching is None and not has_left_optimal(arrays_of(market)):
-        found = allocate_watched(market, "ranks", None, enquiry.remaining / 2, enquiry.seed, enquiry.watch)
-        matching = found.overview.matching
+        allowance = Allowance(enquiry.remaining / 2)
+        found = allocate_watched(market, "ranks", None, allowance, enquiry.seed, enquiry.watch)
+        matching, caveat = found.overview.matching, found.run.aside
     overview = Overview(market, matching)
     actions = [
         Seats(),
         *([] if overview.overfills else enquiry.actions),
     ]  # only seats take an overfilled target
     to_stable = enquiry.each_action(Stable(overview.matching), 1, "distance to stability", actions)
-    return Findings(market, overview.matching, overview.objections, to_stable, by=by, seed=enquiry.seed)
+    return Findings(
+        market, overview.matching, overview.objections, to_stable, by=by, seed=enquiry.seed, caveat=caveat
+    )

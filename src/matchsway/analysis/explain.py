@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -98,11 +98,11 @@ def explain(  # type: ignore[misc]
     enquiry = Enquiry(market, candidates, time_limit, seed, progress, free_ties)
     if objective is None and matching is None and not has_left_optimal(arrays_of(enquiry.market)):
         objective = "ranks"
+    caveat = list[str]()
     if objective is not None and matching is None:
         share = 1 if right is None else 0.5
-        matching = allocate(
-            enquiry.market, objective, None, share * enquiry.remaining, seed
-        ).overview.matching
+        found = allocate(enquiry.market, objective, None, share * enquiry.remaining, seed)
+        matching, caveat = found.overview.matching, found.run.aside
     lots = Lots(enquiry.market, matching, published)
     where = "In this allocation" if published is None else "In this revision"
     optimised, revised = None, None
@@ -114,11 +114,13 @@ def explain(  # type: ignore[misc]
         optimised = Optimised(lots, objective, seed)
     refusals = Refusals(lots, origin_of(enquiry.market), free_ties, optimised, revised=revised)
     if right is not None:
-        return _of_pair(enquiry, left, right, refusals, None if matching is None else where)
+        story = _of_pair(enquiry, left, right, refusals, None if matching is None else where)
+        return replace(story, sentences=(*story.sentences, *caveat))
     if matching is None:
         best = lots.roster.nouns.left.many
         where = f"In the stable matching best for {best}{proviso(enquiry.market.tie_break)}"
-    return placement(refusals, lots.roster.number("left", left, "explain"), where)
+    told = placement(refusals, lots.roster.number("left", left, "explain"), where)
+    return replace(told, notes=(*told.notes, *caveat))
 
 
 def _of_pair(enquiry: Enquiry, left: Name, right: Name, refusals: Refusals, where: str | None) -> Explanation:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -40,6 +40,7 @@ class Findings:
     left_out: int = 0  # wishes that there was no time for
     seed: int = 0
     exposure_proviso: str = ""  # how the prices of the wishes depend on ties
+    caveat: Sequence[str] = ()  # if the audit had to search for the matching, and was cut short
 
     @property
     def stable(self) -> bool:
@@ -80,7 +81,7 @@ class Findings:
     def findings(self) -> list[str]:
         """The audit in a few sentences."""
         if self.market.has_rules:
-            return [*self.overview.sentences, *self.distances]
+            return [*self.overview.sentences, *self.caveat, *self.distances]
         rule = self.market.tie_break
         placed = (
             f"It places {len(self.matching):,} of {len(self.market.left):,}, {self.overview.first_choices}."

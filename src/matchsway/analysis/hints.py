@@ -28,7 +28,7 @@ def about_ties(arrays: Arrays, seed: int, also_placed: int = 0) -> Iterator[str]
     choice, levels = _left_optimal(arrays), Levels(arrays, "ranks")
     if arrays.tie_break == BY_ORDER:
         yield from _about_order(arrays, choice, seed)
-    other = quick_allocation(arrays, levels, 0, seed)
+    other = quick_allocation(arrays, levels, seed)
     now, best = (levels.losses(each) for each in (choice, choice if other is None else other))
     if best[0] < now[0]:
         placed, more = (levels.n_left - losses[0] + also_placed for losses in (now, best))

@@ -42,6 +42,8 @@ _EVERYDAY = {
     for formal, plain in ((unnamed.one, noun.one), (unnamed.many, noun.many))
 }
 _AGENTS = re.compile(rf"\b(?:{'|'.join(_EVERYDAY)})\b")
+_OWN_COLUMNS, _WISHES_EACH = 8, 2
+_SECONDS_PER_CELL, _SECONDS_PER_WISH = {"csv": 3e-6, "xlsx": 2e-5}, 3e-5
 Column = Callable[[Name], object]  # of a left agent
 
 
@@ -56,6 +58,7 @@ class Results:
     more_sheets: Sequence[Sheet] = ()
     waiting_lists: bool = False
     reworded: Callable[[str], str] = str  # each reason, and each line on how it was made
+    repeat: Sequence[str] = ()  # what it takes to get it again
 
     @classmethod
     def of(
@@ -204,6 +207,7 @@ class Results:
             equals = f", and among equals by {market.tie_break}" if market.tie_break else ""
             yield "Method", f"A waiting list goes by that place's own ranking{equals}."
             yield "Method", "A freed place may pass someone on it by, if that moves fewer people."
+        yield from (("To repeat it", sentence) for sentence in self.repeat)
         yield from (("Input", line) for line in origin_of(market).inputs)
         yield from (("Notice", notice) for notice in (*market.notices, *self.overview.about_unapplied))
         yield "Fingerprint of the lists and places", arrays_of(market).fingerprint()
@@ -214,6 +218,14 @@ class Results:
             return workbook(self.sheets())
         people = self.people
         return csv_text([people.headers, *people.rows]).encode(errors="backslashreplace")
+
+
+def seconds_to_write(market: Market, kind: str) -> float:
+    """About how long a results file takes on an ordinary computer, before the allocation is known."""
+    lists, records = arrays_of(market).lists, origin_of(market).records
+    columns = _OWN_COLUMNS + sum(len(each.headers) for each in records.values())
+    wishes = min(lists.n_pairs, _WISHES_EACH * lists.n_left)
+    return lists.n_left * columns * _SECONDS_PER_CELL[kind] + wishes * _SECONDS_PER_WISH
 
 
 def _distinct(headers: Sequence[str]) -> list[str]:
@@ -235,7 +247,7 @@ class _Outcome(Protocol):
     def results(self) -> Results: ...
 
 
-def write_results(path: PathLike, outcome: Any, market: Market | None = None) -> None:
+def write_results(path: PathLike, outcome: Any, market: Market | None = None) -> list[str]:
     """Save everyone's result with their own columns and a reason, as .csv or .xlsx.
 
     The `outcome` is what `allocate` or `revise` returned, or else any matching of the `market`.
@@ -248,3 +260,4 @@ def write_results(path: PathLike, outcome: Any, market: Market | None = None) ->
             raise InputError("write_results needs the market of this matching")
         outcome = Results.of(market, outcome)
     save(path, outcome.content(kind))
+    return []

@@ -28,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the least sum of choice numbers (default), the most first choices, or the fewest at the worst",
     )
     add("--keep", metavar="FILE", help="hold these pairs, and allocate the rest around them")
-    add("--time-limit", type=float, default=30, metavar="S", help="for the whole command (default 30)")
+    inputs.add_allowance(parser)
     outputs.configure_results(parser)
     inputs.add_json(parser)
 
@@ -46,9 +46,8 @@ def run(args: argparse.Namespace) -> int:
         )
         tell(f"notice: allocate breaks the ties itself; for a lottery, {lottery}")
     with watching() as watch:
-        found = allocate_watched(
-            market, args.objective, held, given.time_left(args.time_limit), args.seed, watch
-        )
+        allowance = given.allowance(args, outputs.seconds_to_save(args, market))
+        found = allocate_watched(market, args.objective, held, allowance, args.seed, watch)
     outputs.save_results(args, market, found.matching, found.results)
     code = exit_code(found.status)
     if args.json:

@@ -19,10 +19,12 @@ from matchsway.formats.writing.saving import check_destination
 from matchsway.market.market import Market, TieBreak
 from matchsway.market.matching import Matching
 from matchsway.market.names import Name, Party, Side
+from matchsway.solving.engine.allowance import Allowance
 from matchsway.support.checks import seconds
 from matchsway.support.errors import InputError
 from matchsway.support.wording import listing, quoted
 
+_SEARCH_SECONDS = 30
 _LEAST_SECONDS = 0.5  # left for the question, however long the files took
 
 
@@ -104,6 +106,17 @@ def add_enquiry(parser: argparse.ArgumentParser) -> None:
 def add_workers(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="local processes")
     parser.add_argument("--cluster", metavar="ADDRESS", help="of a Dask scheduler")
+
+
+def add_allowance(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--time-limit", type=float, metavar="S", help=f"for the whole command (default {_SEARCH_SECONDS})")
+    add(
+        "--effort",
+        type=float,
+        metavar="N",
+        help="about N seconds of work, which gives the same answer every time",
+    )
 
 
 def check_outputs(
@@ -203,6 +216,13 @@ class Inputs:
         """A time limit is for the whole command, and reading the files has used some of it."""
         allowed = seconds(time_limit)
         return max(allowed - (time.monotonic() - self._started), min(allowed, _LEAST_SECONDS))
+
+    def allowance(self, args: argparse.Namespace, kept_back: float = 0) -> Allowance:
+        """For the options of `add_allowance`. So many seconds are `kept_back` for what follows the search."""
+        if args.effort is not None and args.time_limit is not None:
+            tell("notice: --effort takes the place of --time-limit, so the clock sets no limit")
+        left = self.time_left(_SEARCH_SECONDS if args.time_limit is None else args.time_limit)
+        return Allowance.of(max(left - kept_back, min(left, _LEAST_SECONDS)), args.effort)
 
     def enquiry(self, args: argparse.Namespace) -> dict[str, Any]:
         """The arguments that `explain` and `audit` share."""

@@ -21,6 +21,7 @@ from matchsway.formats.writing.writers import write_tickets
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import Matching
 from matchsway.market.names import Name
+from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.result import FORMAT
 from matchsway.stability.keeping import Kept
 from matchsway.stability.queries import (
@@ -76,7 +77,8 @@ def run(args: argparse.Namespace) -> int:
     time_limit = (30 if args.free_ties else 10) if args.time_limit is None else args.time_limit
     if args.free_ties:
         with watching() as watch:
-            best = allocate_watched(market, "ranks", held, given.time_left(time_limit), args.seed, watch)
+            allowance = Allowance(max(given.time_left(time_limit) - outputs.seconds_to_save(args, market), 0))
+            best = allocate_watched(market, "ranks", held, allowance, args.seed, watch)
         found, results = _placing_most(best, held), best.results
     else:
         found = _plain(args, market, held)
@@ -171,6 +173,7 @@ def _placing_most(found: Allocation, held: Matching | None) -> Found:
     status = "optimal" if len(matching) == bound else "feasible"
     if market.has_rules:  # there need be no plain matching to compare it with
         facts = {"optimal": None, "status": status, "placed": len(matching), "bound": bound}
+        facts["repeatable"] = found.repeatable
         return Found(matching, [*found.sentences, *filter(None, [found.warning])], facts)
     placed, plain = len(matching), len(stable_matching(market, keep=held))
     gain = f"{placed - plain:,} more than" if placed > plain else "as many as"
@@ -181,10 +184,12 @@ def _placing_most(found: Allocation, held: Matching | None) -> Found:
         else "No list has a tie.",
         *found.proofs,
         *found.chance,
+        *found.run.caveat,
         *(f"Note: {note}." for note in found.notes),
         *filter(None, [found.warning]),
     ]
     facts = {"optimal": None, "status": status, "placed": placed, "plain": plain, "bound": bound}
+    facts["repeatable"] = found.repeatable
     return Found(matching, lines, facts)
 
 

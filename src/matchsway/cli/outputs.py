@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 from collections.abc import Callable, Mapping, Sequence
 
-from matchsway.analysis.notification import RESULT_FORMATS, Results, write_results
+from matchsway.analysis.notification import RESULT_FORMATS, Results, seconds_to_write, write_results
 from matchsway.cli import actions, inputs
 from matchsway.cli.answer import tell_unapplied
 from matchsway.cli.terminal import tell
@@ -66,6 +66,14 @@ def check_results(
         format_of(path or "", formats)
 
 
+def seconds_to_save(args: argparse.Namespace, market: Market) -> float:
+    return (
+        seconds_to_write(market, format_of(args.write_results, RESULT_FORMATS, "csv"))
+        if args.write_results
+        else 0
+    )
+
+
 def save_results(
     args: argparse.Namespace,
     market: Market,
@@ -80,4 +88,5 @@ def save_results(
     if args.write_matching:
         write_matching(args.write_matching, matching, market)
     if args.write_results:
-        write_results(args.write_results, results())
+        for notice in write_results(args.write_results, results()):
+            tell(f"notice: {notice}")

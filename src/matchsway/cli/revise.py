@@ -25,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--no-promises", action="store_true", help="a published place may be taken by someone ranked higher")
     add("--renamed", metavar="OLD=NEW", help="a published name that is spelt otherwise today", **names)
     add("--gone", metavar="NAME", help="a published name that has left, though a new one is like it", **names)
-    add("--time-limit", type=float, default=30, metavar="S", help="for the whole command (default 30)")
+    inputs.add_allowance(parser)
     outputs.configure_results(parser)
     inputs.add_json(parser)
 
@@ -42,8 +42,8 @@ def run(args: argparse.Namespace) -> int:
     for notice in differences.notices:
         tell(f"notice: {notice}")
     with watching() as watch:
-        allowed = given.time_left(args.time_limit)
-        found = revise_watched(market, differences, not args.no_promises, allowed, args.seed, watch)
+        allowance = given.allowance(args, outputs.seconds_to_save(args, market))
+        found = revise_watched(market, differences, not args.no_promises, allowance, args.seed, watch)
     outputs.save_results(args, market, found.matching, found.results)
     if args.json:
         show_json(found.to_dict())

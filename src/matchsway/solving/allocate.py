@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import time
-
 from matchsway.market.arrays import Arrays
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.tickets import ticket_order
 from matchsway.questions.goals.levels import Levels
 from matchsway.questions.question import Question
 from matchsway.questions.verify import verify_allocation
+from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.level_search import Allocated, LevelSearch
-from matchsway.solving.engine.schedule import Turn, turns_for
+from matchsway.solving.engine.schedule import Stage, stages_for
 from matchsway.solving.engine.search import IMPOSSIBLE, Search, Watch
 from matchsway.solving.flows.contenders import any_opinion, contenders
 from matchsway.solving.flows.network import Flow, NoFlow, flow_seconds
@@ -24,21 +23,22 @@ from matchsway.stability.occupancy import Occupancy
 from matchsway.stability.supervised import has_left_optimal, left_optimal
 from matchsway.support.integers import Ints
 
-_PLACING_SHARE, _LEVEL_SHARE = 0.8, 0.5  # of the time left, at most, while later levels wait
+_PLACING_SHARE, _LEVEL_SHARE = 0.8, 0.5  # of what is left, at most, while later levels wait
 _BOUNDING_SHARE = 0.3  # the same, for the flows that bound the levels after one that is not proven
 _GUIDING_LEVELS = 2  # that the first allocations under rules aim at
-_LEAST_GUESSING = 0.2  # seconds for those, whatever the time limit
+_GUESSING_SHARE = 0.5  # of what is left, for those
+_LEAST_GUESSING, _LEAST_FOR_FLOW = 0.2, 1.0  # seconds, whatever the allowance
 
 
 def best_allocation(
-    arrays: Arrays, levels: Levels, seconds: float, seed: int, watch: Watch | None = None
+    arrays: Arrays, levels: Levels, allowance: Allowance, seed: int, watch: Watch | None = None
 ) -> Allocated:
     """With a `watch`, Ctrl-C ends a search and is not raised."""
     if arrays.rules is None or not arrays.rules.has_groups:
-        return (_Unruled if arrays.rules is None else _Ruled)(arrays, levels, seconds, seed).best(watch)
+        return (_Unruled if arrays.rules is None else _Ruled)(arrays, levels, allowance, seed).best(watch)
     # Which of several equally good sets of groups a solver finds depends on the order of its variables.
     drawn = arrays.renumbered(ticket_order(arrays.roster, seed)).with_tickets(seed)
-    found = _Ruled(drawn, Levels(drawn, levels.objective), seconds, seed).best(watch)
+    found = _Ruled(drawn, Levels(drawn, levels.objective), allowance, seed).best(watch)
     if found.choice is None:
         return found
     choice = as_choice(arrays, Matching.of(drawn, found.choice))
@@ -46,9 +46,9 @@ def best_allocation(
     return found._replace(choice=choice)
 
 
-def quick_allocation(arrays: Arrays, levels: Levels, seconds: float, seed: int) -> Ints | None:
-    """What `best_allocation` starts from, with a flow only if that takes no longer than this."""
-    allocator = (_Unruled if arrays.rules is None else _Ruled)(arrays, levels, seconds, seed)
+def quick_allocation(arrays: Arrays, levels: Levels, seed: int) -> Ints | None:
+    """What `best_allocation` starts from, with a flow only if that takes a moment."""
+    allocator = (_Unruled if arrays.rules is None else _Ruled)(arrays, levels, Allowance(work=0), seed)
     allocator.try_quickly()
     return allocator.choice
 
@@ -58,9 +58,9 @@ class _Allocator(LevelSearch):
 
     levels: Levels
 
-    def __init__(self, arrays: Arrays, levels: Levels, seconds: float, seed: int) -> None:
-        super().__init__(arrays, levels, seconds, seed)
-        self.by_flow, self._flow_seconds = False, 0.0
+    def __init__(self, arrays: Arrays, levels: Levels, allowance: Allowance, seed: int) -> None:
+        super().__init__(arrays, levels, allowance, seed)
+        self.by_flow = False
         self._flow: Flow | None = None
         self._optimum: list[int] = []  # the first levels' losses in the best matching, objections or not
         self._alone: dict[tuple[int, int], int] = {}  # the least loss of one level, by the number unplaced
@@ -80,21 +80,18 @@ class _Allocator(LevelSearch):
             known.append(self._optimum[i])
         return max(known)
 
-    def turns(self, question: Question) -> list[Turn]:
-        """After a flow, the polynomial methods have nothing to add."""
-        return [turn for turn in turns_for(question) if not (self._flow and turn.method.polynomial)]
-
     def try_flow(self) -> Ints | None:
         """Returns its matching, unless there is no time for it."""
-        pairs, started = contenders(self.arrays), time.monotonic()
-        if flow_seconds(len(pairs)) > max(self.remaining, 1):
-            self.notes.append("the flow that finds or bounds the best allocation needs a longer time limit")
+        pairs = contenders(self.arrays)
+        if not self.allowance.affords(flow_seconds(len(pairs)), _LEAST_FOR_FLOW):
+            self.notes.append("the flow that finds or bounds the best allocation needs more time")
             return None
-        self._flow = Flow(self.arrays, pairs, self.seed)
-        for loss in self._flow.optimise(self.levels):
+        self._flow, paid = Flow(self.arrays, pairs, self.seed), flow_seconds(len(pairs))
+        for i, loss in enumerate(self._flow.optimise(self.levels)):
             self._optimum.append(loss)
-            self._flow_seconds = self._flow_seconds or time.monotonic() - started
-            if time.monotonic() > self.deadline + 1:
+            self.allowance.spend(self._flow.work - paid)
+            paid = self._flow.work
+            if i + 1 < len(self.levels) and self.allowance.overdrawn(_LEAST_FOR_FLOW):
                 break
         choice = self._flow.choice
         if len(self._optimum) == len(self.levels) and self.unopposed(choice):
@@ -110,10 +107,11 @@ class _Allocator(LevelSearch):
         return self.concluded(self.by_flow)
 
     def _bound_each_alone(self, choice: Ints) -> None:
-        until = time.monotonic() + _BOUNDING_SHARE * self.remaining
+        part, work = self.allowance.part(_BOUNDING_SHARE), flow_seconds(self.arrays.lists.n_pairs)
         for i in range(1, len(self.levels)):
             open_ = self.losses[:i] != self._optimum[:i] and self.losses[i] > self.bound(i)
-            if self._flow and open_ and time.monotonic() + self._flow_seconds < until:
+            if self._flow and open_ and work < part.left:
+                part.spend(work)
                 self._alone[i, self.losses[0]] = self._flow.least_loss(self.levels.table(i), choice)
 
 
@@ -135,6 +133,20 @@ class _Unruled(_Allocator):
     def start(self, search: Search, choice: Ints) -> None:
         offer(search, choice)
 
+    def stages(self, question: Question) -> list[Stage]:
+        """After a flow, no other quick bound has anything to add."""
+        searches = "ties, later" if question.held else "ties"
+        return stages_for(question, *([] if self._flow else ["bounding"]), searches)
+
+    def search_level(self, i: int, share: float, watch: Watch | None) -> None:
+        """A search that proves nothing can leave people who would all gain by swapping places."""
+        super().search_level(i, share, watch)
+        while i == len(self.levels) - 1 and not self.by_flow and self.arrays.ties is not None:
+            before = self.choice
+            self.consider(stable_near(self.question(0), before))
+            if self.choice is before:
+                return
+
 
 class _Ruled(_Allocator):
     def try_quickly(self) -> None:
@@ -149,14 +161,15 @@ class _Ruled(_Allocator):
             return
         if not self.by_flow:
             tallies = [self.levels.tally(i) for i in range(min(len(self.levels), _GUIDING_LEVELS))]
-            until = time.monotonic() + max(self.remaining / 2, _LEAST_GUESSING)
-            for choice in first_allocations(
-                self.arrays, tallies, self.seed, lambda: max(until - time.monotonic(), 0)
-            ):
+            part = self.allowance.part(_GUESSING_SHARE, least=_LEAST_GUESSING)
+            for choice in first_allocations(self.arrays, tallies, self.seed, part.affords):
                 self.consider(choice)
 
     def unopposed(self, choice: Ints) -> bool:
         return Occupancy(self.arrays, choice).stable
+
+    def stages(self, question: Question) -> list[Stage]:
+        return stages_for(question, "rules and opinions" if any_opinion(self.arrays) else "rules")
 
     def share(self, i: int) -> float:
         """Without opinions a level is usually proven, and then hands on the rest of its time."""

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-import time
-
 import numpy as np
 
 from matchsway.market.arrays import Arrays
+from matchsway.market.tickets import ticket_order
+from matchsway.market.ties import BY_ORDER
 from matchsway.questions.goals.levels import Levels
 from matchsway.questions.question import Question
 from matchsway.questions.setting import Tally
+from matchsway.questions.verify import verify_allocation
+from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.level_search import Allocated, LevelSearch
-from matchsway.solving.engine.schedule import Turn, turns_for
+from matchsway.solving.engine.schedule import Stage, stages_for
 from matchsway.solving.engine.search import Watch
 from matchsway.solving.flows.contenders import contenders
 from matchsway.solving.flows.network import Flow, flow_seconds
@@ -27,26 +29,28 @@ from matchsway.solving.revising.disturbance import (
 from matchsway.solving.revising.finishing import handed_over, passed_over, promises_by_priority, waiting_at
 from matchsway.solving.revising.narrowing import Narrowed, crowded_out
 from matchsway.solving.revising.plain_ways import plain_ways
+from matchsway.solving.rules.settling import work_to_check
 from matchsway.stability.occupancy import Occupancy
 from matchsway.support.integers import NONE, Ints
 
-_SHARES = {BROKEN: 0.4, MOVED: 0.7, UNPLACED: 0.8}  # of the time left, at most
-_FINISHING = 0.4  # seconds for choosing among equals, or as long as the levels took
+_SHARES = {BROKEN: 0.4, MOVED: 0.7, UNPLACED: 0.8}  # of what is left, at most
+# The work for choosing among equals. It is fixed, since a proven answer must not depend on the time limit.
+_FINISHING, _HANDING_OVER = 1.0, 1.0
 
 
 class _Search(LevelSearch):
     levels: Steps
 
-    def turns(self, question: Question) -> list[Turn]:
-        """Without its objections a revision would move nobody, so the relaxed model bounds nothing."""
-        return turns_for(question, "rules-model")
+    def stages(self, question: Question) -> list[Stage]:
+        return stages_for(question, "revising")
 
     def is_as_good(self, choice: Ints) -> bool:
         """At the levels that are claimed. Once the time is up, nothing is looked at."""
         claimed = slice(UNPLACED + 1)
-        if not self.remaining or self.levels.losses(choice)[claimed] != self.losses[claimed]:
+        if not self.allowance.affords(work_to_check(self.arrays)):
             return False
-        return Occupancy(self.arrays, choice).stable
+        same = self.levels.losses(choice)[claimed] == self.losses[claimed]
+        return same and Occupancy(self.arrays, choice).stable
 
     def add(self, measure: str, tally: Tally, watch: Watch | None) -> None:
         """One more level, after all the others."""
@@ -55,22 +59,48 @@ class _Search(LevelSearch):
         self.losses = self.levels.losses(self.choice)
         self.search_level(len(self.levels) - 1, 1, watch)
 
+    def drop_last(self, choice: Ints) -> None:
+        """The level that was added last, going back to the `choice` before it."""
+        self.levels.steps.pop()
+        self.proved.pop(len(self.levels), None)
+        self.choice, self.losses = choice, self.levels.losses(choice)
+
 
 def least_disturbing(
     market: Arrays,
     published: Published,
     promised: bool,
-    seconds: float,
+    allowance: Allowance,
     seed: int,
     watch: Watch | None = None,
 ) -> Allocated:
     """Its losses are `BROKEN`, `MOVED` and `UNPLACED`."""
-    started, arrays = time.monotonic(), with_promises(market, published, promised)
-    whole = _Search(arrays, disturbance(arrays, published, promised), seconds, seed)
+    if market.tie_break == BY_ORDER:
+        return _least_disturbing(market, published, promised, allowance, seed, watch)
+    # Otherwise the order of the agents is to decide nothing, not even which of two equals a solver finds.
+    number = ticket_order(market.roster, seed)
+    drawn, order = market.renumbered(number), np.argsort(number[: market.lists.n_left])
+    shift = drawn.lists.start[: len(order)] - market.lists.start[order]  # of each list
+
+    def shifted(choice: Ints, by: Ints) -> Ints:
+        return np.where(choice == NONE, NONE, choice + by).astype(np.int32)
+
+    inward = Published(published.had_place[order], shifted(published.pair[order], shift))
+    found = _least_disturbing(drawn, inward, promised, allowance, seed, watch)
+    if found.choice is None:
+        return found
+    choice = shifted(found.choice, -shift)[number[: len(order)]]
+    verify_allocation(with_promises(market, published, promised), choice)
+    return found._replace(choice=choice)
+
+
+def _least_disturbing(
+    market: Arrays, published: Published, promised: bool, allowance: Allowance, seed: int, watch: Watch | None
+) -> Allocated:
+    arrays = with_promises(market, published, promised)
+    whole = _Search(arrays, disturbance(arrays, published, promised), allowance, seed)
     plainest = None  # the first plain way follows the tie rule throughout, so it needs no finishing
-    for choice in plain_ways(
-        arrays, published, promised, lambda: time.monotonic() < started + max(seconds / 3, 1)
-    ):
+    for choice in plain_ways(arrays, published, promised, allowance.part(1 / 3, least=1).affords):
         plainest = choice if plainest is None else plainest
         whole.consider(choice)
     if not promised and market.ties is None and market.rules is None:
@@ -84,7 +114,7 @@ def least_disturbing(
 
     narrowed = Narrowed(arrays, published, breakable | (not promised or whole.losses[BROKEN] > forced))
     steps = Steps([(measure, narrowed.tally(tally)) for measure, tally in whole.levels.steps])
-    part = _Search(narrowed.arrays, steps, whole.remaining, seed)
+    part = _Search(narrowed.arrays, steps, allowance, seed)
     kept = narrowed.inward(published.pair)
     part.consider(narrowed.inward(whole.choice))
     part.proved = {BROKEN: whole.proved[BROKEN], MOVED: _must_move(arrays, published)}
@@ -94,14 +124,12 @@ def least_disturbing(
     whole.proved, whole.notes = dict(part.proved), whole.notes + part.notes
     assert part.choice is not None
     if plainest is None or not np.array_equal(narrowed.outward(part.choice), plainest):
-        now = time.monotonic()
-        allowed = min(max(_FINISHING, now - started), part.remaining / 2)  # the rest is for handovers
-        part.deadline = now + allowed
+        part.allowance = allowance.part(work=_FINISHING)
         if part.losses[BROKEN]:
             by_priority = promises_by_priority(arrays, published.pair, whole.levels.tally(BROKEN))
             part.add("priority of the broken promises", narrowed.tally(by_priority), watch)
         _finish(part, kept, narrowed.tally(Levels(arrays, "ranks").tally(1)), watch)
-        part.deadline = whole.deadline
+        part.allowance = allowance.part(work=_HANDING_OVER)
         part.choice = handed_over(part.arrays, part.choice, kept, part.is_as_good)
     whole.choice = narrowed.outward(part.choice)
     whole.losses = whole.levels.losses(whole.choice)
@@ -119,20 +147,32 @@ def _must_stay_out(search: _Search) -> int:
     """By the largest matching, whoever objects to it and however many it moves."""
     arrays, lists = search.arrays, search.arrays.lists
     listless = int(np.count_nonzero(lists.lengths[: lists.n_left] == 0))
-    if search.losses[UNPLACED] == listless or flow_seconds(lists.n_pairs) > search.remaining / 4:
+    work = flow_seconds(lists.n_pairs)
+    if search.losses[UNPLACED] == listless or work > search.allowance.left / 4:
         return listless
+    search.allowance.spend(work)
     flow = Flow(arrays, contenders(arrays), search.seed)
     flow.place_most()
     return int(np.count_nonzero(flow.choice == NONE))
 
 
 def _finish(search: _Search, published: Ints, choices: Tally, watch: Watch | None) -> None:
-    """For as long as its deadline allows. Nothing is claimed of these levels."""
-    done = set[int]()
-    while search.choice is not None and not np.array_equal(search.choice, published) and search.remaining:
-        waiting = [b for b in passed_over(search.arrays, search.choice, published) if b not in done]
-        if not waiting:
+    """For as long as its allowance lasts. Nothing is claimed of these levels.
+
+    Each waiting list that is passed over becomes a level, and these come before the sum of the `choices`.
+    """
+    arrays, done, in_order = search.arrays, set[int](), None  # the last choice that passed nobody over
+    while search.choice is not None and not np.array_equal(search.choice, published):
+        before, places = search.choice, passed_over(arrays, search.choice, published)
+        in_order = in_order if places else before
+        if not search.allowance.affords(work_to_check(arrays)):
+            break
+        if done.issuperset(places):
             search.add("sum of choice numbers", choices, watch)
-            return
-        done.add(waiting[0])
-        search.add("departure from the tie rule", waiting_at(search.arrays, waiting[0]), watch)
+            if done.issuperset(places := passed_over(arrays, search.choice, published)):
+                break
+            search.drop_last(before)
+        done.add(place := next(b for b in places if b not in done))
+        search.add("departure from the tie rule", waiting_at(arrays, place), watch)
+    if in_order is not None and search.choice is not None and passed_over(arrays, search.choice, published):
+        search.choice = in_order

@@ -21,9 +21,9 @@ def whole_number(value: object, what: str, least: int, most: int | None = LARGES
     return int(value)
 
 
-def seconds(time_limit: object) -> float:
-    if time_limit is None:
+def seconds(limit: object, what: str = "the time limit") -> float:
+    if limit is None:
         return math.inf
-    if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not float(time_limit) >= 0:
-        raise InputError(f"the time limit must be a number of seconds, 0 or more, not {quoted(time_limit)}")
-    return float(time_limit)
+    if isinstance(limit, bool) or not isinstance(limit, Real) or not float(limit) >= 0:
+        raise InputError(f"{what} must be a number of seconds, 0 or more, not {quoted(limit)}")
+    return float(limit)

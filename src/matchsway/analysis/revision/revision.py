@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +15,7 @@ from matchsway.analysis.notification import Results
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.placement import Placement, placement
 from matchsway.analysis.refusals import Refusals
+from matchsway.analysis.repeating import Run
 from matchsway.analysis.revision.causes import Causes, Change, Effect, totals_of
 from matchsway.analysis.revision.comparing import compared
 from matchsway.analysis.revision.differences import Differences
@@ -25,12 +26,13 @@ from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.matching import Matching
 from matchsway.market.names import Name
 from matchsway.market.ties import BY_ORDER
+from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.result import FORMAT, Status
 from matchsway.solving.engine.search import Watch
 from matchsway.solving.revise import least_disturbing
 from matchsway.solving.revising.disturbance import with_promises
 from matchsway.solving.revising.finishing import passed_over
-from matchsway.support.checks import seconds, whole_number
+from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE
 from matchsway.support.wording import listing
@@ -48,6 +50,12 @@ class Revision:
     seconds: float
     notes: tuple[str, ...]
     impasse: Impasse | None = None
+    run: Run = field(default_factory=Run)
+
+    @property
+    def repeatable(self) -> bool:
+        """Whether the same call gives the same answer again. It does unless the search was cut short."""
+        return self.run.repeatable
 
     @property
     def status(self) -> Status:
@@ -93,8 +101,8 @@ class Revision:
             return []
         where = listing([lots.roster.label(b) for b in places])
         return [
-            f"At {where}, a free place does not go to the first on the waiting list. Moving few people, and "
-            "placing many, come before its order."
+            f"At {where}, a free place does not go to the first on the waiting list. No revision was found "
+            "that follows every list, and yet moves as few people and places as many."
         ]
 
     @cached_property
@@ -120,7 +128,7 @@ class Revision:
             return [NOT_FOUND]
         overview = self.overview
         standing = [overview.sentences[0], *overview.about_rules]
-        remarks = [*overview.about_promises, *self.about_waiting, *self.chance]
+        remarks = [*overview.about_promises, *self.about_waiting, *self.chance, *self.run.caveat]
         return [totals_in_words(self.totals), *standing, *self.proofs, *remarks]
 
     @property
@@ -148,7 +156,8 @@ class Revision:
         ]
         columns, sheets = telling_again(self.differences.places, self.changes, self.to_tell)
         sheets.append(Sheet("What differs", ["Name", "What"], self.differences.rows))
-        return Results(self.overview, self._refusals, method, columns, sheets, waiting_lists=True)
+        repeat = self.run.recipe(f"revise, {'with' if self.promised else 'without'} promises")
+        return Results(self.overview, self._refusals, method, columns, sheets, True, repeat=repeat)
 
     def to_dict(self) -> dict[str, Any]:
         """What `matchsway revise --json` prints."""
@@ -157,6 +166,7 @@ class Revision:
             "format": FORMAT,
             "status": self.status,
             "promised": self.promised,
+            **self.run.to_dict(),
             "differences": self.differences.to_dict(),
             "levels": [{**level._asdict(), "proven": level.proven} for level in self.levels],
             "totals": self.totals,
@@ -185,12 +195,14 @@ def revise(
     *,
     renamed: Mapping[Any, Any] | None = None,
     gone: Collection[Any] = (),
+    effort: float | None = None,
 ) -> Revision:
     """The allocation of today's `market` that keeps its rules, has no objection, and moves the fewest.
 
     `published` maps left names to right names or None, and may name agents who are no longer there. If it
     is `promised`, nobody can object to someone who holds their published place, and as few as possible end
     with nothing better than a place that they could still have had. Then it places the most.
+    The `effort`, and what is `repeatable`, are as in `allocate`.
 
     A missing name that resembles a new one raises an `InputError` with `questions`. Answer it by mapping
     the old name to the new in `renamed`, or by listing it as `gone`.
@@ -199,22 +211,24 @@ def revise(
     >>> revise(market, {"bo": "x"}).matching, revise(market, {"bo": "x"}, promised=False).matching
     ({'bo': 'x'}, {'cy': 'x'})
     """
-    started, allowed = time.monotonic(), seconds(time_limit)
-    differences = compared(market, published, renamed, gone)
-    return revise_watched(
-        market, differences, promised, max(allowed - (time.monotonic() - started), 0), seed, None
-    )
+    allowance = Allowance.of(time_limit, effort)
+    return revise_watched(market, compared(market, published, renamed, gone), promised, allowance, seed, None)
 
 
 def revise_watched(
-    market: Market, differences: Differences, promised: bool, allowed: float, seed: int, watch: Watch | None
+    market: Market,
+    differences: Differences,
+    promised: bool,
+    allowance: Allowance,
+    seed: int,
+    watch: Watch | None,
 ) -> Revision:
     """As `revise`, with the `watch` of `solve_watched`."""
     started = time.monotonic()
     arrays = arrays_of(market)
     seed = whole_number(seed, "the seed", 0, None)
     published, promised, n_left = differences.published, bool(promised), arrays.lists.n_left
-    found = least_disturbing(arrays, published, promised, _SPENT * allowed, seed, watch)
+    found = least_disturbing(arrays, published, promised, allowance.part(_SPENT), seed, watch)
     matching, levels, impasse = None, list[Disturbance](), None
     if found.choice is not None:
         matching = Matching.of(arrays, found.choice)
@@ -224,9 +238,7 @@ def revise_watched(
         levels.append(Disturbance("moved", *moved))
         levels.append(Disturbance("placed", *(n_left - number for number in unplaced)))
     elif found.impossible:
-        impasse = Impasse(
-            with_promises(arrays, published, promised), allowed - (time.monotonic() - started), seed
-        )
+        impasse = Impasse(with_promises(arrays, published, promised), allowance.left, seed)
     return Revision(
         market,
         matching,
@@ -236,4 +248,5 @@ def revise_watched(
         time.monotonic() - started,
         found.notes,
         impasse,
+        Run.of(allowance, seed),
     )

@@ -27,6 +27,7 @@ from matchsway.support.errors import InputError
 from matchsway.support.wording import counted, listing, nth
 
 OBJECTIVES: tuple[Best, ...] = ("ranks", "first", "fairest")
+EFFORT = 15  # of each, when they are compared
 TITLES = {
     BY_TIE_RULE: "Lottery",
     "ranks": "Best on average",
@@ -107,9 +108,9 @@ def by_tie_rule(draft: Work) -> Work:
     return replace(draft, allocation=with_moves(draft, kept.joined(matching)), by_proposals=False)
 
 
-def best(draft: Work, objective: Best, seconds: float, job: Job) -> Candidate:
+def best(draft: Work, objective: Best, effort: float, job: Job) -> Candidate:
     found = allocate_watched(
-        draft.market, objective, draft.pins or None, seconds, draft.sources.seed, job.watch
+        draft.market, objective, draft.pins or None, job.allowance(effort), draft.sources.seed, job.watch
     )
     if found.matching is None:
         return Candidate(objective, None, found.sentences)
@@ -158,7 +159,7 @@ def compared(work: Work, seed: int, job: Job) -> Comparison:
         candidates = [Candidate(BY_TIE_RULE, by_tie_rule(drawn), [])]
     except InputError as error:
         candidates = [Candidate(BY_TIE_RULE, None, [str(error)])]
-    for i, objective in enumerate(OBJECTIVES):
+    for objective in OBJECTIVES:
         job.topic = TITLES[objective].lower()
-        candidates.append(best(drawn, objective, job.remaining / (len(OBJECTIVES) - i), job))
+        candidates.append(best(drawn, objective, EFFORT, job))
     return Comparison(work, drawn, [candidates[0], *_pooled(candidates[1:])])

@@ -27,6 +27,7 @@ from matchsway.support.errors import InputError
 from matchsway.support.wording import listing
 
 SEARCH_SECONDS = 30
+_REVISING = 20  # the effort of a preview
 _REMEMBERED = 200  # steps that can be undone
 _QUICK_UNCOMPILED = 500  # pairs
 _NO_FLICKER = 1.5  # seconds to wait for a preview, rather than show its progress
@@ -83,7 +84,7 @@ class Desk:
 
         def revise(job: Job) -> Proposal:
             job.topic = "looking for the fewest moves"
-            work, proofs = settled(before, step.work, job.remaining, job.watch)
+            work, proofs = settled(before, step.work, job.allowance(_REVISING), job.watch)
             return Proposal(_warnings(work), step._replace(work=work).after(before, with_causes=True), proofs)
 
         self.start(f"Preview: {step.title}", revise).thread.join(_NO_FLICKER)

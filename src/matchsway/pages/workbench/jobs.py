@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from matchsway.analysis.enquiry import stop_if_set
 from matchsway.pages.workbench.steps import Step
+from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.runner import THREAD_NAME
 from matchsway.solving.engine.search import Search
 from matchsway.support.errors import InputError, in_words
@@ -57,7 +58,14 @@ class Job:
     @property
     def progress(self) -> str:
         stage = "stopping" if self.stop.is_set() else self.stage
-        return f"{self.elapsed:.0f} s of at most {self.seconds:.0f}: {stage}"
+        return f"{self.elapsed:.0f} s of about {self.seconds:.0f}: {stage}"
+
+    def allowance(self, effort: float) -> Allowance:
+        """For a search whose answer is to be the same on every computer, however slow."""
+        allowance = Allowance(work=effort)
+        if self.stop.is_set():
+            allowance.end()
+        return allowance
 
     def tell(self, stage: str) -> None:
         self.stage = stage

@@ -72,7 +72,7 @@ class Searches:
 
     def most(self) -> Proposal:
         """Which tie-break places the most?"""
-        found, before = best(self.work, "ranks", self.job.remaining, self.job), self.now.overview.placed
+        found, before = best(self.work, "ranks", self.job.seconds, self.job), self.now.overview.placed
         if found.work is None:
             return Proposal(found.proofs)
         placed = found.work.overview.placed
@@ -88,7 +88,7 @@ class Searches:
         placeable = int(np.count_nonzero(arrays_of(self.kept.rest).lists.lengths[: len(self.kept.rest.left)]))
         placeable, sentences, other = placeable + self._placed_by_holds, list[str](), None
         if self.now.overview.placed < placeable and (market.tie_break or market.has_rules):
-            other = best(self.work, "ranks", job.remaining / 3, job).work
+            other = best(self.work, "ranks", job.seconds / 3, job).work
         if other and other.overview.placed > self.now.overview.placed:
             method, more = f"“{TITLES['ranks']}”", other.overview.placed
             if more >= placeable:

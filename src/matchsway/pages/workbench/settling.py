@@ -24,13 +24,14 @@ from matchsway.market.names import Name
 from matchsway.pages.workbench.amendments import limits_of
 from matchsway.pages.workbench.tolerance import loads, tolerating
 from matchsway.pages.workbench.work import Work
+from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.search import Watch
 from matchsway.stability.keeping import Kept
 from matchsway.stability.queries import stable_matching
 from matchsway.stability.supervised import has_left_optimal
 from matchsway.support.errors import InputError
 
-WHILE_WAITING = 5.0  # seconds for a revision that the next page waits for
+WHILE_WAITING = 4.0  # the effort of a revision that the next page waits for
 _FIRST_LOOK = 0.5
 
 
@@ -39,7 +40,9 @@ class Settled(NamedTuple):
     proofs: tuple[str, ...] = ()  # of a revision
 
 
-def settled(before: Work, draft: Work, seconds: float = WHILE_WAITING, watch: Watch | None = None) -> Settled:
+def settled(
+    before: Work, draft: Work, allowance: Allowance | None = None, watch: Watch | None = None
+) -> Settled:
     if not draft.begun:
         return Settled(first_look(draft))
     by_tickets = draft.favoured is None and draft.sources.ties == "tickets"
@@ -47,7 +50,7 @@ def settled(before: Work, draft: Work, seconds: float = WHILE_WAITING, watch: Wa
     if draft.by_proposals and survives and not draft.published:
         with suppress(InputError):  # newer files may have rules, or too few places for the pins
             return Settled(_noting_displaced(before, proposed(draft)))
-    work, proofs = _revised(before, draft, seconds, watch)
+    work, proofs = _revised(before, draft, allowance or Allowance(work=WHILE_WAITING), watch)
     return Settled(_noting_displaced(before, work), proofs)
 
 
@@ -73,7 +76,7 @@ def first_look(draft: Work) -> Work:
     """Under minimums it is whatever is found at once, which may be nothing."""
     if has_left_optimal(arrays_of(draft.market)):
         return proposed(draft)
-    found = allocate(draft.market, time_limit=_FIRST_LOOK, seed=draft.sources.seed)
+    found = allocate(draft.market, seed=draft.sources.seed, effort=_FIRST_LOOK)
     return replace(draft, allocation=found.matching or {}, by_proposals=False)
 
 
@@ -117,12 +120,12 @@ def gives_it(work: Work) -> bool:
     return False
 
 
-def _revised(before: Work, draft: Work, seconds: float, watch: Watch | None) -> Settled:
+def _revised(before: Work, draft: Work, allowance: Allowance, watch: Watch | None) -> Settled:
     market = tolerating(before, draft)
     kept = Kept(market, draft.held) if draft.held else None
     rest = kept.rest if kept else market
     differences = Differences(rest, {a: draft.allocation.get(a) for a in rest.left})
-    found = revise_watched(rest, differences, draft.published, seconds, draft.sources.seed, watch)
+    found = revise_watched(rest, differences, draft.published, allowance, draft.sources.seed, watch)
     if found.matching is None:
         reasons = _why_not_with_holds(draft) if kept else found.outcome
         raise InputError("\n".join(["Nothing was changed.", *reasons]))
@@ -135,7 +138,7 @@ def _revised(before: Work, draft: Work, seconds: float, watch: Watch | None) -> 
 
 def _why_not_with_holds(draft: Work) -> list[str]:
     """The search saw only what the holds leave over, so its own reasons would not be true of the files."""
-    if impasse := allocate(draft.market, time_limit=_FIRST_LOOK).impasse:
+    if impasse := allocate(draft.market, effort=_FIRST_LOOK).impasse:
         return impasse.sentences
     minimums, called = limits_of(draft.market).minimums, draft.roster.called
     short = [

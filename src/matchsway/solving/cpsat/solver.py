@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+import typing
 from collections.abc import Callable, Sequence
 
 from ortools.sat.python import cp_model
@@ -12,8 +13,13 @@ from matchsway.solving.cpsat.formula import Formula, Literal, Value
 from matchsway.solving.engine.search import Search
 from matchsway.support.errors import InternalError
 
+Nearby = typing.Literal["no", "too", "only"]
+
 _RESTART_SHARE, _RESTART_SECONDS = 0.1, 5
-_HINT_SECONDS = 2  # during which nothing can stop the solver
+_HINT_UNITS = 1
+# The solver counts "deterministic time". One unit of it is more work in some kinds of search than in others.
+_WORK_PER_UNIT = {"cores": 0.9, "linear": 1.8, "nearby": 2.5}
+_LARGE = 100_000  # constraints, at which a unit takes twice as long
 
 
 def minimise(
@@ -25,24 +31,29 @@ def minimise(
     prove: Callable[[int], None],
     threads: int,
     linear: bool = False,
-    nearby: bool = False,
+    nearby: Nearby = "no",
 ) -> bool:
     """Whether the solver finished. With no `offer`, the model is a relaxation whose solutions are no plans.
 
     A `linear` model has a strong relaxation, which a better plan from elsewhere helps to prune. So the
     solver returns if there is one while it has little work to lose, and the caller starts it again.
-    With `nearby`, one thread searches around the best solution and tries to prove nothing.
+    A search `nearby`, around the best solution, tries to prove nothing. It takes one thread.
     """
     # The formula may pay for edits that its plan does not make, so the known bound is no constraint.
     offset = formula.minimise(cost, 0, min(ceiling, formula.largest(cost)))
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     (_tune_linear if linear else _tune)(parameters, threads)
-    if nearby and threads > 1:
+    if nearby == "only":
+        _tune_nearby(parameters)
+    elif nearby == "too" and threads > 1:
         parameters.num_full_subsolvers = threads - 1
         parameters.cp_model_presolve = True  # which makes each neighbourhood small
     if formula.model.proto.solution_hint.vars:
-        _complete_hint(formula, search.remaining / 4)
+        _complete_hint(search, formula)
+    kind = "nearby" if nearby == "only" else "linear" if linear else "cores"
+    unit = _WORK_PER_UNIT[kind] * (1 + len(formula.model.proto.constraints) / _LARGE)
+    parameters.max_deterministic_time = max(search.work_left, 0) / unit
     parameters.random_seed = search.seed % 2**31
     parameters.max_time_in_seconds = (
         search.remaining if offer else min(search.remaining, search.turn_remaining)
@@ -58,7 +69,7 @@ def minimise(
             step()
         except BaseException as failure:
             failures.append(failure)
-        if failures or search.settled or not search.remaining:
+        if failures or search.settled or not search.remaining or search.work_left <= 0:
             solver.stop_search()
 
     def improve(bound: float) -> None:
@@ -69,6 +80,7 @@ def minimise(
         def on_solution_callback(self) -> None:
             if offer is not None:
                 values = list(self.response_proto.solution)
+                search.spend(search.work_to_verify)
                 guarded(lambda: offer(lambda x: bool(values[x]) if x >= 0 else not values[~x]))
 
     solver.best_bound_callback = lambda bound: guarded(lambda: improve(bound))
@@ -81,6 +93,10 @@ def minimise(
 
     with search.interruptible(solver.stop_search, overtaken):
         status = solver.solve(formula.model, Listener())
+    finished = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+    work = solver.response_proto.deterministic_time * unit
+    used_up = not finished and not search.settled and math.isfinite(search.work_left)
+    search.spend(max(work, search.work_left) if used_up else work)
     if failures:
         raise failures[0]
     if status == cp_model.MODEL_INVALID:
@@ -89,21 +105,32 @@ def minimise(
         prove(ceiling + 1)
     elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         prove(solver.response_proto.inner_objective_lower_bound + offset)
-    return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+    return finished
 
 
-def _complete_hint(formula: Formula, seconds: float) -> None:
+def _complete_hint(search: Search, formula: Formula) -> None:
     """The solver searches around a hint only if it has a value for every variable."""
     solver = cp_model.CpSolver()
     solver.parameters.fix_variables_to_their_hinted_value = solver.parameters.stop_after_first_solution = True
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, min(seconds, _HINT_SECONDS)
+    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, search.remaining
+    solver.parameters.max_deterministic_time = _HINT_UNITS
     solver.parameters.catch_sigint_signal = False
-    if solver.solve(formula.model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+    with search.interruptible(solver.stop_search, lambda: None):
+        status = solver.solve(formula.model)
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         values = list(solver.response_proto.solution)
         formula.model.clear_hints()
         hint = formula.model.proto.solution_hint
         hint.vars.extend(range(len(values)))
         hint.values.extend(values)
+
+
+def _tune_nearby(parameters: cp_model.SatParameters) -> None:
+    """Only the searches around a solution, taking turns in one thread, which makes them repeatable."""
+    parameters.num_workers, parameters.interleave_search, parameters.interleave_batch_size = 1, True, 1
+    parameters.subsolvers.append("max_lp")  # the one way to have no search of the whole model
+    parameters.ignore_subsolvers.append("max_lp")
+    parameters.cp_model_presolve, parameters.lns_initial_deterministic_limit = True, 0.02
 
 
 def _tune_linear(parameters: cp_model.SatParameters, threads: int) -> None:

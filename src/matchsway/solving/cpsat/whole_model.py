@@ -44,11 +44,11 @@ def room_for(search: Search, size: int) -> tuple[int, str | None]:
     sieved = (
         search.best is not None and search.question.aim in OPEN_ENDED and search.question.by(*PAPER_ACTIONS)
     )
-    if threads >= 1 and size * _SECONDS_PER_CONSTRAINT * (_TO_A_BOUND if sieved else 1) <= max(
-        search.remaining, 1
-    ):
+    if threads < 1:
+        search.left_undone()
+    elif search.affords(size * _SECONDS_PER_CONSTRAINT * (_TO_A_BOUND if sieved else 1), grace=1):
         return threads, None
-    why = "would not fit in memory" if threads < 1 else "needs a longer time limit"
+    why = "would not fit in memory" if threads < 1 else "needs more time"
     return threads, f"the exact model (about {size:,} constraints) {why}, so it was not built"
 
 

@@ -151,6 +151,8 @@ _SEARCHES = (
     Method("part-searches", "mixes.parts", "the methods of each action of a mix, alone", [ANY_MIX]),
     Method("rules-relaxed", "rules.relaxed", "a model of the rules without the objections, solved by HiGHS",
            [UNDER_RULES._replace(aims=TALLIED)]),
+    Method("rules-nearby", "rules.exact:nearby", "the exact model, solved in parts around the best plan",
+           [UNDER_RULES._replace(aims=TALLIED)]),
 )
 _EXACT_SEARCHES = (
     Method("rules-model", "rules.exact", "a model of the rules and the objections, solved by OR-Tools",

@@ -1,12 +1,14 @@
-"""A schedule for annealing against a clock that may stop at any time: ever longer seasons of cooling."""
+"""A schedule for annealing that may be stopped at any time: ever longer seasons of cooling.
+
+It goes by the work that a walk counts, and never by the clock. So a walk takes the same path on every run.
+"""
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Iterator
 
 from matchsway.solving.engine.pace import FIRST_CHUNK, next_chunk
-from matchsway.solving.engine.search import IMPOSSIBLE
+from matchsway.solving.engine.search import IMPOSSIBLE, Search
 from matchsway.support.records import Record
 
 _STAGES = 16  # of a season, at least
@@ -19,19 +21,21 @@ class Best(Record):
 
 
 def cooling(
-    wander: Callable[[int, float], None], best: Best, season: int, heats: tuple[float, float]
+    search: Search, wander: Callable[[int, float], float], best: Best, season: int, heats: tuple[float, float]
 ) -> Iterator[bool]:
-    """Calls `wander(steps, heat)`, which lowers `best.score`. Yields often: True if it is time to report."""
-    (hot, cold), chunk, reported, due, idle = heats, FIRST_CHUNK, IMPOSSIBLE, 0.0, 0
+    """Calls `wander(steps, heat)`, which lowers `best.score` and returns its work.
+
+    Yields often: True if it is time to report.
+    """
+    (hot, cold), chunk, reported, rest, idle = heats, FIRST_CHUNK, IMPOSSIBLE, 0.0, 0
     while idle < _SEASONS:
         done = 0
         while done < season:
-            started, chunk = time.monotonic(), min(chunk, season // _STAGES + 1)
-            wander(chunk, hot * (cold / hot) ** (done / season))
-            done, now = done + chunk, time.monotonic()
-            chunk = next_chunk(chunk, started)
-            improved = best.score < reported and (now > due or done >= season)
-            yield bool(improved)
-            if improved:
-                reported, idle, due = best.score, 0, now + _REST * (time.monotonic() - now)
+            chunk = min(chunk, season // _STAGES + 1)
+            search.spend(work := wander(chunk, hot * (cold / hot) ** (done / season)))
+            done, rest, chunk = done + chunk, rest - work, next_chunk(chunk, work)
+            if improved := bool(best.score < reported and (rest <= 0 or done >= season)):
+                search.spend(search.work_to_verify)
+                reported, idle, rest = best.score, 0, _REST * search.work_to_verify
+            yield improved
         season, idle = season * 3 // 2, idle + 1

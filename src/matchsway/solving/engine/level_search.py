@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from typing import NamedTuple
 
 from matchsway.market.arrays import Arrays
@@ -11,13 +10,14 @@ from matchsway.questions.goals.levels import AtLevel, Ladder
 from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question, pose
 from matchsway.questions.verify import verify_allocation
-from matchsway.solving.engine.runner import INTERRUPTED, Runner
-from matchsway.solving.engine.schedule import Turn, turns_for
+from matchsway.solving.engine.allowance import Allowance
+from matchsway.solving.engine.schedule import Stage
 from matchsway.solving.engine.search import IMPOSSIBLE, Search, Watch
+from matchsway.solving.engine.stages import Stages
 from matchsway.support.errors import Contradiction
 from matchsway.support.integers import Ints
 
-_SHORTEST_SEARCH = 0.1  # seconds; less is spent on setting up
+_SETTING_UP = 0.02  # the work before a level's search starts
 
 
 class Allocated(NamedTuple):
@@ -33,15 +33,11 @@ class Allocated(NamedTuple):
 
 
 class LevelSearch:
-    def __init__(self, arrays: Arrays, levels: Ladder, seconds: float, seed: int) -> None:
-        self.arrays, self.levels, self.seed, self.deadline = arrays, levels, seed, time.monotonic() + seconds
+    def __init__(self, arrays: Arrays, levels: Ladder, allowance: Allowance, seed: int) -> None:
+        self.arrays, self.levels, self.seed, self.allowance = arrays, levels, seed, allowance
         self.choice: Ints | None = None
         self.losses, self.notes = [IMPOSSIBLE] * len(levels), list[str]()
         self.proved: dict[int, int] = {}  # a bound for each level, which holds beside today's earlier losses
-
-    @property
-    def remaining(self) -> float:
-        return 0.0 if INTERRUPTED in self.notes else max(self.deadline - time.monotonic(), 0.0)
 
     def consider(self, choice: Ints) -> None:
         """It has no objection."""
@@ -54,29 +50,27 @@ class LevelSearch:
     def question(self, i: int) -> Question:
         return pose(self.arrays, AtLevel(self.levels, self.losses[:i]), Tiebreak(price=0))
 
-    def turns(self, question: Question) -> list[Turn]:
-        return turns_for(question)
+    def stages(self, question: Question) -> list[Stage]:
+        raise NotImplementedError
 
     def start(self, search: Search, choice: Ints) -> None:
         """Hand the best so far to a level's search."""
         search.offer(Plan({}, choice))
 
     def search_level(self, i: int, share: float, watch: Watch | None) -> None:
-        """For this `share` of the time that is left."""
-        if (
-            self.losses[i] <= self.bound(i)
-            or self.remaining <= _SHORTEST_SEARCH
-            or (i and self.choice is None)
-        ):
+        """For this `share` of what is left."""
+        if self.losses[i] <= self.bound(i) or (i and self.choice is None):
             return
-        last = i == len(self.levels) - 1 or self.choice is None
-        search = Search(self.question(i), None, (1 if last else share) * self.remaining, self.seed)
+        if not self.allowance.affords(_SETTING_UP):
+            return
+        part = self.allowance.part(1 if i == len(self.levels) - 1 or self.choice is None else share)
+        search = Search(self.question(i), None, part.seconds, self.seed)
         search.method = "first answer"
         if self.choice is not None:
             self.start(search, self.choice)
         if all(self.losses[j] == self.bound(j) for j in range(i)):  # or it might better them, and the bound
             search.prove(self.bound(i))
-        Runner(search, self.turns(search.question), dispensable=True).run(watch)
+        Stages(search, self.stages(search.question), part).run(watch)
         with search.lock:  # a method that was cut off may still be running
             best, self.proved[i] = search.best, max(search.bound, self.proved.get(i, 0))
         self.notes += search.notes

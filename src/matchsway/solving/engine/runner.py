@@ -78,10 +78,10 @@ class Runner(Generic[S]):
                 raise
             search.notes.append(INTERRUPTED)
         finally:
-            search.stop()
+            self._stop()
             self._core_free.set()
             _join(self._threads, _TICK if search.settled else _GRACE)
-            search.stop()  # a solver that was just starting has missed the first call
+            self._stop()  # a solver that was just starting has missed the first call
             _stragglers.difference_update([thread for thread in list(_stragglers) if not thread.is_alive()])
             _stragglers.update(thread for thread in self._threads if thread.is_alive())
         if search.waited:
@@ -92,6 +92,9 @@ class Runner(Generic[S]):
                 )
         if self._failures:
             raise self._failures[0]
+
+    def _stop(self) -> None:
+        self._search.stop()
 
     def _start(self, work: Callable[[], None]) -> threading.Thread:
         def guarded() -> None:

@@ -2,6 +2,8 @@
 
 A question gets the turns of `OPENING`, and then those of the first row of `SEARCHES` that covers it. A turn
 is skipped if its method does not apply, and all ends once the best plan meets the bound.
+
+The levels of `allocate` and `revise` go through `stages` instead, which give the same plan on every run.
 """
 
 from __future__ import annotations
@@ -100,9 +102,40 @@ SEARCHES: Sequence[tuple[Scope, Sequence[Turn]]] = (
 )
 
 
+class Stage(NamedTuple):
+    turns: Sequence[Turn]  # side by side, each for its share of the work
+    work: float = math.inf
+    repeats: bool = False  # with ever more work, until the question is settled
+
+
+STAGES: dict[str, Sequence[Stage]] = {
+    "bounding": [Stage([_turn("assignment")])],
+    "ties": [
+        Stage([_CP_SAT], 0.3),
+        Stage([_turn("cp-sat", 0.6), _turn("tie-flow"), _turn("tie-walk", 0.4)], 0.6, repeats=True),
+    ],
+    "ties, later": [
+        Stage([_CP_SAT], 0.3),
+        Stage([_CP_SAT, _turn("tie-walk")], 0.6, repeats=True),
+    ],
+    "rules": [Stage([_turn("rules-relaxed")]), Stage([_turn("rules-model")])],
+    "rules and opinions": [
+        Stage([_turn("rules-relaxed"), _turn("rules-model", 0.4), _turn("rules-nearby", 0.6)], 2),
+        Stage([_turn("rules-model"), _turn("rules-nearby"), _turn("rules-relaxed", 0.3)], 2, repeats=True),
+    ],
+    "revising": [Stage([_turn("rules-model")])],
+}
+
+
+def stages_for(question: Question, *kinds: str) -> list[Stage]:
+    stages = (stage for kind in kinds for stage in STAGES[kind])
+    return [stage._replace(turns=_applying(stage.turns, question)) for stage in stages]
+
+
 def automatic() -> list[str]:
     """The methods that have a turn somewhere. The others run only when named."""
-    scheduled = {turn.method.name for turn in (*OPENING, *(turn for _, turns in SEARCHES for turn in turns))}
+    rows = [OPENING, *(turns for _, turns in SEARCHES), *(x.turns for each in STAGES.values() for x in each)]
+    scheduled = {turn.method.name for turns in rows for turn in turns}
     return [name for name in METHODS if name in scheduled]
 
 
@@ -111,7 +144,11 @@ def turns_for(question: Question, name: str = "auto") -> list[Turn]:
         method = _named(question, name)
         return [Turn(method, beside=method.random)]
     searches = next(turns for scope, turns in SEARCHES if scope.covers(question))
-    large_enough = (turn for turn in (*OPENING, *searches) if question.lists.n_pairs >= turn.from_pairs)
+    return _applying([*OPENING, *searches], question)
+
+
+def _applying(turns: Sequence[Turn], question: Question) -> list[Turn]:
+    large_enough = (turn for turn in turns if question.lists.n_pairs >= turn.from_pairs)
     return [turn for turn in large_enough if turn.method.applies(question)]
 
 

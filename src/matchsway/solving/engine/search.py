@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import threading
 import time
@@ -20,6 +21,7 @@ T = TypeVar("T")
 
 IMPOSSIBLE = 2**62  # a bound above every cost
 STRICT_VARIABLE = "MATCHSWAY_STRICT"  # if 1, the failure of any method is an error
+_WORK_TO_VERIFY, _WORK_PER_PAIR = 2e-3, 1e-6
 
 
 class Stopped(Exception):
@@ -49,11 +51,13 @@ class Search:
         self.failures: dict[str, Exception] = {}  # of the methods that were left out for it
         self.against_clock = False  # kernels are then compiled by another process
         self.waited = False  # for a kernel
+        self.in_lane = False  # of `stages`: what a method does may then depend on work, but not on the clock
+        self.work_left, self.worked = math.inf, 0.0
+        self.stopped = False
         self._bounds: dict[str, int] = {}  # each method's best
         self._known: dict[object, object] = {}
         self._sharing = threading.Lock()
         self._last_method = ""
-        self._stopped = False
         self._interrupts: list[Callable[[], None]] = []
         self._listeners: list[Callable[[], None]] = []
 
@@ -95,13 +99,31 @@ class Search:
 
     @property
     def remaining(self) -> float:
-        return 0.0 if self._stopped else max(0.0, self.deadline - time.monotonic())
+        return 0.0 if self.stopped else max(0.0, self.deadline - time.monotonic())
 
     @property
     def turn_remaining(self) -> float:
         """Of the calling method's share of the time."""
         until: float = getattr(self._local, "until", float("inf"))
         return max(0.0, until - time.monotonic())
+
+    @property
+    def work_to_verify(self) -> float:
+        """One plan, and to make it from a matching."""
+        return _WORK_TO_VERIFY + _WORK_PER_PAIR * self.question.lists.n_pairs
+
+    def spend(self, work: float) -> None:
+        """See `allowance`."""
+        self.work_left, self.worked = self.work_left - work, self.worked + work
+
+    def affords(self, work: float, grace: float = 0) -> bool:
+        """Spends this work, if there is still time for it. So much `grace` is there even at the end."""
+        if in_time := work <= max(self.remaining, grace):
+            self.spend(work)
+        return in_time
+
+    def left_undone(self) -> None:
+        """A method tells of something that it left undone, and that another run might do."""
 
     def check(self) -> None:
         """Methods call this between steps."""
@@ -190,7 +212,7 @@ class Search:
             self.notes.append(f"{method} failed ({cause}), so the search went on without it")
 
     def stop(self) -> None:
-        self._stopped = True
+        self.stopped = True
         for interrupt in list(self._interrupts):
             interrupt()
 

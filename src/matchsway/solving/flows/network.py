@@ -74,6 +74,11 @@ class Flow:
             tuple[int, int], int
         ] = {}  # by level and arc: the cost from its head to its tail
 
+    @property
+    def work(self) -> float:
+        """So far. See `allowance`."""
+        return flow_seconds(self._network.arcs_solved)
+
     def _per_arc(self, tally: Tally) -> Ints:
         to_sink = np.zeros(len(self._right) + 1, dtype=np.int64)
         return np.concatenate([tally.pair[self._pairs], tally.single[self._left], to_sink])

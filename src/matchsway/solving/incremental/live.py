@@ -21,10 +21,13 @@ PIN = 8  # the owner keeps a seat for it
 CLAIM = 16  # the owner must fill its seats at least this well
 EITHER = 32  # the claim may be handed over to the pair's other agent
 
+_PER_PROPOSAL = 8  # visits
+
 
 class Totals(Record):
     conflicts: int
     worth: int  # of the pairs held
+    visits: int  # of positions, as a measure of the work done
 
 
 class Live(NamedTuple):
@@ -87,13 +90,14 @@ def _fill_seat(lists: Lists, live: Live, newcomer: int, position: int) -> int:
     order, marks, cutoff = live.order, live.marks, live.cutoff
     x, reached = newcomer, NONE
     while True:
-        end = cutoff[x]
+        end, began = cutoff[x], position
         while position < end:
             entry = order[position]
             wanted = live.place[lists.mirror[entry]] < cutoff[lists.partner[entry]]
             if wanted and not marks[entry] & (HELD | FORBIDDEN | DEAD):
                 break
             position += 1
+        live.total.visits += _PER_PROPOSAL + position - began
         if reached == NONE:
             reached = position
         if position >= end:

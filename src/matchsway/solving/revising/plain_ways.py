@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from matchsway.market.arrays import Arrays
 from matchsway.market.lists import Lists, rearranged, relocate
 from matchsway.market.ties import tie_starts
+from matchsway.solving.engine.allowance import Affords
 from matchsway.solving.revising.disturbance import Published
 from matchsway.solving.rules.first_allocations import by_proposals, supervisors_turns
 from matchsway.solving.rules.settling import settled
@@ -37,9 +38,7 @@ def _favouring(arrays: Arrays, published: Published, promised: bool, needy_first
     return np.lexsort((*keys, lists.sorted_owner(entries)))
 
 
-def plain_ways(
-    arrays: Arrays, published: Published, promised: bool, in_time: Callable[[], object]
-) -> Iterator[Ints]:
+def plain_ways(arrays: Arrays, published: Published, promised: bool, affords: Affords) -> Iterator[Ints]:
     """The first follows the tie rule throughout. The market has its promises."""
     assert arrays.rules is not None
     for needy_first in (False, True) if arrays.ties else (False,):
@@ -52,12 +51,12 @@ def plain_ways(
                     int(turn.max(initial=0)) + 1
                 )
             found = by_proposals(arrays._replace(lists=lists, ties=None), turn[source[: lists.n_pairs]])
-            if (choice := settled(arrays, relocate(found, source), in_time)) is not None:
+            if (choice := settled(arrays, relocate(found, source), affords)) is not None:
                 yield choice
         elif promised:  # the places' own best has the fewest moves up
             yield from (relocate(optimal_choice(lists, left), source) for left in (True, False))
         else:
             numbers = arrays.pair_choice_numbers()[source[: lists.n_pairs]]
             yield relocate(nearest_stable(lists, relocate(published.pair, moved), numbers), source)
-    if (choice := settled(arrays, published.pair, in_time)) is not None:
+    if (choice := settled(arrays, published.pair, affords)) is not None:
         yield choice

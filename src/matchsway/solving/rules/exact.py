@@ -7,7 +7,7 @@ import numpy as np
 from matchsway.solving.cpsat.edited import EditedMarket, Part
 from matchsway.solving.cpsat.encoding import true_ones
 from matchsway.solving.cpsat.formula import Formula, Value
-from matchsway.solving.cpsat.solver import minimise
+from matchsway.solving.cpsat.solver import Nearby, minimise
 from matchsway.solving.cpsat.whole_model import room_for
 from matchsway.solving.engine.search import Search, countable
 from matchsway.solving.flows.contenders import contenders
@@ -26,7 +26,12 @@ def allocated_in(formula: Formula, search: Search) -> Allocated:
     return Allocated(market, possible)
 
 
-def run(search: Search) -> None:
+def nearby(search: Search) -> None:
+    if search.best is not None:
+        run(search, "only")
+
+
+def run(search: Search, nearby: Nearby = "too") -> None:
     question, best = search.question, search.best
     threads, refusal = room_for(search, 1 + _CONSTRAINTS_PER_PAIR * question.lists.n_pairs)
     if refusal:
@@ -47,14 +52,4 @@ def run(search: Search) -> None:
 
     # A few edits or moves are bounded best by cores, and everyone's choices by the linear relaxation.
     linear = question.spend is not None and allocated.rules.promised is None
-    minimise(
-        search,
-        allocated.formula,
-        allocated.objective,
-        ceiling,
-        offer,
-        prove,
-        threads,
-        linear,
-        nearby=True,
-    )
+    minimise(search, allocated.formula, allocated.objective, ceiling, offer, prove, threads, linear, nearby)

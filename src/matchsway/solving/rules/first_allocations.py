@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -11,6 +11,7 @@ import numpy as np
 from matchsway.market.arrays import Arrays
 from matchsway.questions.plan import Plan
 from matchsway.questions.setting import Aim, Tally
+from matchsway.solving.engine.allowance import Affords, Allowance
 from matchsway.solving.engine.search import Search
 from matchsway.solving.flows.contenders import contenders
 from matchsway.solving.flows.network import Flow, NoFlow, flow_seconds
@@ -18,8 +19,6 @@ from matchsway.solving.rules.settling import settled
 from matchsway.stability.occupancy import Occupancy
 from matchsway.stability.supervised import NoCommonOrder, common_order, queues_of, supervised_choice
 from matchsway.support.integers import Flags, Ints
-
-Remaining = Callable[[], float]  # seconds
 
 _CLOSED_AT_ONCE = 0.2  # of the groups that fall short, so that a large market needs few rounds
 
@@ -31,19 +30,27 @@ def run(search: Search) -> None:
         search.consider(Plan())
         return
     tallies = [*question.held, question.tally] if question.tally else []
-    for choice in first_allocations(question.arrays, tallies, search.seed, lambda: search.remaining / 4):
+    allowance = Allowance(search.remaining / 2)
+
+    def affords(work: float) -> bool:
+        search.check()
+        return allowance.affords(work)
+
+    for choice in first_allocations(question.arrays, tallies, search.seed, affords):
         search.consider(Plan({}, choice))
         search.check()
 
 
 def first_allocations(
-    arrays: Arrays, tallies: Sequence[Tally], seed: int, remaining: Remaining
+    arrays: Arrays, tallies: Sequence[Tally], seed: int, affords: Affords
 ) -> Iterator[Ints]:
     """`tallies` are the losses to keep low, one after another."""
-    if (choice := settled(arrays, by_proposals(arrays, supervisors_turns(arrays)), lambda: True)) is not None:
+    if (
+        choice := settled(arrays, by_proposals(arrays, supervisors_turns(arrays)), lambda _: True)
+    ) is not None:
         yield choice
-    guide = _by_flows(arrays, tallies, seed, remaining) if tallies else None
-    if guide is not None and (choice := settled(arrays, guide, remaining)) is not None:
+    guide = _by_flows(arrays, tallies, seed, affords) if tallies else None
+    if guide is not None and (choice := settled(arrays, guide, affords)) is not None:
         yield choice
 
 
@@ -98,11 +105,11 @@ def best_flow(arrays: Arrays, tallies: Sequence[Tally], seed: int) -> Ints | Non
     return None
 
 
-def _by_flows(arrays: Arrays, tallies: Sequence[Tally], seed: int, remaining: Remaining) -> Ints | None:
+def _by_flows(arrays: Arrays, tallies: Sequence[Tally], seed: int, affords: Affords) -> Ints | None:
     """As `by_proposals`, with a flow. The fullest groups that fall short are made to run."""
     running, closed = np.zeros((2, arrays.lists.n_agents), dtype=np.bool_)
     hopeful = np.empty(0, dtype=np.int64)
-    while flow_seconds(arrays.lists.n_pairs) < remaining():
+    while affords(flow_seconds(arrays.lists.n_pairs)):
         choice = best_flow(with_groups(arrays, running, closed), tallies, seed)
         if choice is None:
             if not len(hopeful):

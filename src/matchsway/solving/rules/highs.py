@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
-
-import highspy
-import numpy as np
 
 from matchsway.solving.cpsat.formula import FALSE, TRUE, UNBOUNDED, Formula, Literal, Value, collected
 from matchsway.solving.engine.search import Search
+from matchsway.support import highs
 
 _SLACK = 0.01  # far above the solver's tolerances, and far below the 1 by which two costs differ
 _LARGEST_WEIGHT = 10_000  # beyond this those tolerances could add up to the slack
-_OPTIONS = {
+_WORK_TO_START, _WORK_PER_STEP = 3e-5, 1.2e-6  # per weight
+_OPTIONS: dict[str, object] = {
     "threads": 1,
     "mip_rel_gap": 0.0,
     "mip_abs_gap": 1 - 2 * _SLACK,
@@ -78,63 +77,41 @@ class LinearFormula(Formula):
         weights, offset = collected(cost)
         if max(map(abs, [*weights.values(), *self._weights]), default=0) > _LARGEST_WEIGHT:
             return
-        solver = self._solver({**weights, TRUE: offset}, fractional)
-        failures = list[BaseException]()
-        highest = min(ceiling, self.largest(cost))
-        limits = {
-            "time_limit": seconds,
-            "objective_bound": highest + _SLACK,
+        options = {
+            "objective_bound": min(ceiling, self.largest(cost)) + _SLACK,
             "random_seed": search.seed % 2**31,
         }
-        for option, value in (_OPTIONS | limits).items():
-            solver.setOptionValue(option, value)
+        model = self._model({**weights, TRUE: offset}, fractional, _OPTIONS | options)
+        size, until = len(self._weights), time.monotonic() + seconds
+        if search.in_lane and not search.affords(_WORK_TO_START * size):
+            return
 
-        def prove(bound: float) -> None:
-            if math.isfinite(bound):
-                search.prove(min(math.ceil(bound - _SLACK), search.ceiling + 1))
+        def hear(report: highs.Report) -> None:
+            if report.kind == "infeasible":
+                search.prove(min(ceiling, search.ceiling) + 1)
+            elif report.kind == "solution":
+                whole = (report.value > 0.5).tolist()
+                offer(lambda x: bool(whole[x]) if x >= 0 else not whole[~x])
+            else:
+                search.spend(_WORK_PER_STEP * size)
+                if math.isfinite(report.value):
+                    search.prove(min(whole_bound(report.value), search.ceiling + 1))
 
-        def take(values: Sequence[float]) -> None:
-            whole = (np.asarray(values) > 0.5).tolist()
-            offer(lambda x: bool(whole[x]) if x >= 0 else not whole[~x])
+        def go_on() -> bool:
+            in_time = search.remaining > 0 and time.monotonic() < until
+            return in_time and search.work_left > 0 and not search.settled
 
-        def guarded(step: Callable[[Any], None]) -> Callable[[Any], None]:
-            """An exception must not cross the solver."""
+        highs.solve(model, hear, go_on)
 
-            def callback(event: Any) -> None:
-                try:
-                    step(event)
-                except BaseException as failure:
-                    failures.append(failure)
+    def _model(
+        self, cost: dict[int, int], fractional: Iterable[Literal], options: dict[str, object]
+    ) -> highs.Model:
+        variables, in_part = range(len(self._highest)), set(fractional) - {TRUE}
+        costs, whole = [cost.get(x, 0) for x in variables], [x not in in_part for x in variables]
+        rows = self._ranges, self._starts, self._columns, self._weights
+        return highs.Model(costs, self._lowest, self._highest, whole, *rows, options)
 
-            return callback
 
-        def watch(event: Any) -> None:
-            prove(event.data_out.mip_dual_bound)
-            event.interrupt(bool(failures or search.settled or not search.remaining))
-
-        solver.cbMipImprovingSolution += guarded(lambda event: take(event.data_out.mip_solution))
-        solver.cbMipInterrupt += guarded(watch)
-        solver.run()
-        if failures:
-            raise failures[0]
-        if solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-            search.prove(min(ceiling, search.ceiling) + 1)
-        elif solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            take(solver.getSolution().col_value)  # one that presolve found has had no callback
-            prove(solver.getInfo().mip_dual_bound)
-
-    def _solver(self, cost: dict[int, int], fractional: Iterable[Literal]) -> Any:
-        model, n = highspy.HighsLp(), len(self._highest)
-        model.num_col_, model.num_row_ = n, len(self._ranges)
-        model.col_cost_ = np.array([cost.get(x, 0) for x in range(n)], dtype=np.float64)
-        model.col_lower_, model.col_upper_ = self._lowest, self._highest
-        model.row_lower_, model.row_upper_ = np.reshape(self._ranges, (-1, 2)).T.tolist()
-        matrix = model.a_matrix_
-        matrix.format_ = highspy.MatrixFormat.kRowwise
-        matrix.start_, matrix.index_, matrix.value_ = self._starts, self._columns, self._weights
-        in_part, kinds = set(fractional) - {TRUE}, highspy.HighsVarType
-        model.integrality_ = [kinds.kContinuous if x in in_part else kinds.kInteger for x in range(n)]
-        solver = highspy.Highs()
-        solver.setOptionValue("output_flag", False)
-        solver.passModel(model)
-        return solver
+def whole_bound(bound: float) -> int:
+    """The least whole cost that the solver's bound allows, although it may be a little too high."""
+    return math.ceil(bound - _SLACK)

@@ -12,6 +12,7 @@ from matchsway.questions.verify import replayed
 from matchsway.solving.cpsat.formula import Value
 from matchsway.solving.engine.search import IMPOSSIBLE, Search
 from matchsway.solving.flows.contenders import any_opinion
+from matchsway.solving.flows.network import flow_seconds
 from matchsway.solving.rules.exact import allocated_in
 from matchsway.solving.rules.first_allocations import best_flow, with_only
 from matchsway.solving.rules.highs import LinearFormula
@@ -30,14 +31,12 @@ def run(search: Search) -> None:
         assert edited.ruled is not None
         tallies = [edited.tally(tally) for tally in (*question.held, question.tallied)]
         choice = best_flow(with_only(edited.ruled, allocated.running(value)), tallies, search.seed)
-        if (
-            choice is not None
-            and (choice := settled(edited.ruled, choice, lambda: search.remaining)) is not None
-        ):
+        search.spend(flow_seconds(question.lists.n_pairs) + search.work_to_verify)
+        if choice is not None and (choice := settled(edited.ruled, choice, search.affords)) is not None:
             search.consider(Plan(changes, edited.back(choice)))
 
     opinions = any_opinion(question.arrays)
-    seconds = search.remaining * (_SHARE if opinions else 1)
+    seconds = search.remaining * (_SHARE if opinions and not search.in_lane else 1)
     formula.minimise_for(
         search, allocated.objective, ceiling, [*allocated.held, *allocated.single], seconds, offer
     )

@@ -6,25 +6,30 @@ someone up and nobody down, so it ends. Elsewhere it can go round in circles, an
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
 
 from matchsway.market.arrays import Arrays
+from matchsway.solving.engine.allowance import Affords
 from matchsway.stability.occupancy import Occupancy, Why
 from matchsway.support.integers import NONE, Ints
 
 _PATIENCE = 60  # rounds in which the number of objections reaches no new low
+_WORK_TO_CHECK, _WORK_PER_PAIR = 3e-4, 1e-7
 
 
-def settled(arrays: Arrays, choice: Ints, in_time: Callable[[], object]) -> Ints | None:
+def work_to_check(arrays: Arrays) -> float:
+    """To find the objections to one allocation."""
+    return _WORK_TO_CHECK + _WORK_PER_PAIR * arrays.lists.n_pairs
+
+
+def settled(arrays: Arrays, choice: Ints, affords: Affords) -> Ints | None:
     """None if it does not keep the rules, or if no end is reached."""
     occupancy, fewest, idle = Occupancy(arrays, choice), np.inf, 0
     if not occupancy.keeps_rules:
         return None
     while number := len(occupancy.objections):
         fewest, idle = min(fewest, number), 0 if number < fewest else idle + 1
-        if idle > _PATIENCE or not in_time():
+        if idle > _PATIENCE or not affords(work_to_check(arrays)):
             return None
         occupancy = Occupancy(arrays, _after_one_round(occupancy))
     return occupancy.choice

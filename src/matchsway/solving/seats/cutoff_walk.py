@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
@@ -35,8 +35,14 @@ def run(search: Search, copy: int) -> Iterator[None]:
         begin.compiled(lists, state, walk)
         if best.score == IMPOSSIBLE:
             return
-    walking = partial(wander.compiled, lists, state, walk)
-    for improved in cooling(walking, best, _FIRST_SEASON * len(sought), _HEATS[question.aim]):
+
+    def walking(steps: int, heat: float) -> float:
+        """It runs in no lane, so its work can be read from the clock."""
+        started = time.monotonic()
+        wander.compiled(lists, state, walk, steps, heat)
+        return time.monotonic() - started
+
+    for improved in cooling(search, walking, best, _FIRST_SEASON * len(sought), _HEATS[question.aim]):
         if improved and best.score <= search.ceiling:
             search.offer(problem.plan(problem.choice(walk.best_at)))
         yield

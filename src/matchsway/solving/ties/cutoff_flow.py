@@ -13,9 +13,14 @@ from matchsway.market.lists import Lists
 from matchsway.solving.engine.cooling import Best
 from matchsway.support.compiling.jit import lean_kernel
 from matchsway.support.integers import NONE, Flags, Ints
+from matchsway.support.records import Record
 from matchsway.support.sampling import below, luck
 
 _PENALTY = 1  # for leaving out someone who must be placed, beside the loss of one
+
+
+class Done(Record):
+    visits: int  # of entries, as a measure of the work done
 
 
 class Flow(NamedTuple):
@@ -32,6 +37,7 @@ class Flow(NamedTuple):
     random: Ints
     best: Best  # by the number unplaced
     best_choice: Ints
+    done: Done
 
 
 @lean_kernel
@@ -47,6 +53,7 @@ def _seat(lists: Lists, flow: Flow, a: int, pair: int) -> None:
 def _review(lists: Lists, flow: Flow, a: int) -> None:
     """Bring a left agent in line with the cutoffs."""
     flow.limit[a], flow.must[a] = lists.start[a + 1], False
+    flow.done.visits += lists.start[a + 1] - lists.start[a]
     for pair in range(lists.start[a], lists.start[a + 1]):
         if flow.stop[lists.mirror[pair]] < flow.limit[lists.partner[pair]]:
             flow.limit[a], flow.must[a] = flow.stop[pair], True
@@ -71,6 +78,7 @@ def _place(lists: Lists, flow: Flow, origin: int) -> bool:
     queue[0] = origin
     while at < end and b == NONE:
         a, at = queue[at], at + 1
+        flow.done.visits += flow.limit[a] - lists.start[a]
         for pair in range(lists.start[a], flow.limit[a]):
             c = lists.partner[pair]
             if via[c] != NONE or lists.mirror[pair] >= flow.limit[c]:
@@ -79,6 +87,7 @@ def _place(lists: Lists, flow: Flow, origin: int) -> bool:
             if flow.free[c] > 0:
                 b, out = c, NONE
                 break
+            flow.done.visits += flow.limit[c] - lists.start[c]
             for entry in range(lists.start[c], flow.limit[c]):
                 if flow.choice[lists.partner[entry]] == lists.mirror[entry]:
                     queue[end], end = lists.partner[entry], end + 1

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
 from matchsway.solving.engine.cooling import Best, cooling
 from matchsway.solving.engine.search import IMPOSSIBLE, Search
-from matchsway.solving.ties.cutoff_flow import Flow, wander
+from matchsway.solving.ties.cutoff_flow import Done, Flow, wander
 from matchsway.solving.ties.favoured import stable_near
 from matchsway.solving.ties.rebroken import tie_terms
 from matchsway.solving.ties.tie_walk import offer, tie_bounds
@@ -19,6 +18,7 @@ from matchsway.support.sampling import random_state
 
 _HEATS = (0.25, 0.08)
 _FIRST_SEASON = 100  # steps per right agent
+_WORK_PER_VISIT = 4e-9
 
 
 def run(search: Search, copy: int) -> Iterator[None]:
@@ -38,8 +38,17 @@ def run(search: Search, copy: int) -> Iterator[None]:
     via, queue = np.full((2, lists.n_agents), NONE)
     saved, best_choice = np.tile(choice, (2, 1))
     best, random = Best.new(score=IMPOSSIBLE), random_state(search.seed, copy)
-    flow = Flow(first, stop, limit, must, choice, free, saved, via, queue, sought, random, best, best_choice)
-    for improved in cooling(partial(wander.compiled, lists, flow), best, _FIRST_SEASON * len(sought), _HEATS):
+    done = Done.new()
+    flow = Flow(
+        first, stop, limit, must, choice, free, saved, via, queue, sought, random, best, best_choice, done
+    )
+
+    def walking(steps: int, heat: float) -> float:
+        done.visits = 0
+        wander.compiled(lists, flow, steps, heat)
+        return _WORK_PER_VISIT * (int(done.visits) + steps * lists.n_left)
+
+    for improved in cooling(search, walking, best, _FIRST_SEASON * len(sought), _HEATS):
         if improved:
             offer(search, stable_near(question, best_choice))
         yield

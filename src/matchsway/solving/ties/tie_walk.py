@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -26,6 +25,7 @@ from matchsway.support.sampling import random_state
 _HEATS, _HEATS_FOR_SUMS = (0.2, 0.06), (1.5, 0.15)  # from, to; the first for a loss that counts agents
 _HEAVIEST = 2.0**40  # weight of a loss; sums of such weights still fit 64 bits
 _FIRST_SEASON = 50  # steps per left agent
+_WORK_PER_STEP, _WORK_PER_VISIT = 3e-7, 1.2e-8
 
 
 def run(search: Search, copy: int) -> Iterator[None]:
@@ -44,9 +44,13 @@ def run(search: Search, copy: int) -> Iterator[None]:
         *tie_bounds(question), agents, random_state(search.seed, copy), best, np.full(lists.n_left, NONE)
     )
     heats = _HEATS_FOR_SUMS if question.tally and question.tally.single.max(initial=0) > 1 else _HEATS
-    for improved in cooling(
-        partial(wander.compiled, lists, live, walk), best, _FIRST_SEASON * len(agents), heats
-    ):
+
+    def walking(steps: int, heat: float) -> float:
+        live.total.visits = 0
+        wander.compiled(lists, live, walk, steps, heat)
+        return _WORK_PER_STEP * steps + _WORK_PER_VISIT * int(live.total.visits)
+
+    for improved in cooling(search, walking, best, _FIRST_SEASON * len(agents), heats):
         if improved:
             offer(
                 search, np.where(question.target == NONE, relocate(walk.best_choice, source), question.target)

@@ -26,6 +26,7 @@ class Network:
         self.tails, self.heads = tails.astype(np.int32), heads.astype(np.int32)
         self.flow = np.zeros(len(tails), dtype=np.int64)
         self.free: Ints = np.arange(len(tails))  # the arcs whose flow may still change
+        self.arcs_solved = 0
 
     def send(self, arcs: Ints, cost: Ints) -> None:
         """Send as much of the supply as these arcs can take, at the least cost. The others keep their flow.
@@ -35,7 +36,7 @@ class Network:
         from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
         floors, solver = self.floors[arcs], SimpleMinCostFlow()
-        self.flow[arcs] = floors
+        self.flow[arcs], self.arcs_solved = floors, self.arcs_solved + len(arcs)
         solver.add_arcs_with_capacity_and_unit_cost(
             self.tails[arcs], self.heads[arcs], self._capacities[arcs] - floors, cost.astype(np.int64)
         )
