@@ -66,3 +66,11 @@ def test_a_market_with_rules(root):
     rules = {"minimums": {"Dams": 2}, "must_run": ["Dams"], "supervisors": {"Lee": lee}}
     stored = ms.read_market(root / "tests/stored/market-2.json", strict=True)
     assert stored == ms.Market(*lists, {"Dams": 3}, **rules)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_results_files(suffix, root):
+    left = {"Ana": ["Dams", "Bees"], "Bo": ["Dams"], "Cy": ["Bees"], "Di": ["Bees"]}
+    today = ms.read_market(left, capacities={"Dams": 1, "Bees": 1})
+    published = ms.read_published(root / f"tests/stored/results-1.{suffix}", today)
+    assert dict(published) == {"Ana": "Dams", "Bo": None, "Cy": "Bees", "Di": None}
