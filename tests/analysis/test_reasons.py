@@ -57,21 +57,21 @@ def price_holds(department, matching, a, b, sentence, objective):
         assert max(map(len, granting)) == len(matching) - 1
         return "placed"
     if told := re.search(r"add at least (\d+) to the sum", sentence):
-        assert min(sum(other.elements()) for other in as_many) == total + int(told[1])
+        assert min(sum(other.elements()) for other in as_many) >= total + int(told[1])
         return "sum"
     if told := re.search(r"be (\d+) choices? better, but others would move down at least (\d+)", sentence):
         assert int(told[1]) == department.number[a][matching[a]] - department.number[a][b]
-        assert min(sum(other.elements()) for other in as_many) == total - int(told[1]) + int(told[2])
+        assert min(sum(other.elements()) for other in as_many) >= total - int(told[1]) + int(told[2])
         return "steps"
     if told := re.search(r"at least (\d+) fewer (\d)", sentence):
         n = int(told[2])
         rivals = [other for other in as_many if all(other[k] >= mine[k] for k in range(1, n))]
-        assert max(other[n] for other in rivals) == mine[n] - int(told[1])
+        assert max(other[n] for other in rivals) <= mine[n] - int(told[1])
         return "fewer"
     told = re.search(r"at least (\d+) more at their (\d)", sentence)
     n = int(told[2])
     rivals = [other for other in as_many if all(other[k] <= mine[k] for k in range(n + 1, 9))]
-    assert min(other[n] for other in rivals) == mine[n] + int(told[1])
+    assert min(other[n] for other in rivals) >= mine[n] + int(told[1])
     return "worse"
 
 

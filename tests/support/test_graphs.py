@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from matchsway.support.graphs.arborescence import BARRED, ROOT, cheapest_skips
+from matchsway.support.graphs.components import strong_components
 from matchsway.support.graphs.cut import UNCUTTABLE, minimum_cut
 from matchsway.support.integers import starts
 
@@ -66,3 +67,14 @@ def test_arborescence_agrees_with_exhaustive_search(rng):
     start = starts([len(row) for row in heads])
     found = cheapest_skips(start, np.concatenate(heads), np.concatenate(prices))
     assert found is None if best >= BARRED else found[0] == cost(found[1] - start[:-1]) == best
+
+
+@given(randoms)
+def test_strong_components_are_those_that_reach_each_other(rng):
+    n = rng.randint(1, 12)
+    tails, heads = np.array([[rng.randrange(n) for _ in range(3 * n // 2)] for _ in "th"])
+    reach = np.eye(n, dtype=bool)
+    reach[tails, heads] = True
+    reach = np.linalg.matrix_power(reach, n)
+    component = strong_components(n, tails, heads)
+    assert ((component[:, None] == component) == (reach & reach.T)).all()

@@ -12,7 +12,7 @@ from matchsway.market.ties import BY_ORDER, CHOSEN
 from matchsway.questions.goals.levels import Best, Levels
 from matchsway.solving.flows.contenders import any_opinion, contenders
 from matchsway.solving.flows.network import Flow
-from matchsway.support.integers import NONE
+from matchsway.support.integers import NONE, Ints
 from matchsway.support.wording import counted, nth
 
 AIMS = {  # each completes "does better at ..."
@@ -20,7 +20,6 @@ AIMS = {  # each completes "does better at ..."
     "first": "giving first choices, then second choices, and so on",
     "fairest": "avoiding the worst choices",
 }
-_BULK_WORK = 10**8  # arcs that are looked at, about, in ten seconds
 _QUICK_PAIRS = 20_000  # beyond this, trying each objective would hold up an answer
 
 
@@ -29,10 +28,10 @@ def method_in_words(objective: str) -> str:
 
 
 class Optimised:
-    def __init__(self, lots: Lots, objective: str, seed: int, in_bulk: bool = False) -> None:
-        """`in_bulk` is for everyone's reasons at once: if pricing all would take minutes, none is priced."""
+    def __init__(self, lots: Lots, objective: str, seed: int, by_the_seed: bool = False) -> None:
+        """`by_the_seed` says that it is known to be the best, and the one that this seed chooses."""
         self._lots, self._levels, self._seed = lots, Levels(lots.arrays, objective), seed
-        self._seed_chose, self._in_bulk = False, in_bulk
+        self._seed_chose = by_the_seed
 
     @classmethod
     def recognised(cls, lots: Lots, seed: int) -> Optimised | None:
@@ -53,30 +52,32 @@ class Optimised:
         if minimums or any_opinion(lots.arrays) or not lots.occupancy.stable:
             return None
         flow = Flow(lots.arrays, contenders(lots.arrays), self._seed)
-        if list(flow.optimise(self._levels)) != self._levels.losses(lots.choice):
+        if list(
+            flow.optimise(self._levels, lots.choice if self._seed_chose else None)
+        ) != self._levels.losses(lots.choice):
             return None
         self._seed_chose, flow.choice = np.array_equal(flow.choice, lots.choice), lots.choice
         return flow
 
     @cached_property
-    def _work(self) -> int:
-        lots = self._lots
-        return len(np.unique(lots.lists.partner[lots.wishes])) * len(self._levels) * lots.lists.n_pairs
+    def _prices(self) -> tuple[Ints, Ints] | None:
+        return None if self._flow is None else self._flow.prices()
 
     def why_not(self, pair: int) -> str:
         """For a pair that its left agent strictly prefers, and whose right agent is full of its equals."""
         lots = self._lots
-        if self._flow is None or (self._in_bulk and self._work > _BULK_WORK):
+        if self._prices is None:
             aim = AIMS[self._levels.objective]
             return f"Among equals, places were chosen with the aim of placing the most, and then of {aim}."
         name = lots.roster.label(lots.lists.partner[lots.lists.mirror[pair]])
-        if (price := self._flow.price(self._levels, pair)) is not None:
-            return f"Giving it to {name} would {self._cost(pair, *price)}."
+        level, more = (int(x[pair]) for x in self._prices)
+        if level != NONE:
+            return f"Giving it to {name} would {self._cost(pair, level, more)}."
         chose = f" A draw (seed {self._seed}) chose this one." if self._seed_chose else ""
         return f"Another allocation, just as good overall, gives it to {name} at another's expense.{chose}"
 
     def _cost(self, pair: int, level: int, more: int) -> str:
-        """Every allocation with the pair loses so much `more` at this level, or more at one before it."""
+        """With the pair, at least so much `more` is lost at this level, or more at one before it."""
         lots, (kind, choice), noun = self._lots, self._levels[level], self._lots.roster.nouns.left
         a = lots.lists.partner[lots.lists.mirror[pair]]
         if kind == "placed":  # one pair can displace only one

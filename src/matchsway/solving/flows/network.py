@@ -7,7 +7,6 @@ leaves out one rule only: a group that need not run may get fewer than its minim
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 
 import numpy as np
 
@@ -69,10 +68,8 @@ class Flow:
         )
         numbers = arrays.pair_choice_numbers()
         self._numbers = self._per_arc(Tally(numbers, np.full(n_left, numbers.max(initial=0) + 1)))
-        self._narrowed: list[tuple[int, Ints]] = []  # each level, and the arcs that were free for it
-        self._ways_back: dict[
-            tuple[int, int], int
-        ] = {}  # by level and arc: the cost from its head to its tail
+        # Each level, the arcs that were free for it, and the least that each adds to its loss.
+        self._narrowed: list[tuple[int, Ints, Ints]] = []
 
     @property
     def work(self) -> float:
@@ -119,19 +116,24 @@ class Flow:
             network.narrow(cost[network.free])
         network.send(network.free, self._numbers[network.free])
 
-    def optimise(self, levels: Levels) -> Iterator[int]:
-        """Yields the least loss of each level in turn. The matching then has that loss, and all before it."""
-        self.place_most()
+    def optimise(self, levels: Levels, best: Ints | None = None) -> Iterator[int]:
+        """Yields the least loss of each level in turn. The matching then has that loss, and all before it.
+
+        If the `best` matching is known already, it is only checked, which is quicker.
+        """
+        if best is None:
+            self.place_most()
+        else:
+            self.choice = best
         network, losses = self._network, levels.losses(self.choice)
         for i in range(len(levels)):
             # A level that loses only the unplaced says nothing new between two others that do so too.
             if not (1 < i < len(levels) - 1 and losses[i - 1] == losses[i] == losses[i + 1] == losses[0]):
                 cost = levels.table(i)[self._numbers[network.free]]
-                if levels[i].choice is not None and losses[i] > levels.floor(i, losses):
+                if best is None and levels[i].choice is not None and losses[i] > levels.floor(i, losses):
                     network.send(network.free, cost)
                     losses = levels.losses(self.choice)
-                self._narrowed.append((i, network.free))
-                network.narrow(cost)
+                self._narrowed.append((i, network.free, network.narrow(cost)))
             yield losses[i]
 
     def least_loss(self, table: Ints, choice: Ints) -> int:
@@ -141,22 +143,19 @@ class Flow:
         network.send(arcs, table[self._numbers[arcs]])
         return int(table[self._numbers] @ network.flow)
 
-    def price(self, levels: Levels, pair: int) -> tuple[int, int] | None:
-        """After `optimise`: the first level that must lose more if the pair is matched, and how much more.
+    def prices(self) -> tuple[Ints, Ints]:
+        """After `optimise`, for each pair that is not matched: the first level that must lose more if it is,
+        and at least how much more. The level is NONE if an equally good matching has the pair.
 
-        None if an equally good matching has the pair.
+        A pair is in a matching that is as good up to some level just when it lies on a cycle of changes
+        among the arcs which that level leaves free. So one pass for each level prices every pair.
         """
-        network, arc = self._network, self._arcs[pair]
-        for i, arcs in self._narrowed:  # the cheapest cycle of changes that runs through the pair
-            table = levels.table(i)
-            if (i, arc) not in self._ways_back:  # one search serves all who want that right agent
-                back = network.distances(arcs, table[self._numbers[arcs]], network.heads[[arc]])
-                rivals = np.flatnonzero(network.heads == network.heads[arc])
-                self._ways_back |= {(i, x): int(back[network.tails[x]]) for x in rivals.tolist()}
-            if more := int(table[self._numbers[arc]]) + self._ways_back[i, arc]:
-                return i, more
-        return None
-
-    @cached_property
-    def _arcs(self) -> dict[int, int]:
-        return {pair: arc for arc, pair in enumerate(self._pairs.tolist())}
+        level, more = np.full(len(self._numbers), NONE), np.zeros(len(self._numbers), dtype=np.int64)
+        for i, arcs, adds in self._narrowed:
+            barred = adds != 0
+            barred[~barred] = ~self._network.on_a_cycle(arcs[~barred])
+            first = barred & (level[arcs] == NONE)
+            level[arcs[first]], more[arcs[first]] = i, np.maximum(adds[first], 1)
+        per_pair = np.full((2, self._lists.n_pairs), NONE)
+        per_pair[:, self._pairs] = level[: len(self._pairs)], more[: len(self._pairs)]
+        return per_pair[0], per_pair[1]

@@ -10,9 +10,8 @@ from __future__ import annotations
 import numpy as np
 
 from matchsway.support.errors import InternalError
-from matchsway.support.integers import Ints, spans, stable_order, starts
-
-UNREACHED = 2**61
+from matchsway.support.graphs.components import strong_components
+from matchsway.support.integers import Flags, Ints, spans, stable_order, starts
 
 
 class Network:
@@ -52,20 +51,35 @@ class Network:
         sent = np.bincount(self.tails, self.flow, n) - np.bincount(self.heads, self.flow, n)
         return self._supply - sent.astype(np.int64)
 
-    def narrow(self, cost: Ints) -> None:
-        """Keep free only the arcs on which cheapest flows can differ. It fails if this flow is not one."""
-        potential = self.distances(self.free, cost, np.arange(len(self._supply)))
-        self.free = self.free[cost + potential[self.tails[self.free]] == potential[self.heads[self.free]]]
+    def narrow(self, cost: Ints) -> Ints:
+        """Keep free only the arcs on which cheapest flows can differ. It fails if this flow is not one.
 
-    def distances(self, arcs: Ints, cost: Ints, sources: Ints) -> Ints:
-        """The least cost of one more unit from a source to each node over these arcs (Bellman and Ford)."""
+        Returns, for each arc that was free, the least that a flow with one more unit on it costs more.
+        """
+        potential = self._potentials(cost)
+        reduced: Ints = cost + potential[self.tails[self.free]] - potential[self.heads[self.free]]
+        self.free = self.free[reduced == 0]
+        return reduced
+
+    def on_a_cycle(self, arcs: Ints) -> Flags:
+        """Per arc of these: whether a change to them alone can alter its flow, if that is at a limit."""
+        component = strong_components(len(self._supply), *self._changes(arcs)[:2])
+        together: Flags = component[self.tails[arcs]] == component[self.heads[arcs]]
+        return together
+
+    def _changes(self, arcs: Ints) -> tuple[Ints, Ints, Flags, Flags]:
+        """Tails and heads of the arcs that can carry more, then backwards of those that can carry less."""
         more, less = self.flow[arcs] < self._capacities[arcs], self.flow[arcs] > self.floors[arcs]
         tails = np.concatenate([self.tails[arcs[more]], self.heads[arcs[less]]])
-        heads = np.concatenate([self.heads[arcs[more]], self.tails[arcs[less]]])
+        return tails, np.concatenate([self.heads[arcs[more]], self.tails[arcs[less]]]), more, less
+
+    def _potentials(self, cost: Ints) -> Ints:
+        """The least cost of one more unit from anywhere to each node (Bellman and Ford)."""
+        tails, heads, more, less = self._changes(self.free)
         n, order = len(self._supply), stable_order(tails)
         tails, heads, cost = tails[order], heads[order], np.concatenate([cost[more], -cost[less]])[order]
-        start, distance = starts(np.bincount(tails, minlength=n)), np.full(n, UNREACHED)
-        distance[sources], changed = 0, sources
+        start, distance = starts(np.bincount(tails, minlength=n)), np.zeros(n, dtype=np.int64)
+        changed: Ints = np.arange(n)
         for _ in range(n + 1):
             if not len(changed):
                 return distance
