@@ -9,6 +9,8 @@ import numpy as np
 from matchsway.market.arrays import Arrays
 from matchsway.solving.engine.result import Status
 from matchsway.solving.rules.clash import Clash, Rule, clash_in
+from matchsway.stability.keeping import Kept
+from matchsway.support.integers import NONE, Ints
 from matchsway.support.wording import counted, listing
 
 NOT_FOUND = "No allocation that keeps the rules was found in time; whether there is one is not settled."
@@ -19,9 +21,9 @@ _LEAST_SECONDS, _MOST_SECONDS = 1.0, 10.0  # to look for the clash
 class Impasse:
     """Of a market that is proven to have no allocation."""
 
-    def __init__(self, arrays: Arrays, seconds: float, seed: int) -> None:
-        self._arrays, self._roster = arrays, arrays.roster
-        self._clash: Clash = clash_in(arrays, min(max(seconds, _LEAST_SECONDS), _MOST_SECONDS), seed)
+    def __init__(self, arrays: Arrays, seconds: float, seed: int, held: Kept | None = None) -> None:
+        self._arrays, self._roster, self._held = arrays, arrays.roster, held.places if held else {}
+        self._clash: Clash = clash_in(arrays, min(max(seconds, _LEAST_SECONDS), _MOST_SECONDS), seed, held)
 
     @property
     def sentences(self) -> list[str]:
@@ -29,16 +31,18 @@ class Impasse:
         named = [self._rule(rule) for rule in rules[:_NAMED]]
         if len(rules) > _NAMED:
             named.append(f"and {len(rules) - _NAMED:,} more")
+        held = f" with {counted(len(self._held), 'pair')} held" if self._held else ""
         if by_objections:
-            opening = "No allocation keeps the rules without an objection. This is proven."
+            opening = f"No allocation{held} keeps the rules without an objection. This is proven."
             found = [opening, f"These are enough to cause that: {'; '.join(named)}."]
         else:
             these = "This one cannot be kept" if len(rules) == 1 else "These clash"
             found = [
-                "The rules cannot all be kept. This is proven.",
+                f"The rules cannot all be kept{held}. This is proven.",
                 f"{these}: {'; '.join(named)}.",
                 *self._too_few,
             ]
+        found += self._about_holds
         if enough := [self._eased(remedy.rule) for remedy in remedies if remedy.enough]:
             found.append(f"There is an allocation if {', or if '.join(enough)}.")
         elif remedies:
@@ -47,14 +51,32 @@ class Impasse:
         return found
 
     @property
-    def _too_few(self) -> list[str]:
+    def _about_holds(self) -> list[str]:
+        """Those who could come to any place that the clash is about."""
+        lists, label = self._arrays.lists, self._roster.label
+        concerned = set(lists.owner(self._pairs).tolist())
+        named = [
+            f"{label(a)} {'without a place' if b == NONE else f'at {label(b)}'}"
+            for a, b in self._held.items()
+            if a in concerned
+        ]
+        return [f"Held: {listing(named, _NAMED)}."] if named else []
+
+    @property
+    def _pairs(self) -> Ints:
+        """Of the right agents and supervisors whose rules clash."""
         lists, rules = self._arrays.lists, self._arrays.rules
-        holders = list({rule.holder for rule in self._clash.rules})
-        if rules is None or any(rule.kind == "capacity" for rule in self._clash.rules):
+        assert rules is not None
+        wanted, holders = lists.partner[: lists.n_pairs], [rule.holder for rule in self._clash.rules]
+        return np.flatnonzero(np.isin(wanted, holders) | np.isin(rules.over[wanted], holders))
+
+    @property
+    def _too_few(self) -> list[str]:
+        if any(rule.kind == "capacity" for rule in self._clash.rules):
             return []
-        wanted = lists.partner[: lists.n_pairs]
-        pairs = np.flatnonzero(np.isin(wanted, holders) | np.isin(rules.over[wanted], holders))
-        people = [self._roster.label(a) for a in np.unique(lists.owner(pairs)).tolist()]
+        pairs, lists = self._pairs, self._arrays.lists
+        ends = zip(lists.owner(pairs).tolist(), lists.partner[pairs].tolist(), strict=True)
+        people = [*map(self._roster.label, dict.fromkeys(a for a, b in ends if self._held.get(a, b) == b))]
         if not people:
             return ["Nobody could come."]
         return [f"Only {self._roster.nouns.left.counted(len(people))} could come: {listing(people, _NAMED)}."]

@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from matchsway.market.arrays import Arrays
+from matchsway.market.lists import relocate
 from matchsway.market.market import Market, arrays_of, market_of
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name
@@ -37,11 +39,21 @@ class Kept:
     @cached_property
     def rest(self) -> Market:
         """The market without the held left agents and their seats. Its rules ask only for what they lack."""
-        _, lists, _, rules = self._arrays
-        rest = self._arrays._replace(
-            lists=lists.with_seats(self._seats), rules=rules and rules.beside(self._taken)
-        )
-        return market_of(rest.without(self._held))
+        return market_of(self.rest_of(self._arrays))
+
+    def rest_of(self, arrays: Arrays) -> Arrays:
+        """The same, for this market with other limits."""
+        lists, rules = arrays.lists, arrays.rules
+        seats = (lists.seats - self._taken) * ~self._held
+        rest = arrays._replace(lists=lists.with_seats(seats), rules=rules and rules.beside(self._taken))
+        return rest.without(self._held)
+
+    @property
+    def places(self) -> dict[int, int]:
+        """Each held left agent's right agent, or NONE."""
+        agents = np.flatnonzero(self._held)
+        places = relocate(self._choice[agents], self._arrays.lists.partner)
+        return dict(zip(agents.tolist(), places.tolist(), strict=True))
 
     def joined(self, matching: Mapping[Name, Name]) -> Matching:
         """A matching of the `rest`, with the held pairs."""

@@ -22,6 +22,7 @@ from matchsway.questions.question import pose
 from matchsway.solving.engine.search import Search
 from matchsway.solving.rules.first_allocations import best_flow, with_only
 from matchsway.solving.solve import run_methods
+from matchsway.stability.keeping import Kept
 from matchsway.support.integers import Ints
 
 _MOST_REMEDIES = 6
@@ -88,18 +89,20 @@ def _without_opinions(arrays: Arrays) -> Arrays:
 
 
 class _Trials:
-    def __init__(self, seconds: float, seed: int) -> None:
-        self.deadline, self.seed = time.monotonic() + seconds, seed
+    def __init__(self, seconds: float, seed: int, held: Kept | None) -> None:
+        self.deadline, self.seed, self._held = time.monotonic() + seconds, seed, held
 
     def possible(self, arrays: Arrays, indifferent: bool) -> bool | None:
         """None if there is no time to tell."""
         if time.monotonic() > self.deadline:
             return None
+        arrays = self._held.rest_of(arrays) if self._held else arrays
+        if arrays.rules is None:
+            return True
         placing = pose(arrays, Placed(at_least=0), Tiebreak(price=0))
         if indifferent:  # two flows settle most
             if best_flow(arrays, [placing.tallied], self.seed) is None:
                 return False
-            assert arrays.rules is not None
             if best_flow(with_only(arrays, arrays.rules.must_run), [placing.tallied], self.seed) is not None:
                 return True
         search = Search(placing, None, max(self.deadline - time.monotonic(), 0), self.seed)
@@ -107,9 +110,12 @@ class _Trials:
         return search.best is not None or (False if search.settled else None)
 
 
-def clash_in(arrays: Arrays, seconds: float, seed: int) -> Clash:
-    """For a market that is proven to have no allocation. With too little time, it names more rules."""
-    trials, plain = _Trials(seconds, seed), _without_opinions(arrays)
+def clash_in(arrays: Arrays, seconds: float, seed: int, held: Kept | None = None) -> Clash:
+    """For a market that is proven to have no allocation around the pairs that are `held`.
+
+    With too little time, it names more rules.
+    """
+    trials, plain = _Trials(seconds, seed, held), _without_opinions(arrays)
     indifferent = trials.possible(plain, True) is False
     market, everything = plain if indifferent else arrays, rules_of(arrays)
     kept, batch = everything, len(everything)
