@@ -186,7 +186,7 @@ def test_the_reason_says_what_decided_a_freed_place():
     winner, *_, loser = sorted(names, key=lambda a: ms.ticket(0, a))
     _, about_x, about_y = found.explain(loser).sentences
     assert f"The last that did begins {ms.ticket(0, winner)[:6]}" in about_x
-    assert about_y.endswith("those who had been given a place there kept it.")
+    assert about_y.endswith("people who had already been given one there.")
     assert not found.chance
     by_order = ms.revise(ms.read_market(lists, capacities={"x": 1, "y": 1}), {"Ana": "x", "Ed": "y"})
     assert "order of the rows" in by_order.sentences[-1]

@@ -134,3 +134,27 @@ def random_ruled(rng, opinions=None, largest=5, minimums=True):
         return department
     least = {b: rng.choice([1, 2, 2, 3]) for b in names if rng.random() < 0.45}
     return replace(department, minimums=least, must_run=[b for b in names if rng.random() < 0.12])
+
+
+def any_department(rng):
+    if rng.random() < 0.5:
+        return random_ruled(rng, largest=6)
+    plain = random_department(rng)
+    return Ruled(plain.students, plain.projects, plain.seats)
+
+
+def a_season(rng):
+    """Today's department, and what was published before some left, came, or lost places."""
+    then = any_department(rng)
+    published = dict(
+        rng.choice(then.unopposed if then.unopposed and rng.random() < 0.7 else then.allocations)
+    )
+    for late in rng.sample(list(then.students), rng.randint(0, 1)):
+        published.pop(late, None)
+    gone = rng.sample([*then.students, *then.projects], rng.randint(0, 2))
+    today = then.edited(
+        [("delete", x) for x in gone]
+        + [("forbid", pair) for pair in published.items() if rng.random() < 0.05]
+    )
+    seats = {b: max(n + rng.choice([0, 0, 0, -1, 1]), 0) for b, n in today.seats.items()}
+    return replace(today, seats=seats), published

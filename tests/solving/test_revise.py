@@ -1,41 +1,14 @@
 """`revise` against exhaustive search, and what it says of its changes."""
 
 import random
-from collections import Counter
-from dataclasses import replace
 from math import inf
 
 import pytest
-from departments import random_department
 from hypothesis import given
 from hypothesis import strategies as st
-from ruled import Ruled, random_ruled
+from ruled import a_season, any_department
 
 import matchsway as ms
-
-
-def any_department(rng):
-    if rng.random() < 0.5:
-        return random_ruled(rng, largest=6)
-    plain = random_department(rng)
-    return Ruled(plain.students, plain.projects, plain.seats)
-
-
-def a_season(rng):
-    """Today's department, and what was published before some left, came, or lost places."""
-    then = any_department(rng)
-    published = dict(
-        rng.choice(then.unopposed if then.unopposed and rng.random() < 0.7 else then.allocations)
-    )
-    for late in rng.sample(list(then.students), rng.randint(0, 1)):
-        published.pop(late, None)
-    gone = rng.sample([*then.students, *then.projects], rng.randint(0, 2))
-    today = then.edited(
-        [("delete", x) for x in gone]
-        + [("forbid", pair) for pair in published.items() if rng.random() < 0.05]
-    )
-    seats = {b: max(n + rng.choice([0, 0, 0, -1, 1]), 0) for b, n in today.seats.items()}
-    return replace(today, seats=seats), published
 
 
 def disturbance(today, published, promised, matching):
@@ -80,55 +53,6 @@ def test_with_nothing_changed_nobody_moves(rng, promised):
         found = ms.revise(department.market(), published, promised)
         assert all(found.matching.get(a) == b for a, b in published.items())
         assert (found.status, found.levels[-2].value) == ("optimal", 0)
-
-
-def colleagues(department, project):
-    """The projects of this one's supervisor."""
-    return [
-        b for x in department.market().supervisors.values() if project in x["offers"] for b in x["offers"]
-    ]
-
-
-def test_every_change_is_told_and_its_cause_is_true():
-    rng, causes = random.Random(1), Counter()
-    for _ in range(250):
-        today, published = a_season(rng)
-        found = ms.revise(today.market(), published, rng.random() < 0.7)
-        if (now := found.matching) is None:
-            continue
-        assert {x.left for x in found.changes} == {
-            a for a in today.students if now.get(a) != published.get(a)
-        }
-        assert found.differences.withdrawn == [a for a in published if a not in today.students]
-        assert max(Counter(x.freed_by for x in found.changes if x.freed_by).values(), default=1) == 1
-        for left, before, after, effect, freed_by, cause, _ in found.changes:
-            assert (before, after) == (published.get(left), now.get(left))
-            old, new = (today.number[left].get(b) for b in (before, after))
-            compared = old and new and ("better" if new < old else "worse" if new > old else "equal")
-            assert effect == ("placed" if not before else "unplaced" if not after else compared or "moved")
-            given_there = sum(b == before for a, b in published.items() if a in today.students)
-            claims = {
-                "withdrew from": freed_by not in today.students and published.get(freed_by) == after,
-                "moved out of": published.get(freed_by) == after != now.get(freed_by),
-                "had room": [*published.values()].count(after) < today.seats.get(after, 0),
-                "has closed": not today.seats.get(before),
-                "not among their choices": old is None,
-                "no longer runs": before not in now.values() and today.minimums.get(before, 0) > 1,
-                "who were given one": today.seats.get(before, 0) < given_there,
-                f"at {before} went to": any(b == before != published.get(a) for a, b in now.items()),
-                "that place went to": any(
-                    b in colleagues(today, before) and b != published.get(a) for a, b in now.items()
-                ),
-                "no longer has": any(
-                    b in colleagues(today, after) and now.get(a) not in colleagues(today, after)
-                    for a, b in published.items()
-                ),
-                "runs now": after not in published.values() and today.minimums.get(after, 0) > 1,
-            }
-            for words in (words for words in claims if words in cause):
-                assert claims[words], cause
-                causes[words] += 1
-    assert len(causes) >= 10
 
 
 def test_a_freed_place_goes_by_the_tickets_among_those_who_cost_no_move():

@@ -16,7 +16,7 @@ from matchsway.analysis.optimised import AIMS, Optimised, method_in_words
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.placement import Placement, placement
 from matchsway.analysis.refusals import Refusals
-from matchsway.analysis.repeating import Run
+from matchsway.analysis.repeating import Run, holds_in_words
 from matchsway.market.market import Market, arrays_of, market_of, origin_of
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name
@@ -28,6 +28,7 @@ from matchsway.solving.engine.result import FORMAT, Status
 from matchsway.solving.engine.search import Watch
 from matchsway.stability.keeping import Kept
 from matchsway.stability.queries import stable_matching
+from matchsway.stability.supervised import lottery_is_safe
 from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.wording import counted, listing, nth
@@ -99,31 +100,21 @@ class Allocation:
         method = method_in_words(self.objective)
         return Results(
             self.overview,
-            self._refusing(in_bulk=True),
+            self._refusals,
             [method, *self.sentences[1:]],
             repeat=self.how_to_repeat,
         )
 
     @property
     def how_to_repeat(self) -> list[str]:
-        called = arrays_of(self.market).roster.called
-        held = [
-            f"{called('left', a)} at {'no place' if b is None else called('right', b)}"
-            for a, b in self.kept.items()
-        ]
-        return [
-            *self.run.recipe(f"allocate, with the objective {self.objective}"),
-            *(f"Held: {x}." for x in held),
-        ]
+        recipe = self.run.recipe(f"allocate with the objective {self.objective}")
+        return [*recipe, *holds_in_words(arrays_of(self.market).roster, self.kept)]
 
     @cached_property
     def _refusals(self) -> Refusals:
-        return self._refusing(in_bulk=False)
-
-    def _refusing(self, in_bulk: bool) -> Refusals:
         lots = self.overview.lots
         held = [lots.roster.numbers["left"][name] for name in self.kept]
-        optimised = Optimised(lots, self.objective, self.seed, in_bulk)
+        optimised = Optimised(lots, self.objective, self.seed, self.seed_chose and not self.kept)
         return Refusals(lots, origin_of(self.market), optimised=optimised, held=held)
 
     @property
@@ -135,7 +126,7 @@ class Allocation:
             else []
         )
         if self.impasse is not None:
-            return [*held, *self.impasse.sentences]
+            return self.impasse.sentences
         if self.matching is None:
             return [NOT_FOUND]
         opening = " ".join([self.overview.sentences[0], *self.overview.complaints])
@@ -181,7 +172,7 @@ class Allocation:
             f"Announce this method before you collect the lists. {left.many[:1].upper()}{left.many[1:]} can "
             "sometimes gain under it by listing fewer or other choices than they really want."
             + " Under a lottery they cannot."
-            * (self.lottery is not None)
+            * (self.lottery is not None and not self.kept and lottery_is_safe(arrays_of(self.market)))
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -276,7 +267,7 @@ def allocate_watched(
         matching = matching if kept is None else kept.joined(matching)
         standings = [_standing(levels, found, i, theirs) for i in range(len(levels))]
     elif found.impossible:
-        impasse = Impasse(rest, allowance.left, seed)
+        impasse = Impasse(whole, allowance.left, seed, kept)
     return Allocation(
         market=market,
         matching=matching,

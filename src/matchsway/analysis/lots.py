@@ -21,7 +21,7 @@ from matchsway.stability.blocking import is_stable
 from matchsway.stability.occupancy import Occupancy
 from matchsway.stability.queries import stable_matching
 from matchsway.stability.supervised import has_left_optimal, left_optimal
-from matchsway.support.integers import NONE, Flags, Ints
+from matchsway.support.integers import NONE, Flags, Ints, starts
 from matchsway.support.wording import nth
 
 Promises = Mapping[Name, Name | None] | None
@@ -52,6 +52,12 @@ class Lots:
         numbers: Mapping[Any, int] = self.roster.numbers["right"]
         places = [numbers.get(promises.get(a), NONE) for a in self.roster.names["left"]]
         return self.arrays.promising(np.array(places, dtype=np.int64))
+
+    @cached_property
+    def listed(self) -> Ints:
+        """Per left agent: how many choices it has."""
+        lists = self.lists
+        return lists.lengths[: lists.n_left] - np.bincount(lists.owner(self.opened), minlength=lists.n_left)
 
     @cached_property
     def stop(self) -> Ints:
@@ -87,14 +93,39 @@ class Lots:
         )
         return has_left_optimal(running) and np.array_equal(left_optimal(running), self.choice)
 
+    def wish_number(self, pair: int) -> int:
+        """Its place among the `wishes`."""
+        a = self.lists.partner[self.lists.mirror[pair]]
+        return int(self._first_wishes[a] + pair - self.lists.start[a])
+
+    @cached_property
+    def _first_wishes(self) -> Ints:
+        return np.searchsorted(self.wishes, self.lists.start[: self.lists.n_left])
+
     def why(self, pairs: Ints) -> Ints:
         """A `Why` for each of these wishes."""
         return self.occupancy.answers[np.searchsorted(self.wishes, pairs.astype(self.wishes.dtype))]
 
+    @cached_property
+    def _held(self) -> tuple[Ints, list[int]]:
+        """The right agents' entries that are matched, and where each agent's start among them."""
+        entries = np.sort(self.lists.mirror[self.choice[self.choice != NONE]])
+        return entries, np.searchsorted(entries, self.lists.start).tolist()
+
     def taken(self, right: int) -> Ints:
-        """The entries of a right agent's partners."""
-        entries = np.array(self.lists.entries(right), dtype=np.int32)
-        return np.compress(self.choice[self.lists.partner[entries]] == self.lists.mirror[entries], entries)
+        """The entries of a right agent's partners, in order."""
+        entries, start = self._held
+        return entries[start[right] : start[right + 1]]
+
+    @cached_property
+    def _wishes_before(self) -> Ints:
+        entries = np.zeros(len(self.lists.partner), dtype=np.int64)
+        entries[self.lists.mirror[self.wishes]] = 1
+        return starts(entries)
+
+    def wishing(self, first: int, stop: int) -> int:
+        """How many of these entries of a right agent's list would rather have it."""
+        return int(self._wishes_before[stop] - self._wishes_before[first])
 
     def ahead(self, pair: int) -> Ints:
         """Those who would rather have the pair's right agent, and whom it ranks above the left one."""

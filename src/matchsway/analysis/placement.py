@@ -24,10 +24,13 @@ class Placement:
     unreturned: tuple[Name, ...]  # listed by the left agent, but they do not accept it
     verdict: str
     notes: tuple[str, ...]
+    held: bool = False  # the organiser set this place, so the better choices were never open
 
     @property
     def sentences(self) -> tuple[str, ...]:
         """How equals were chosen is said once, if it is the same for several choices."""
+        if self.held:
+            return self.verdict, "The organiser decided this."
         told, said = [], set[str]()
         for refusal in self.better:
             opening, among, how = refusal.sentence.rpartition(" Among equals, ")
@@ -42,16 +45,17 @@ class Placement:
             **{key: getattr(self, key) for key in ("left", "partner", "choice")},
             "better": [refusal._asdict() for refusal in self.better],
             "unreturned": list(self.unreturned),
+            "held": self.held,
             "sentences": list(self.sentences),
         }
 
 
 def placement(refusals: Refusals, a: int, where: str) -> Placement:
     """`where` opens the first sentence: "In this allocation", say, or nothing."""
-    lots, origin = refusals.lots, refusals.origin
+    lots, held = refusals.lots, a in refusals.held
     roster, lists, pair = lots.roster, lots.lists, int(lots.choice[a])
     better = tuple(refusals.of(int(lists.start[a]) + k) for k in range(lots.numbers[a] - 1))
-    in_vain, name, notes = origin.listed_in_vain(a), roster.label(a), []
+    in_vain, name, notes = refusals.in_vain.get(a, []), roster.label(a), []
     if pair != NONE and not better and where:  # in a mail, "1st choice" has said it
         notes.append(f"{name} has no better choice.")
     elif pair == NONE and not better:
@@ -69,12 +73,8 @@ def placement(refusals: Refusals, a: int, where: str) -> Placement:
     ):
         notes.append(f"Ties are broken by {lots.arrays.tie_break}.")
     verdict = _lot(lots, a, where)
-    if (
-        refusals.revised
-        and a not in refusals.held
-        and (lost := refusals.revised.lost.get(roster.everyone[a]))
-    ):
-        verdict += f" {name} {lost}."
+    if refusals.revised and not held:
+        verdict += "".join(f" {name} {lost}." for lost in refusals.revised.lost.get(roster.everyone[a], ()))
     return Placement(
         roster.everyone[a],
         None if pair == NONE else roster.everyone[lists.partner[pair]],
@@ -83,6 +83,7 @@ def placement(refusals: Refusals, a: int, where: str) -> Placement:
         tuple(roster.everyone[b] for b in in_vain),
         verdict,
         tuple(notes),
+        held,
     )
 
 
@@ -93,9 +94,7 @@ def _lot(lots: Lots, a: int, where: str) -> str:
         return f"{opening} has no place."
     if not lots.chosen[a]:
         return f"{opening} has {label(lots.lists.partner[pair])}."
-    entries = lots.lists.entries(a)
-    choices = len(entries) - sum(opened in entries for opened in lots.opened.tolist())
-    rank = f"{lots.place(pair)} choice of {choices:,}"
+    rank = f"{lots.place(pair)} choice of {lots.listed[a]:,}"
     return f"{opening} has {label(lots.lists.partner[pair])} ({rank})."
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from matchsway.market.origin import Origin
 from matchsway.market.tickets import ticket, ticket_seed
 from matchsway.market.ties import BY_ORDER, CHOSEN
 from matchsway.stability.occupancy import Why
-from matchsway.support.integers import Ints
+from matchsway.support.integers import NONE, Ints, starts
 from matchsway.support.wording import counted, isolated, listing, nth
 
 _TICKET_DIGITS = 6  # that are shown, if so many tell the two apart
@@ -39,7 +40,9 @@ class Revised(NamedTuple):
     """What the reasons for a revision need to know of it."""
 
     published: Ints  # each left agent's pair, or NONE
-    lost: Mapping[Name, str]  # follows the name of each who has lost a place, and has nothing better
+    lost: Mapping[
+        Name, Sequence[str]
+    ]  # each follows the name of one who lost a place, and has nothing better
     by_the_rule: bool  # the tie-break alone would give this allocation too
 
 
@@ -60,7 +63,11 @@ class Refusals:
         self._first_rule = first_rule
         self._go_by_columns: dict[int, bool] = {}  # per supervisor
         self.lots, self.origin, self.optimised = lots, origin, optimised
-        self.held, self.revised = held, revised  # `held` are the left agents whose places the organiser set
+        self._rules = RuleReasons(lots)
+        self.held, self.revised = (
+            frozenset(held),
+            revised,
+        )  # `held` are the left agents whose places the organiser set
         # Under rules ties are free, so the tie-break is cited only where it made the allocation.
         followed = lots.arrays.rules is None or lots.follows_tie_break
         departs = revised is not None and not revised.by_the_rule
@@ -72,38 +79,87 @@ class Refusals:
         lots, roster, lists = self.lots, self.lots.roster, self.lots.lists
         entry = int(lists.mirror[pair])
         b = int(lists.partner[pair])
-        why = Why(lots.why(np.array([pair]))[0])
-        name = roster.label(lists.partner[entry])
-        taken = lots.taken(b)
-        ahead = len(lots.ahead(pair))
+        why = Why(lots.occupancy.answers[lots.wish_number(pair)])
+        a, taken = int(lists.partner[entry]), lots.taken(b)
+        name, ahead = roster.label(a), lots.wishing(lists.start[b], lots.first[entry])
+        competed = a not in self.held  # no tie went against someone whose place the organiser set
         if why == Why.SUPERVISOR_FULL:
-            text, tied = RuleReasons(lots).supervisor_full(pair, self._supervisors_columns)
-            text = f"{text} {self._supervisors_tie(pair)}".rstrip() if tied else text
+            text, tied = self._rules.supervisor_full(pair, self._supervisors_columns)
+            text = f"{text} {self._supervisors_tie(pair)}".rstrip() if tied and competed else text
         elif why not in (Why.FULL, Why.TIED, Why.FREE, Why.OUTRANKS):
-            text = RuleReasons(lots).of(pair, why)
+            text = self._rules.of(pair, why)
         elif why == Why.FREE:
             text = f"has {counted(lists.seats[b] - len(taken), 'free place')}. This is an objection."
         elif why == Why.OUTRANKS:
-            lower = roster.nouns.left.counted(len(taken[taken >= lots.stop[entry]]))
+            lower = roster.nouns.left.counted(len(taken) - int(taken.searchsorted(lots.stop[entry])))
             text = f"took {lower} whom it ranks below {name}. This is an objection."
         else:
             full = "overfilled" if len(taken) > lists.seats[b] else "full"
-            parts = self._standing(entry), self._tie(pair) if why == Why.TIED else ""
-            if given := int(np.isin(lists.partner[taken], self.held).sum()):
+            if given := int(self._given_out[b]):
                 parts = f"The organiser gave out {counted(given, 'place')} there.", ""
+            else:
+                parts = self._standing(entry), self._tie(pair) if why == Why.TIED and competed else ""
             text = " ".join(filter(None, [f"is {full}: {self._demand(b)}.", *parts]))
         if ahead and why not in (Why.CLOSED, Why.NOT_RUNNING, Why.NEEDED):
             text += f" {counted(ahead, 'other')} ahead of {name} there would rather have it too."
         sentence = f"{roster.label(b)} ({lots.place(pair)} choice) {text}"
         return Refusal(roster.everyone[b], lots.number(pair), why.name.lower(), ahead, sentence)
 
+    @cached_property
+    def _given_out(self) -> Ints:
+        """Per right agent: the places that the organiser set."""
+        places = self.lots.occupancy.place[sorted(self.held)]
+        return np.bincount(places[places != NONE], minlength=self.lots.lists.n_agents)
+
+    @cached_property
+    def _asked(self) -> Ints:
+        """Per right agent: how many listed it, whether or not it accepts them."""
+        lists = self.lots.lists
+        in_vain, unasked = (
+            np.bincount(x, minlength=lists.n_agents)
+            for x in (self.origin.unreturned[1], lists.partner[self.lots.opened])
+        )
+        asked: Ints = lists.lengths + in_vain - unasked
+        return asked
+
+    @cached_property
+    def in_vain(self) -> dict[int, list[int]]:
+        """Per left agent: the right agents that it lists, and that do not accept it."""
+        found: dict[int, list[int]] = {}
+        for a, b in self.origin.unreturned.T.tolist():
+            found.setdefault(a, []).append(b)
+        return found
+
+    @cached_property
+    def _rivals_before(self) -> Ints:
+        """Per entry of a right agent: how many earlier entries are of people who competed for it, in vain."""
+        lists, wishes = self.lots.lists, self.lots.wishes
+        entries = np.zeros(len(lists.partner), dtype=np.int64)
+        entries[lists.mirror[wishes[~np.isin(lists.owner(wishes), list(self.held))]]] = 1
+        return starts(entries)
+
+    def _passed_over(self, entry: int) -> bool:
+        """Whether an equal who comes before this partner by the tie rule did not get the place."""
+        return bool(self._rivals_before[entry] > self._rivals_before[self.lots.first[entry]])
+
+    @cached_property
+    def _newcomers(self) -> tuple[Ints, Ints]:
+        """Per right agent of a revision: how many are new there, and the entry of the last of them."""
+        assert self.revised is not None
+        lists, choice = self.lots.lists, self.lots.choice
+        new, last = (
+            choice[(choice != NONE) & (choice != self.revised.published)],
+            np.full(lists.n_agents, NONE),
+        )
+        np.maximum.at(last, lists.partner[new], lists.mirror[new])
+        return np.bincount(lists.partner[new], minlength=lists.n_agents), last
+
     def _demand(self, b: int) -> str:
         lists = self.lots.lists
         places = counted(lists.seats[b], "place")
         if self.origin.lists_filled:  # so not all of those asked
             return f"its {places} {'was' if lists.seats[b] == 1 else 'were'} open to {lists.lengths[b]:,}"
-        in_vain, unasked = self.origin.unreturned[1] == b, lists.partner[self.lots.opened] == b
-        return f"{lists.lengths[b] + in_vain.sum() - unasked.sum():,} asked for its {places}"
+        return f"{self._asked[b]:,} asked for its {places}"
 
     def _standing(self, entry: int) -> str:
         """How the left agent compares with the last whom a full right agent took, if that one ranks."""
@@ -117,7 +173,7 @@ class Refusals:
             return ""
         ranks = f"In its list {lots.roster.label(a)} is {lots.place(entry)}"
         if lots.first[last] == lots.first[entry]:
-            equals = lots.roster.nouns.left.counted(len(taken[taken >= lots.first[entry]]))
+            equals = lots.roster.nouns.left.counted(len(taken) - int(taken.searchsorted(lots.first[entry])))
             return f"{ranks}, level with {equals} whom it took."
         if len(taken) == 1:
             return f"{ranks}; the one whom it took is {lots.place(last)}."
@@ -160,28 +216,26 @@ class Refusals:
         entry, last = lists.mirror[pair], lots.last[lists.partner[pair]]
         name = lots.roster.label(lists.partner[entry])
         if not self.cites_rule and self.revised is not None:
-            return self._after_revising(pair, self.revised.published)
+            return self._after_revising(pair, self.revised)
         if not self.cites_rule:
             return self._no_rule or f"The tie-break put {name} behind."
         if last > entry:
             return f"The tie-break would give {name} the place, but this allocation departs from it."
+        if self._passed_over(last):
+            return f"The tie-break put {name} behind all who got a place there."
         return self._by_rule(lists.partner[entry], lists.partner[last])
 
-    def _after_revising(self, pair: int, published: Ints) -> str:
+    def _after_revising(self, pair: int, revised: Revised) -> str:
         """The tie-break is cited for the places that were given out anew, if it explains them all."""
         lots, lists = self.lots, self.lots.lists
         entry, b = lists.mirror[pair], int(lists.partner[pair])
-        taken, a = lots.taken(b), int(lists.partner[entry])
-        equals = taken[taken >= lots.first[entry]]
-        new = equals[published[lists.partner[equals]] != lists.mirror[equals]]
-        if published[a] == pair:
+        a, (number, last) = int(lists.partner[entry]), (int(x[b]) for x in self._newcomers)
+        if last < lots.first[entry]:
+            return "Among equals, the places went to people who had already been given one there."
+        if revised.published[a] == pair or self._passed_over(last) or lots.arrays.tie_break == CHOSEN:
             return _REVISED
-        if not len(new):
-            return "Among equals, those who had been given a place there kept it."
-        if lots.wished[lists.mirror[lots.first[entry] : new[-1]]].any():
-            return _REVISED
-        anew = counted(len(new), "place was", "places were")
-        return f"{anew} given out anew. {self._by_rule(a, lists.partner[new[-1]])}"
+        anew = counted(number, "place was", "places were")
+        return f"{anew} given out anew. {self._by_rule(a, lists.partner[last])}"
 
     def _supervisors_tie(self, pair: int) -> str:
         """The same, for those whom a full supervisor took at its other right agents."""
@@ -190,10 +244,8 @@ class Refusals:
             return self.optimised.why_not(pair)
         if not self.cites_rule:
             return self._no_rule or ""
-        taken = RuleReasons(lots).supervisor_took(lists.partner[pair])
-        equals = lists.owner(taken[lots.occupancy.standings[taken] == lots.occupancy.standings[pair]])
-        a, draw = lists.partner[lists.mirror[pair]], lots.occupancy.rules.draw
-        last = equals[np.argmax(draw[equals])]
+        worst = self._rules.last_taken(int(lots.occupancy.over[lists.partner[pair]]))
+        (a, last), draw = lists.partner[lists.mirror[[pair, worst]]], lots.occupancy.rules.draw
         # Otherwise a ranking's own order, or the lists of the supervisor's right agents, had a say.
         return self._by_rule(a, last) if draw[last] < draw[a] else ""
 

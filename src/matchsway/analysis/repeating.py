@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import platform
+from collections.abc import Mapping
 from importlib import metadata
 from typing import Any, NamedTuple
 
+from matchsway.market.names import Name, Roster
 from matchsway.solving.engine.allowance import Allowance
 
 _SOLVERS = ("ortools", "highspy", "numpy")  # another version may choose another of two equal answers
@@ -16,6 +18,11 @@ def software() -> str:
     return (
         f"matchsway {metadata.version('matchsway')} on {platform.system()} {platform.machine()} ({solvers})"
     )
+
+
+def holds_in_words(roster: Roster, held: Mapping[Name, Name | None]) -> list[str]:
+    places = ((a, "no place" if b is None else roster.called("right", b)) for a, b in held.items())
+    return [f"Held: {roster.called('left', a)} at {place}." for a, place in places]
 
 
 class Run(NamedTuple):

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
 from matchsway.analysis.lots import Lots
 from matchsway.stability.occupancy import Why
-from matchsway.support.integers import NONE, Ints
+from matchsway.support.integers import NONE
 from matchsway.support.wording import counted, only
 
 
 class RuleReasons:
     def __init__(self, lots: Lots) -> None:
         self.lots, self.occupancy, self.label = lots, lots.occupancy, lots.roster.label
+        self.last_taken = cache(self._last_taken)
 
     def closed(self, b: int) -> str:
         seats, least = self.occupancy.seats[b], self.occupancy.minimum[b]
@@ -27,21 +29,20 @@ class RuleReasons:
         could = lots.lists.lengths[b]
         if could < least:
             return f"did not run: it needs {least:,} and {only(could)} could come."
-        keen = np.count_nonzero(lots.wished[lots.lists.mirror[lots.lists.entries(b)]])
+        keen = lots.wishing(lots.lists.start[b], lots.lists.start[b + 1])
         if keen < least:
             return (
                 f"did not run: it needs {least:,}, and only {keen:,} would rather have it than what they got."
             )
         return f"did not run: it needs {least:,}, and was not among the groups that were chosen to run."
 
-    def supervisor_took(self, b: int) -> Ints:
-        """The pairs that this right agent's supervisor holds."""
-        return np.concatenate(
-            [
-                self.lots.lists.mirror[self.lots.taken(x)]
-                for x in self.occupancy.rules.offers(self.occupancy.over[b]).tolist()
-            ]
-        )
+    def _last_taken(self, supervisor: int) -> int:
+        """The pair that it holds and ranks lowest; of several, the last by the tie rule."""
+        it, lists = self.occupancy, self.lots.lists
+        pairs = lists.mirror[
+            np.concatenate([self.lots.taken(b) for b in it.rules.offers(supervisor).tolist()])
+        ]
+        return int(pairs[np.lexsort((it.rules.draw[lists.owner(pairs)], it.standings[pairs]))[-1]])
 
     def supervisor_full(
         self, pair: int, by_columns: Callable[[int, int, int], str | None]
@@ -58,8 +59,7 @@ class RuleReasons:
         full = f"has room, but its supervisor is full: {who} takes at most {most:,}."
         if not self.occupancy.rules.ranked[supervisor - lists.n_agents]:
             return full, True
-        standings, taken = self.occupancy.standings, self.supervisor_took(b)
-        worst = taken[np.argmax(standings[taken])]
+        standings, worst = self.occupancy.standings, self.last_taken(int(supervisor))
         last, mine = standings[worst], standings[pair]
         if last > mine:
             return f"{full} Those whom {who} ranks below {name} are in groups that cannot spare them.", False
@@ -75,10 +75,16 @@ class RuleReasons:
         assert holder != NONE
         least, who = it.minimum[holder], self.label(holder)
         if holder != place:
-            return f"could take {name}, but {who} must have at least {least:,} and would then have too few."
-        if least > 1:
-            return f"could take {name}, but {who} needs {least:,} to run and would then have too few."
-        return f"could take {name}, but {who} must run and would then have nobody."
+            needs = f"{who} must have at least {least:,} and would then have too few"
+        elif least > 1:
+            needs = f"{who} needs {least:,} to run and would then have too few"
+        else:
+            needs = f"{who} must run and would then have nobody"
+        if it.claims.answers[self.lots.wish_number(pair)] != Why.NEEDED:
+            return f"could take {name} only by taking a published place from someone else. Besides, {needs}."
+        b = self.lots.lists.partner[pair]
+        is_free = it.has_room[b] and (it.has_room[it.over[b]] or it.over[b] == it.over[place])
+        return f"could take {name}{'' if is_free else ' in the place of someone ranked lower'}, but {needs}."
 
     def of(self, pair: int, why: Why) -> str:
         """For the answers that need nothing said of ties."""

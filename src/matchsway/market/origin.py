@@ -23,11 +23,6 @@ class Origin(NamedTuple):
     unapplied: Mapping[str, Any] | None = None  # rules in the files that were not asked for, by name
     opened: tuple[tuple[Name, Name], ...] = ()  # pairs that the organiser added to the lists
 
-    def listed_in_vain(self, agent: int) -> list[int]:
-        """The right agents that this left agent lists, and that do not accept it."""
-        others: list[int] = self.unreturned[1, self.unreturned[0] == agent].tolist()
-        return others
-
     def with_other_limits(self) -> Origin:
         return self._replace(records={side: records.outdated() for side, records in self.records.items()})
 

@@ -28,6 +28,7 @@ import numpy as np
 from matchsway.market.arrays import Arrays
 from matchsway.market.lists import Lists
 from matchsway.market.rules import Rules
+from matchsway.market.ties import tie_starts
 from matchsway.support.compiling.jit import kernel
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE, Ints, stable_order, starts
@@ -57,6 +58,25 @@ def has_left_optimal(arrays: Arrays) -> bool:
     except NoCommonOrder:
         return False
     return True
+
+
+def lottery_is_safe(arrays: Arrays) -> bool:
+    """Whether no left agent can gain by an untrue list once tickets break the ties.
+
+    That needs each supervisor's order to be fixed. Where it is pieced together from its right agents' own
+    lists, someone can move up in it by leaving one of them out.
+    """
+    _, lists, ties, rules = arrays
+    if rules is None:
+        return True
+    if rules.has_minimums:
+        return False
+    entries = np.arange(lists.n_pairs, len(lists.partner))
+    owner, standing = lists.sorted_owner(entries), rules.standings(lists)[lists.mirror[entries]]
+    starts_tie = tie_starts(lists, ties)[entries[1:]] == entries[1:]
+    own_view = starts_tie & (np.diff(owner) == 0) & (np.diff(standing) == 0)
+    supervisors = rules.over[owner[1:][own_view]]
+    return all(len(rules.offers(x)) == 1 for x in set(supervisors.tolist()) - {NONE})
 
 
 def left_optimal(arrays: Arrays) -> Ints:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,9 +13,10 @@ from matchsway.analysis.lots import Lots
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.refusals import Revised
 from matchsway.analysis.revision.differences import Differences
+from matchsway.analysis.revision.losses import Loss, Losses
 from matchsway.market.names import Name
 from matchsway.support.integers import NONE
-from matchsway.support.wording import counted, listing
+from matchsway.support.wording import listing
 
 Effect = Literal["unplaced", "worse", "equal", "moved", "better", "placed"]  # "moved" cannot be compared
 EFFECTS: dict[Effect, str] = {
@@ -79,103 +81,135 @@ def totals_of(changes: Iterable[Change]) -> dict[Effect, int]:
     return {effect: counts[effect] for effect in EFFECTS}
 
 
+def has_lost(lots: Lots, left: Name, before: Name | None) -> bool:
+    """Whether this left agent has neither that place nor a better one."""
+    place = lots.occupancy.place[lots.roster.numbers["left"][left]]
+    after = None if place == NONE else lots.roster.everyone[place]
+    return before not in (None, after) and _effect(lots, left, before, after) != "better"
+
+
+class Succession(NamedTuple):
+    """A newcomer has what someone else had: a place, or a share of its supervisor's limit."""
+
+    leaver: Name
+    holder: int
+
+
 class Causes:
     def __init__(self, differences: Differences, lots: Lots) -> None:
-        self.differences, self.lots, self.roster = differences, lots, lots.roster
+        self.lots, self.roster = lots, lots.roster
         self.before, names = differences.places, lots.roster.everyone
         self.after = {
             names[a]: None if b == NONE else names[b] for a, b in enumerate(lots.occupancy.place.tolist())
         }
         self.published, self.withdrawn = differences.published, differences.withdrawn
         self.changed = [a for a, b in self.after.items() if b != self.before.get(a)]
-        self.published_at = Counter(self.before.values())
-        self.given = Counter(
-            b for a, b in self.before.items() if a in self.after
-        )  # to those who are still here
+        why = Losses(differences, lots)
+        self.losses = {a: why.of(a) for a in self.changed if has_lost(lots, a, self.before.get(a))}
 
     def changes(self) -> list[Change]:
         """The losses first."""
         found = []
-        for left, freed_by in self._successions():
+        for left in self.changed:
             change = _change(self.lots, left, self.before.get(left), self.after[left])
-            causes = [self._why_left(left)] if change.before is not None and change.effect != "better" else []
-            causes += [] if change.after is None else [self._why_free(change.after, freed_by)]
-            cause = "; ".join(causes)
-            found.append(change._replace(freed_by=freed_by, cause=cause, sentence=f"{change}: {cause}."))
+            causes = [self.losses[left].in_words(self.roster)] if left in self.losses else []
+            cause = "; ".join(causes + ([] if change.after is None else [self._why_free(left)]))
+            found.append(
+                change._replace(freed_by=self._freed_by(left), cause=cause, sentence=f"{change}: {cause}.")
+            )
         return _losses_first(found)
 
-    def for_reasons(self, by_the_rule: bool = False) -> Revised:
-        lost = {}
-        for left in self.changed:
-            before = self.before.get(left)
-            if before is not None and _effect(self.lots, left, before, self.after[left]) != "better":
-                lost[left] = (
-                    f"had been given {self.roster.called('right', before)}, but {self._why_left(left)}"
-                )
-        return Revised(self.published.pair, lost, by_the_rule)
+    def for_reasons(self, by_the_rule: bool = False, earlier: Mapping[Name, Sequence[Loss]] = {}) -> Revised:
+        """The `earlier` losses were in revisions before this one. They are told until they are made good."""
+        lost = defaultdict[Name, list[str]](list)
+        for left, losses in earlier.items():
+            for loss in losses if left in self.after else ():
+                if has_lost(self.lots, left, loss.place):
+                    lost[left].append(loss.for_the_loser(self.roster, earlier=True))
+        for left, loss in self.losses.items():
+            lost[left].append(loss.for_the_loser(self.roster))
+        return Revised(self.published.pair, dict(lost), by_the_rule)
 
-    def _successions(self) -> Iterator[tuple[Name, Name | None]]:
-        """At each place, the newcomers take the places that were free, and then those that others left."""
-        leavers = defaultdict[Name | None, list[Name | None]](list)
-        for a in (*self.withdrawn, *self.changed):
-            leavers[self.before.get(a)].append(a)
-        for right, left in leavers.items():
-            spare = self.differences.capacity(right) - self.published_at[right]  # below 0 if it has shrunk
-            left[:] = [None] * min(spare, len(self.changed)) + left[max(-spare, 0) :]
+    def _holders(self, right: Name | None) -> tuple[int, int]:
+        """The right agent and its supervisor, as numbers. Either may be NONE."""
+        b = NONE if right is None else self.roster.numbers["right"].get(right, NONE)
+        return b, int(self.lots.occupancy.over[b])
+
+    @cached_property
+    def _published_at(self) -> Counter[int]:
+        return Counter(holder for b in self.before.values() for holder in self._holders(b))
+
+    def _gave_way(self, left: Name) -> bool:
+        """Whether it lost its place for no cause but that somebody else needed it."""
+        return left in self.losses and self.losses[left].gave_way
+
+    @cached_property
+    def _successions(self) -> dict[Name, Succession]:
+        """Newcomers take what was free, then what others left, and last what others were put out of."""
+        leavers, seats = defaultdict[int, deque[Name]](deque), self.lots.occupancy.seats
+        for a in sorted((*self.withdrawn, *self.changed), key=self._gave_way):
+            for old, new in zip(*map(self._holders, (self.before.get(a), self.after.get(a))), strict=True):
+                if old != new:
+                    leavers[old].append(a)
+        spare, found = dict[int, int](), dict[Name, Succession]()
         for a in self.changed:
-            places = leavers[self.after[a]] if self.after[a] is not None else []
-            yield a, places.pop(0) if places else None
+            for old, new in zip(*map(self._holders, (self.before.get(a), self.after[a])), strict=True):
+                if new in (old, NONE):
+                    continue
+                spare[new] = spare.get(new, seats[new] - self._published_at[new]) - 1
+                while spare[new] < 0 and leavers[new]:  # where it has shrunk, the first to go freed nothing
+                    spare[new], leaver = spare[new] + 1, leavers[new].popleft()
+                    if not spare[new]:
+                        found.setdefault(a, Succession(leaver, new))
+        return found
 
-    def _why_free(self, right: Name, freed_by: Name | None) -> str:
-        place = self.roster.called("right", right)
-        if freed_by is None:
-            return f"{place} had room{self._why_not_before(right)}"
-        who = self.roster.called("left", freed_by)
-        return f"{who} {'moved out of' if freed_by in self.after else 'withdrew from'} {place}"
+    def _freed_by(self, left: Name) -> Name | None:
+        leaver, holder = self._successions.get(left, (None, NONE))
+        at_the_place = holder == self._holders(self.after[left])[0]
+        return leaver if leaver is not None and at_the_place and not self._gave_way(leaver) else None
 
-    def _why_not_before(self, right: Name) -> str:
-        """If a rule kept that room from being used in the published allocation."""
-        it, b = self.lots.occupancy, self.roster.numbers["right"][right]
-        if it.minimum[b] > 1 and not self.published_at[right]:
-            return ", and runs now"
-        if (supervisor := it.over[b]) == NONE:
-            return ""
-        offers = {self.roster.everyone[x] for x in it.rules.offers(supervisor).tolist()}
-        if sum(self.published_at[x] for x in offers) < it.seats[supervisor]:
-            return ""
-        gone = [
-            a
-            for a in (*self.withdrawn, *self.changed)
-            if self.before.get(a) in offers and self.after.get(a) not in offers
-        ]
-        names = listing([self.roster.called("left", a) for a in gone], 3)
-        return f", and {self.roster.label(supervisor)} no longer has {names}" if gone else ""
+    @cached_property
+    def _exchanges(self) -> dict[Name, list[Name]]:
+        """Those who each have what the next one left, in a circle. None of them made room first."""
+        follows = {a: x.leaver for a, x in self._successions.items() if not self._gave_way(x.leaver)}
+        found = dict[Name, list[Name]]()
+        for a in list(follows):
+            path = []
+            while a in follows:
+                path.append(a)
+                a = follows.pop(a)
+            if a in path:
+                found |= dict.fromkeys(circle := path[path.index(a) :], circle)
+        return found
 
-    def _why_left(self, left: Name) -> str:
-        """It names nobody else, so that it can go into this person's reason."""
-        it, right, a = self.lots.occupancy, self.before[left], self.roster.numbers["left"][left]
-        assert right is not None
-        place, seats = self.roster.called("right", right), self.differences.capacity(right)
-        if not seats:
-            return f"{place} has closed"
-        if self.published.pair[a] == NONE:
-            return f"{place} is not among their choices now"
-        b = self.roster.numbers["right"][right]
-        if not it.load[b] and it.minimum[b] > 1:
-            return f"{place} no longer runs, as it needs {it.minimum[b]:,}"
-        if seats < self.given[right]:
-            return f"{place} has {counted(seats, 'place')} for the {self.given[right]:,} who were given one"
-        if (supervisor := it.over[b]) != NONE:
-            given = sum(self.given[self.roster.everyone[x]] for x in it.rules.offers(supervisor).tolist())
-            if given > (most := it.seats[supervisor]):
-                return f"{self.roster.label(supervisor)} takes at most {most:,}, and had been given {given:,}"
-        for holder in (it.place[a], it.over[it.place[a]]):
-            if not it.can_spare[holder]:
-                return f"{self.roster.label(holder)} would otherwise have too few"
-        if not it.has_room[b]:
-            return f"the place at {place} went to someone else"
-        if supervisor != NONE and supervisor != it.over[it.place[a]] and not it.has_room[supervisor]:
-            who, most = self.roster.label(supervisor), it.seats[supervisor]
-            return f"{who} takes at most {most:,}, and that place went to someone else"
-        within = " within the rules" if it.rules.kinds else ""
-        return f"the move was part of clearing the objections{within}"
+    def _why_free(self, left: Name) -> str:
+        it, (b, supervisor) = self.lots.occupancy, self._holders(self.after[left])
+        place, called = self.roster.label(b), self.roster.called
+        if left in self._exchanges:
+            others = [called("left", a) for a in self._exchanges[left] if a != left]
+            return f"this is an exchange of places with {listing(others, 3)}"
+        if left not in self._successions:
+            if any(it.load[holder] > it.seats[holder] for holder in (b, supervisor)):
+                return f"{place} took more than the limits allow"
+            return f"{place} had room" + ", and runs now" * bool(
+                it.minimum[b] > 1 and not self._published_at[b]
+            )
+        leaver, holder = self._successions[left]
+        who, room = called("left", leaver), "" if holder == b else f"{place} had room, and "
+        if self._gave_way(leaver):
+            return room + self._instead_of(left, leaver, holder)
+        if holder != b or leaver in self.losses:
+            return f"{room}{self.roster.label(holder)} no longer has {who}"
+        return f"{who} {'moved out of' if leaver in self.after else 'withdrew from'} {place}"
+
+    def _instead_of(self, left: Name, leaver: Name, holder: int) -> str:
+        lots, numbers = self.lots, self.roster.numbers["left"]
+        new, old = lots.choice[numbers[left]], self.published.pair[numbers[leaver]]
+        is_place = holder < lots.lists.n_agents
+        mine, theirs = (
+            lots.first[lots.lists.mirror[[new, old]]] if is_place else lots.occupancy.standings[[new, old]]
+        )
+        who, (one, other) = self.roster.label(holder), (self.roster.called("left", a) for a in (left, leaver))
+        if mine < theirs:
+            return f"{who} ranks {one} above {other}"
+        return f"{who} has {one} instead of {other}, as part of the revision as a whole"

@@ -156,7 +156,7 @@ class Revision:
         ]
         columns, sheets = telling_again(self.differences.places, self.changes, self.to_tell)
         sheets.append(Sheet("What differs", ["Name", "What"], self.differences.rows))
-        repeat = self.run.recipe(f"revise, {'with' if self.promised else 'without'} promises")
+        repeat = self.run.recipe(f"revise {'with' if self.promised else 'without'} promises")
         return Results(self.overview, self._refusals, method, columns, sheets, True, repeat=repeat)
 
     def to_dict(self) -> dict[str, Any]:

@@ -1,0 +1,104 @@
+"""Why someone no longer has the place that was published. Nobody else is named, so it can be passed on."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import NamedTuple
+
+from matchsway.analysis.lots import Lots
+from matchsway.analysis.revision.differences import Differences
+from matchsway.market.names import Name, Party, Roster
+from matchsway.support.integers import NONE
+from matchsway.support.wording import counted
+
+WORDS = {  # as things are, and as they were at an earlier revision
+    "closed": ("{place} has closed", "{place} was then closed"),
+    "unlisted": ("{place} is not among their choices now", "{place} was then no longer among their choices"),
+    "not running": (
+        "{place} no longer runs, as it needs {limit:,}",
+        "{place} then ceased to run, as it needed {limit:,}",
+    ),
+    "shrunk": (
+        "{place} has {places} for the {given:,} who were given one",
+        "{place} then had {places} for the {given:,} who were given one",
+    ),
+    "supervisor over": (
+        "{holder} takes at most {limit:,}, and had been given {given:,}",
+        "{holder} could then take at most {limit:,}, and had been given {given:,}",
+    ),
+    "needed": ("{holder} would otherwise have too few", "{holder} would otherwise have had too few"),
+    "taken": ("the place at {place} went to someone else",) * 2,
+    "supervisor taken": (
+        "{holder} takes at most {limit:,}, and that place went to someone else",
+        "{holder} could then take at most {limit:,}, and that place went to someone else",
+    ),
+    "whole": ("the change was part of the revision as a whole",) * 2,
+}
+_WHOEVER_COMES = ("closed", "unlisted", "not running", "needed")
+
+
+class Loss(NamedTuple):
+    kind: str  # a key of `WORDS`
+    place: Name
+    holder: tuple[Party, Name] | None = None  # whose rule it was, if not that of the place
+    limit: int = 0
+    given: int = 0
+
+    @property
+    def gave_way(self) -> bool:
+        """Otherwise the place would have been lost even if nobody else wanted it."""
+        return self.kind not in _WHOEVER_COMES
+
+    def in_words(self, roster: Roster, earlier: bool = False) -> str:
+        return WORDS[self.kind][earlier].format(
+            place=roster.called("right", self.place),
+            holder=self.holder and roster.called(*self.holder),
+            places=counted(self.limit, "place"),
+            limit=self.limit,
+            given=self.given,
+        )
+
+    def for_the_loser(self, roster: Roster, earlier: bool = False) -> str:
+        """It follows their name."""
+        return f"had been given {roster.called('right', self.place)}, but {self.in_words(roster, earlier)}"
+
+
+class Losses:
+    def __init__(self, differences: Differences, lots: Lots) -> None:
+        self._differences, self._lots, self._published = differences, lots, differences.published.pair
+        present, numbers = lots.roster.numbers["left"], lots.roster.numbers["right"]
+        places = (numbers[b] for a, b in differences.places.items() if a in present and b in numbers)
+        over, seats = lots.occupancy.over.tolist(), lots.occupancy.seats.tolist()
+        # Per holder: how many of those who are still here were given a place there that is still open.
+        self._given = Counter(holder for b in places if seats[b] for holder in (b, over[b]))
+
+    def of(self, left: Name) -> Loss:
+        """For one who has neither the published place nor a better one."""
+        roster, it, right = self._lots.roster, self._lots.occupancy, self._differences.places[left]
+        assert right is not None
+        if not self._differences.capacity(right):
+            return Loss("closed", right)
+        a, b = roster.numbers["left"][left], roster.numbers["right"][right]
+        if self._published[a] == NONE:
+            return Loss("unlisted", right)
+        if not it.load[b] and it.minimum[b] > 1:
+            return Loss("not running", right, None, int(it.minimum[b]))
+
+        def by(kind: str, holder: int) -> Loss:
+            named = roster.party(holder), roster.holders[holder]
+            return Loss(kind, right, named, int(it.seats[holder]), self._given[holder])
+
+        now, supervisor = int(it.place[a]), int(it.over[b])
+        stays = supervisor == it.over[now]  # with the same supervisor, whose limits then explain nothing
+        if self._given[b] > it.seats[b]:
+            return by("shrunk", b)
+        if not stays and self._given[supervisor] > it.seats[supervisor]:
+            return by("supervisor over", supervisor)
+        for holder in (now, NONE if stays else int(it.over[now])):
+            if not it.can_spare[holder]:
+                return by("needed", holder)
+        if not it.has_room[b]:
+            return Loss("taken", right)
+        if not stays and not it.has_room[supervisor]:
+            return by("supervisor taken", supervisor)
+        return Loss("whole", right)
