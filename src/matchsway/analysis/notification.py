@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import importlib.metadata
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Protocol, runtime_checkable
 
 from matchsway.analysis.optimised import Optimised
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.placement import placement
 from matchsway.analysis.refusals import Refusals
+from matchsway.analysis.repeating import software
 from matchsway.formats.companions.results_file import (
     ACCOUNT,
     BY_PLACE,
@@ -25,15 +25,16 @@ from matchsway.formats.companions.results_file import (
     TICKET,
 )
 from matchsway.formats.containers.decoding import PathLike
+from matchsway.formats.writing.mail_merge import for_mail_merge
 from matchsway.formats.writing.saving import save
-from matchsway.formats.writing.sheets import Sheet, csv_text, workbook
+from matchsway.formats.writing.sheets import Sheet, csv_text, fitted, workbook
 from matchsway.formats.writing.writers import format_of
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.names import Name, Side
 from matchsway.market.nouns import EVERYDAY, Nouns
 from matchsway.market.tickets import ticket, ticket_seed
 from matchsway.support.errors import InputError
-from matchsway.support.wording import inert_sentence, nth
+from matchsway.support.wording import inert_sentence, nth, quoted
 
 RESULT_FORMATS = {".csv": "csv", ".xlsx": "xlsx"}
 _EVERYDAY = {
@@ -77,11 +78,7 @@ class Results:
 
     def reason(self, name: Name) -> str:
         a = self.overview.lots.roster.numbers["left"][name]
-        told = placement(self.refusals, a, "")
-        sentences = (
-            [told.verdict, "The organiser decided this."] if a in self.refusals.held else told.sentences
-        )
-        text = self.reworded(" ".join(sentences))
+        text = self.reworded(" ".join(placement(self.refusals, a, "").sentences))
         # Where the files have no noun, a letter to someone must still not call them an agent.
         return inert_sentence(_AGENTS.sub(lambda found: _EVERYDAY[found[0]], text), "{}")
 
@@ -99,6 +96,11 @@ class Results:
 
     @property
     def people(self) -> Sheet:
+        return self._for_letters[0]
+
+    @cached_property
+    def _for_letters(self) -> tuple[Sheet, list[str]]:
+        """With what a mail merge needs to know."""
         market, matching, choices = self.overview.market, self.overview.matching, self.overview.choices
         (mine, own), (theirs, of_place) = self._own("left"), self._own("right")
         columns, seats = dict(self.columns), dict(market.capacities)
@@ -135,9 +137,35 @@ class Results:
             for a in market.left
         ]
         headers = _distinct([*ours, *mine])
-        return Sheet(RESULTS, headers[len(ours) :] + headers[: len(ours)], rows)
+        ours, mine = headers[: len(ours)], headers[len(ours) :]
+        records = origin_of(market).records.get("left")
+        needed = {
+            *ours[:2],
+            *ours[2 + len(theirs) :],
+            *(mine[c] for c in (records.identities if records else ())),
+        }
+        return for_mail_merge(Sheet(RESULTS, [*mine, *ours], rows), needed)
+
+    @cached_property
+    def _workbook(self) -> tuple[list[Sheet], list[str]]:
+        """With a notice for each cell that had to be cut."""
+        notices, names = list[str](), list(self.overview.market.left)
+
+        def tell(sheet: str, r: int, header: str, length: int) -> None:
+            whose = f" ({quoted(names[r])})" if sheet == RESULTS else ""
+            notices.append(
+                f"sheet {quoted(sheet)}, row {r + 2:,}{whose}, column {quoted(header)}: {length:,} "
+                "characters are more than a cell holds, so the end is cut; a CSV file has it whole"
+            )
+
+        sheets = [fitted(sheet, partial(tell, sheet.name)) for sheet in self._sheets()]
+        lines = [[topic, inert_sentence(self.reworded(x), "{}")] for topic, x in self._account(notices)]
+        return [*sheets, fitted(Sheet(ACCOUNT, ["About", "What"], lines), partial(tell, ACCOUNT))], notices
 
     def sheets(self) -> Iterator[Sheet]:
+        return iter(self._workbook[0])
+
+    def _sheets(self) -> Iterator[Sheet]:
         people, market = self.people, self.overview.market
         yield people
         yield self._by_place()
@@ -156,11 +184,6 @@ class Results:
                 for i, a in enumerate(waiting, 1)
             ]
             yield Sheet("Waiting lists", [PLACE, "Position", "Name", "Has now"], rows)
-        yield Sheet(
-            ACCOUNT,
-            ["About", "What"],
-            [[topic, inert_sentence(self.reworded(x), "{}")] for topic, x in self._account()],
-        )
 
     def _by_place(self) -> Sheet:
         overview, records = self.overview, origin_of(self.overview.market).records.get("left")
@@ -199,7 +222,7 @@ class Results:
             headers = [PLACE, "Minimum", "Could come", "Would rather have it"]
             yield Sheet("Not running", headers, [[str(name), *numbers] for name, *numbers in idle])
 
-    def _account(self) -> Iterator[tuple[str, str]]:
+    def _account(self, notices: Sequence[str]) -> Iterator[tuple[str, str]]:
         market = self.overview.market
         yield from (("Result", sentence) for sentence in self.overview.sentences)
         yield from (("Method", sentence) for sentence in self.method)
@@ -209,9 +232,16 @@ class Results:
             yield "Method", "A freed place may pass someone on it by, if that moves fewer people."
         yield from (("To repeat it", sentence) for sentence in self.repeat)
         yield from (("Input", line) for line in origin_of(market).inputs)
-        yield from (("Notice", notice) for notice in (*market.notices, *self.overview.about_unapplied))
+        yield from (
+            ("Notice", notice) for notice in (*market.notices, *self.overview.about_unapplied, *notices)
+        )
+        yield from (("Mail merge", note) for note in self._for_letters[1])
         yield "Fingerprint of the lists and places", arrays_of(market).fingerprint()
-        yield "Program", f"matchsway {importlib.metadata.version('matchsway')}"
+        yield "Program", software()
+
+    def notices(self, kind: str) -> list[str]:
+        """Of what a file of this kind could not hold."""
+        return self._workbook[1] if kind == "xlsx" else []
 
     def content(self, kind: str) -> bytes:
         if kind == "xlsx":
@@ -251,6 +281,7 @@ def write_results(path: PathLike, outcome: Any, market: Market | None = None) ->
     """Save everyone's result with their own columns and a reason, as .csv or .xlsx.
 
     The `outcome` is what `allocate` or `revise` returned, or else any matching of the `market`.
+    Returns a notice for each cell that was too long for a workbook, and was cut.
     """
     kind = format_of(path, RESULT_FORMATS, "csv")
     if isinstance(outcome, _Outcome):
@@ -260,4 +291,4 @@ def write_results(path: PathLike, outcome: Any, market: Market | None = None) ->
             raise InputError("write_results needs the market of this matching")
         outcome = Results.of(market, outcome)
     save(path, outcome.content(kind))
-    return []
+    return list(outcome.notices(kind))

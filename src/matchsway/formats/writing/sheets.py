@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from matchsway.formats.containers.formulas import guarded
@@ -12,12 +12,36 @@ from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted
 
 _NARROWEST, _WIDEST, _MEASURED = 8, 70, 200  # letters of a column, and the rows that decide it
+_LONGEST, _CUT = 32_767, " [cut]"  # Excel's limit on the text in a cell
 
 
 class Sheet(NamedTuple):
     name: str
     headers: Sequence[str]
     rows: Sequence[Sequence[object]]  # of text and numbers
+
+
+def beginning(text: str, most: int) -> str:
+    """As much of it as Excel counts as so many characters. An emoji counts twice.
+
+    >>> beginning("a\N{BALLOON}b", 2)
+    'a'
+    """
+    if 2 * len(text) <= most:
+        return text
+    units = text.encode("utf-16-le", "backslashreplace")
+    return text if len(units) <= 2 * most else units[: 2 * most].decode("utf-16-le", "ignore")
+
+
+def fitted(sheet: Sheet, tell: Callable[[int, str, int], None]) -> Sheet:
+    """With all text cut that is too long for a workbook. `tell` hears of its row, header and length."""
+    rows = list(sheet.rows)
+    for r, row in enumerate(rows):
+        for c, cell in enumerate(row):
+            if isinstance(cell, str) and 2 * len(cell) > _LONGEST and beginning(cell, _LONGEST) != cell:
+                rows[r] = [*rows[r][:c], beginning(cell, _LONGEST - len(_CUT)) + _CUT, *rows[r][c + 1 :]]
+                tell(r, sheet.headers[c], len(cell))
+    return sheet._replace(rows=rows)
 
 
 def csv_text(rows: Iterable[Sequence[object]]) -> str:
@@ -42,7 +66,8 @@ def workbook(sheets: Iterable[Sheet]) -> bytes:
             for r, cells in enumerate([headers, *rows]):
                 for c, cell in enumerate(cells):
                     if cell != "" and _write(sheet, r, c, cell, text if r else bold):
-                        raise InputError(f"{quoted(cell)} does not fit in a workbook; use CSV")
+                        where = f"sheet {quoted(name)}, row {r + 1:,}, column {quoted(headers[c])}"
+                        raise InputError(f"{where}: {quoted(cell)} does not fit in a workbook; use CSV")
     return file.getvalue()
 
 
