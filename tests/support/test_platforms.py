@@ -9,6 +9,8 @@ from types import SimpleNamespace
 import pytest
 from packaging.requirements import Requirement
 
+import matchsway as ms
+from matchsway.formats.writing.saving import save
 from matchsway.support import platforms
 
 
@@ -70,3 +72,46 @@ def test_only_an_intel_mac_is_held_to_the_last_numba_with_wheels(root):
 
 def test_no_calamine_that_refuses_newer_formula_errors_is_allowed(root):
     assert allowed(root, "python-calamine", ["0.10.0", "0.11.0"]) == ["0.11.0"]
+
+
+@pytest.fixture
+def windows(monkeypatch):
+    """Returns the pauses that were made."""
+    monkeypatch.setattr(os, "O_NOINHERIT", 0x80, raising=False)
+    monkeypatch.setattr(platforms.time, "sleep", (pauses := []).append)
+    return pauses
+
+
+def held(monkeypatch, name, path, times):
+    """The function of `os` fails so many times for this file, as when another program has it open."""
+    real, failures = getattr(os, name), iter(range(times))
+
+    def attempt(*arguments, **options):
+        if str(path) in map(str, arguments) and next(failures, None) is not None:
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return real(*arguments, **options)
+
+    monkeypatch.setattr(os, name, attempt)
+
+
+@pytest.mark.parametrize("name", ["replace", "open"])
+def test_on_windows_it_waits_for_a_scanner_to_let_go(windows, monkeypatch, write, name):
+    held(monkeypatch, name, path := write("out.csv", "old"), 3)
+    save(path, "new")
+    assert (path.read_text(), len(windows), len([*path.parent.iterdir()])) == ("new", 3, 1)
+
+
+@pytest.mark.parametrize("on_windows", [True, False])
+def test_a_file_that_stays_held_is_left_as_it_was(windows, monkeypatch, write, on_windows):
+    if not on_windows:
+        monkeypatch.delattr(os, "O_NOINHERIT")
+    held(monkeypatch, "replace", path := write("out.csv", "old"), 99)
+    with pytest.raises(ms.InputError, match="cannot write"):
+        save(path, "new")
+    assert (path.read_text(), bool(windows), len([*path.parent.iterdir()])) == ("old", on_windows, 1)
+
+
+def test_a_workbook_that_is_open_in_excel_is_found_before_the_search(windows, monkeypatch, write, command):
+    held(monkeypatch, "open", path := write("r.xlsx", "old"), 99)
+    code, _, err = command("allocate", "never read.csv", "--write-results", path)
+    assert (code, "it is open in another program, such as Excel" in err) == (2, True)

@@ -6,11 +6,14 @@ import errno
 import os
 import subprocess
 import sys
+import time
 from collections.abc import Callable
 from importlib import import_module
+from pathlib import Path
 from typing import IO, Any
 
 _FAR = 2**30  # Windows locks bytes and bars others from reading them, so the one locked is past the data
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8)  # seconds; a virus scanner holds a new file for a moment
 
 
 def take_lock(file: IO[bytes]) -> bool:
@@ -37,6 +40,35 @@ def _lock(descriptor: int) -> None:
             os.lseek(descriptor, position, os.SEEK_SET)
     else:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+def _files_can_be_held() -> bool:
+    """On Windows, a file that another program has open usually cannot be written or replaced."""
+    return hasattr(os, "O_NOINHERIT")
+
+
+def _patiently(attempt: Callable[[], object]) -> None:
+    for pause in _PAUSES if _files_can_be_held() else ():
+        try:
+            attempt()
+            return
+        except PermissionError:
+            time.sleep(pause)
+    attempt()
+
+
+def replace_file(draft: Path, target: Path) -> None:
+    _patiently(lambda: draft.replace(target))
+
+
+def is_held(path: Path) -> bool:
+    """Whether another program keeps this writable file from being replaced, and not just for a moment."""
+    try:
+        if _files_can_be_held():
+            _patiently(lambda: os.close(os.open(path, os.O_RDWR)))
+    except OSError as error:
+        return isinstance(error, PermissionError)
+    return False
 
 
 def outliving() -> dict[str, Any]:
