@@ -44,12 +44,10 @@ def run(args: argparse.Namespace) -> int:
             from matchsway.pages.report import report, seconds_to_write
 
             allowed = min(options["time_limit"] / 3, REPORT_SECONDS)
-            enquiry = Enquiry(given.market, options["candidates"], allowed, args.seed, progress)
-            ahead = prospects(enquiry)
             writing = seconds_to_write(
                 Overview(given.market, matching or ({} if given.market.has_rules else None))
             )
-            options["time_limit"] = max(given.time_left(args.time_limit) - writing, 0)
+            options["time_limit"] = max(given.time_left(args.time_limit) - allowed - writing, 0)
         found = audit(
             given.market,
             matching,
@@ -59,6 +57,9 @@ def run(args: argparse.Namespace) -> int:
             progress=progress,
             **options,
         )
+        if args.html:  # last, since it starts from the matching, which the audit may have had to find
+            allowed = min(max(given.time_left(args.time_limit) - writing, 0), REPORT_SECONDS)
+            ahead = prospects(Enquiry(found.market, (), allowed, args.seed, progress), found.matching)
     if args.html:  # before printing, which a closed pipe can cut short
         source = [f"{args.matching}: the allocation"] if args.matching else []
         save(args.html, report(found.overview, ahead, found.seed, source, found))

@@ -25,7 +25,7 @@ class Audit(Findings):
 
         enquiry = Enquiry(self.market, (), time_limit, self.seed, None)
         enquiry.keep_back(seconds_to_write(self.overview))
-        return report(self.overview, prospects(enquiry), self.seed, audit=self)
+        return report(self.overview, prospects(enquiry, self.matching), self.seed, audit=self)
 
     def __repr__(self) -> str:
         return f"<Audit: {' '.join(self.findings)}>"

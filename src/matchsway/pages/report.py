@@ -16,6 +16,7 @@ from matchsway.analysis.overview import Overview
 from matchsway.analysis.prospects import Prospects, seats_added
 from matchsway.market.market import origin_of
 from matchsway.market.names import SIDES
+from matchsway.market.ties import CHOSEN
 from matchsway.pages import charts, tables
 from matchsway.pages.tables import Table, lot
 from matchsway.pages.templating import render, templates
@@ -39,7 +40,6 @@ def report(
     """`inputs` say where the allocation came from. With an `audit`, its distances are an appendix."""
     market = overview.market
     origin = origin_of(overview.market)
-    ahead = ahead.beside(overview.matching)
     style, script = render("page.css"), render("report.js")
     shown = [
         tables.unplaced(overview),
@@ -60,6 +60,7 @@ def report(
         overview=overview,
         market=market,
         ahead=ahead,
+        chosen=CHOSEN,
         nouns=overview.lots.roster.nouns,
         proviso=proviso(None if market.has_rules else market.tie_break),
         inputs=[*origin.inputs, *inputs],
