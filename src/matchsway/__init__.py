@@ -1,87 +1,22 @@
 """Find the smallest change to a two-sided matching market that makes an outcome stable, and prove it."""
 
-from matchsway.analysis.allocation import Allocation, allocate
-from matchsway.analysis.explain import Explanation, explain
-from matchsway.analysis.notification import write_results
-from matchsway.analysis.odds import Odds, odds
-from matchsway.analysis.overview import Overview
-from matchsway.analysis.placement import Placement
-from matchsway.analysis.revision.revision import Revision, revise
-from matchsway.formats import read_market, read_matching
-from matchsway.formats.companions.published import read_published
-from matchsway.formats.companions.results import read_result
-from matchsway.formats.writing.writers import write_market, write_matching, write_tickets
-from matchsway.market.market import Market
-from matchsway.market.matching import Matching
-from matchsway.market.tickets import ticket
-from matchsway.pages.audit import Audit, audit
-from matchsway.questions.actions import Add, Delete, Forbid, Reorder, Seats, Split, Swap, Tiebreak
-from matchsway.questions.edits import Edit
-from matchsway.questions.goals import Exclude, Include, Placed, Stable, Unique, Unstable
-from matchsway.solving.engine.result import Improvement, Result
-from matchsway.solving.improve import improve
-from matchsway.solving.solve import solve
-from matchsway.stability.queries import (
-    blocking_pairs,
-    count_stable_matchings,
-    rotations,
-    stable_matching,
-    stable_matchings,
-    stable_pairs,
-)
-from matchsway.support.errors import InputError, InternalError
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "Add",
-    "Allocation",
-    "Audit",
-    "Delete",
-    "Edit",
-    "Exclude",
-    "Explanation",
-    "Forbid",
-    "Improvement",
-    "Include",
-    "InputError",
-    "InternalError",
-    "Market",
-    "Matching",
-    "Odds",
-    "Overview",
-    "Placed",
-    "Placement",
-    "Reorder",
-    "Result",
-    "Revision",
-    "Seats",
-    "Split",
-    "Stable",
-    "Swap",
-    "Tiebreak",
-    "Unique",
-    "Unstable",
-    "allocate",
-    "audit",
-    "blocking_pairs",
-    "count_stable_matchings",
-    "explain",
-    "improve",
-    "odds",
-    "read_market",
-    "read_matching",
-    "read_published",
-    "read_result",
-    "revise",
-    "rotations",
-    "solve",
-    "stable_matching",
-    "stable_matchings",
-    "stable_pairs",
-    "ticket",
-    "write_market",
-    "write_matching",
-    "write_results",
-    "write_tickets",
-]
+if TYPE_CHECKING:
+    from matchsway.public import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> object:
+        """Loads `public` on first use, so that the command line is ready for Ctrl-C before anything slow."""
+        if name == "__all__" or not name.startswith("_"):
+            public = import_module("matchsway.public")
+            globals().update({each: getattr(public, each) for each in (*public.__all__, "__all__")})
+        if name not in globals():
+            raise AttributeError(f"module 'matchsway' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*__getattr__("__all__"), *globals()})

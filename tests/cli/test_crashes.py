@@ -65,3 +65,23 @@ def test_a_closed_pipe_is_quiet_and_loses_no_file(write, tmp_path):
     os.close(writer)
     assert (ran.returncode, ran.stderr) == (141, "")
     assert (tmp_path / "out.csv").exists()
+
+
+@pytest.mark.parametrize("module", ["numpy", "matchsway.pages.audit", "matchsway.cli.allocate", "ortools"])
+def test_ctrl_c_during_an_import_prints_nothing(write, module):
+    program = f"""
+import signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+class Pressing:
+    def find_spec(self, name, *_):
+        try:
+            name == {module!r} and signal.raise_signal(signal.SIGINT)
+        except KeyboardInterrupt as interrupt:  # as a compiled module does
+            raise ImportError("initialization failed") from interrupt
+sys.meta_path.insert(0, Pressing())
+from matchsway.cli import main
+main()
+"""
+    market = write("m.json", '{"left": {"a": ["x"], "b": ["x"]}, "right": {"x": [["a", "b"]]}}')
+    ran = subprocess.run([sys.executable, "-c", program, "allocate", market], capture_output=True, text=True)
+    assert (ran.returncode, ran.stdout, ran.stderr) == (130, "", "")

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import argparse
 import os
+import signal
 import sys
 import threading
 import traceback
 from collections.abc import Sequence
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from importlib import import_module
 from typing import NoReturn
 
 from matchsway import __version__
 from matchsway.cli.streams import Outlet
 from matchsway.cli.terminal import BAD_INPUT, BUG, INTERRUPTED, NO_ANSWER, tell
-from matchsway.solving.engine.runner import THREAD_NAME
 from matchsway.support.errors import Faults, InputError, InternalError
+from matchsway.support.machine import THREAD_NAME
 
 COMMANDS = (
     "serve",
@@ -111,6 +112,8 @@ def run(words: Sequence[str]) -> int:
     except SystemExit:
         raise
     except BaseException as error:  # a panic in a Rust library is no Exception
+        if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):  # while loading a solver
+            return INTERRUPTED
         last = traceback.extract_tb(error.__traceback__)[-1]
         tell(
             f"internal error: {type(error).__name__}: {error} ({last.filename}, line {last.lineno}). "
@@ -120,7 +123,20 @@ def run(words: Sequence[str]) -> int:
     return code
 
 
+def _load() -> None:
+    """Raised in the middle of a library's import, Ctrl-C can come out as any error, or be lost."""
+    if (
+        signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+    ):  # a job in the background ignores it
+        return
+    signal.signal(signal.SIGINT, lambda *_: os._exit(INTERRUPTED))
+    with suppress(Exception):  # the command meets it again, and reports it
+        import_module("matchsway.public")
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
 def main() -> NoReturn:
+    _load()
     output, notices = Outlet(sys.stdout, 1), Outlet(sys.stderr, 2)
     with redirect_stdout(output), redirect_stderr(notices):
         try:

@@ -14,6 +14,7 @@ from matchsway.support.errors import InputError
 from matchsway.support.platforms import usable_cores
 
 THREADS_VARIABLE = "MATCHSWAY_THREADS"
+THREAD_NAME = "matchsway"  # of those that a command does not wait for when it ends
 
 _PROCESS = Path("/proc/self")
 _MEMORY_FILES = (  # a limit, the use that counts against it, and the prefix in memory.stat

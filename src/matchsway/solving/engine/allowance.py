@@ -21,7 +21,7 @@ Affords = Callable[[float], bool]  # spends so much work, or says that there is 
 class Allowance:
     def __init__(self, seconds: float = math.inf, work: float = math.inf) -> None:
         self._deadline, self._work = time.monotonic() + seconds, work
-        self.effort = None if work == math.inf else work
+        self.effort = None if work == math.inf else float(work)
         self._wholes: list[Allowance] = [self]  # that it is a part of, the first being the largest
         self._cut_short = self._ended = False
 

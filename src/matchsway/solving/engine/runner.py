@@ -17,11 +17,11 @@ from matchsway.solving.engine.rehearsal import rehearse_elsewhere
 from matchsway.solving.engine.schedule import Turn
 from matchsway.solving.engine.search import Search, Stopped
 from matchsway.support.compiling import jit
+from matchsway.support.machine import THREAD_NAME
 from matchsway.support.platforms import around_forks
 
 S = TypeVar("S", bound=Search)
 
-THREAD_NAME = "matchsway"
 INTERRUPTED = "the search was interrupted"
 _GRACE = 0.7  # seconds that a stopped method gets to hand in what it has
 _TICK = 0.1
