@@ -1,6 +1,7 @@
 """The workbench's buttons, with no server between."""
 
 from matchsway.pages.workbench.actions import act
+from matchsway.pages.workbench.downloads import DOWNLOADS
 from matchsway.pages.workbench.forms import Form
 
 
@@ -15,3 +16,7 @@ def press(desk, action, files=(), **fields):
         desk.job.thread.join()
         assert "internal error" not in " ".join(desk.job.proposal.sentences)
         press(desk, "apply" if desk.job.proposal.step else "dismiss")
+
+
+def downloaded(desk, name):
+    return DOWNLOADS[name][0](desk)()

@@ -106,3 +106,15 @@ def test_a_long_search_shows_its_progress_and_stops(user, command, tmp_path):
     expect(user.page.locator("#progress")).to_contain_text("bound", timeout=30_000)
     user.press("Stop")
     user.sees("#job", "You stopped the search")
+
+
+def test_a_double_click_takes_one_step(user, root):
+    user.drop({name: (root / "examples" / name).read_text() for name in ("supervisors.csv", "students.csv")})
+    for left in (0, 1):
+        user.server.do("move", left=left)
+    user.go("Adjust")
+    with user.page.expect_navigation():
+        user.page.get_by_role("button", name="Undo").dblclick(delay=150)
+    user.sees("#latest", "Undid")
+    expect(user.page.get_by_role("alert")).to_have_count(0)
+    assert user.server.text("download").count("to no place") == 1

@@ -5,13 +5,12 @@ import io
 
 import openpyxl
 import pytest
-from pressing import press
+from pressing import downloaded, press
 
 import matchsway as ms
 from matchsway.pages.workbench import views
 from matchsway.pages.workbench.actions import act
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.downloads import DOWNLOADS
 from matchsway.pages.workbench.files import File
 from matchsway.pages.workbench.forms import Form
 from matchsway.pages.workbench.own_columns import details_asked
@@ -113,7 +112,7 @@ def test_a_latecomer_can_withdraw_and_be_taken_back():
     press(desk, "withdraw", name="Zed Q")
     assert "Zed Q" not in desk.work.market.left
     press(desk, "readmit", withdrawn=0)
-    assert b'"zed@x.example","Engines"' in DOWNLOADS["results.csv"][0](desk)
+    assert b'"zed@x.example","Engines"' in downloaded(desk, "results.csv")
 
 
 def test_undo_says_whom_it_no_longer_counts_as_told():
@@ -158,13 +157,13 @@ def test_a_newer_table_replaces_one_sheet_of_a_workbook(newer):
 
 
 def test_the_workbook_speaks_as_the_pages_do():
-    book = openpyxl.load_workbook(io.BytesIO(DOWNLOADS["results.xlsx"][0](chosen())))
+    book = openpyxl.load_workbook(io.BytesIO(downloaded(chosen(), "results.xlsx")))
     text = " ".join(str(cell) for sheet in book for row in sheet.values for cell in row)
     assert ("draw number 1" in text, "seed" in text) == (True, False)
 
 
 def reasons(desk):
-    sheet = openpyxl.load_workbook(io.BytesIO(DOWNLOADS["results.xlsx"][0](desk)))["Results"]
+    sheet = openpyxl.load_workbook(io.BytesIO(downloaded(desk, "results.xlsx")))["Results"]
     header, *rows = sheet.values
     return [row[header.index("Reason")] for row in rows]
 
@@ -292,7 +291,7 @@ def test_the_pages_say_what_the_result_breaks_of_rules_that_were_left_out():
 
 
 def results_of(desk, kind="csv"):
-    return File(f"results.{kind}", DOWNLOADS[f"results.{kind}"][0](desk))
+    return File(f"results.{kind}", downloaded(desk, f"results.{kind}"))
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
@@ -305,7 +304,7 @@ def test_a_results_file_becomes_the_published_allocation(kind):
     press(desk, "upload", [results_of(earlier, kind)], adding="yes")
     assert (desk.work.allocation, desk.work.told) == (earlier.work.allocation, earlier.work.told)
     assert (desk.latest.changes, desk.work.to_tell) == ([], [])
-    reopened = opened(File("work.json", DOWNLOADS["work.json"][0](desk)))
+    reopened = opened(File("work.json", downloaded(desk, "work.json")))
     assert reopened.allocation == desk.work.allocation
     assert results_of(desk).data.count(b"\n") == 8
 

@@ -1,12 +1,12 @@
 """Any run of steps: nobody moves unless the page says so, and saved work opens as it was."""
 
 import json
+import random
 
 import pytest
-from cases import randoms
 from departments import random_department
-from hypothesis import given, settings
-from pressing import press
+from hypothesis import settings
+from pressing import downloaded, press
 from ruled import random_ruled
 
 import matchsway as ms
@@ -14,7 +14,6 @@ from matchsway.market.amending import without_people
 from matchsway.pages.workbench import stored, views
 from matchsway.pages.workbench.actions import act
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.downloads import DOWNLOADS
 from matchsway.pages.workbench.files import File
 from matchsway.pages.workbench.forms import Form
 from matchsway.research import school_choice
@@ -59,9 +58,14 @@ def any_step(desk, rng, market):
     )
 
 
-@settings(max_examples=settings().max_examples * 2, deadline=None)
-@given(rng=randoms)
-def test_any_run_of_steps(rng):
+def test_any_run_of_steps():
+    tried, taken = set(), set()
+    for seed in range(settings().max_examples * 4):
+        a_run_of_steps(random.Random(seed), tried, taken)
+    assert taken == tried  # a step may be refused, but none always is
+
+
+def a_run_of_steps(rng, tried, taken):
     market = (random_ruled(rng) if rng.random() < 0.6 else random_department(rng)).market()
     desk = Desk()
     desk.take(as_file(market))
@@ -74,6 +78,7 @@ def test_any_run_of_steps(rng):
         if not desk.work.market.left:
             break
         before, (action, fields) = desk.work, any_step(desk, rng, market)
+        tried.add(action)
         try:
             press(desk, action, **fields)
         except ms.InputError:
@@ -81,6 +86,7 @@ def test_any_run_of_steps(rng):
         work, desk.pending = desk.work, None
         if work is before:
             continue
+        taken.add(action)
         differing = {a for a in work.market.left if work.allocation.get(a) != before.allocation.get(a)}
         assert {change.left for change in desk.latest.changes} == differing
         assert all(work.allocation.get(a) == b for a, b in work.held.items())
@@ -93,7 +99,7 @@ def test_any_run_of_steps(rng):
     for name in views.PAGES:
         for number in (0, len(desk.work.roster.holders) - 1):
             assert "</main>" in views.page(desk, name, {"id": str(number)})
-    assert DOWNLOADS["results.xlsx"][0](desk).startswith(b"PK")
+    assert downloaded(desk, "results.xlsx").startswith(b"PK")
 
 
 @pytest.mark.parametrize("rule", ["lottery", "lottery-each", "tickets", "order"])
@@ -130,9 +136,7 @@ def test_a_place_that_was_not_listed_opens_for_one_person_while_they_hold_it():
     press(desk, "move", left=2, right=4, anywhere="yes")
     overview = desk.work.overview
     assert (overview.matching, overview.ranks, overview.objections) == ({"Ana": "x", "Cy": "y"}, {1: 1}, [])
-    assert (
-        '"Cy","y",2,"","Cy has y. The organiser decided this."' in DOWNLOADS["results.csv"][0](desk).decode()
-    )
+    assert '"Cy","y",2,"","Cy has y. The organiser decided this."' in downloaded(desk, "results.csv").decode()
     press(desk, "release", left=2)
     assert (desk.work.allocation, desk.work.market.left["Cy"]) == ({"Ana": "x"}, ("x",))
 
@@ -182,9 +186,9 @@ def test_the_results_do_not_pass_off_a_changed_limit_as_the_present_one():
     form, projects = b"Student,1st choice\nAna,Dams\nBo,Dams\n", b"Project,Places,Minimum\nDams,2,2\n"
     (desk := Desk()).take([File("form.csv", form), File("projects.csv", projects)])
     press(desk, "rules", apply="yes")
-    assert b'"Allocation: Minimum"' in DOWNLOADS["results.csv"][0](desk)
+    assert b'"Allocation: Minimum"' in downloaded(desk, "results.csv")
     press(desk, "limits", least2=1)
-    assert b'"Allocation: Minimum (in the file)"' in DOWNLOADS["results.csv"][0](desk)
+    assert b'"Allocation: Minimum (in the file)"' in downloaded(desk, "results.csv")
 
 
 def test_a_newer_file_drops_no_rule_and_no_row_in_silence():

@@ -235,7 +235,7 @@ def test_the_command_line_can_ask_for_the_rules(write):
         assert (len(server.allocation()), "1 of 1 supervisor is full" in server.text()) == (2, True)
 
 
-@pytest.mark.parametrize("name", ["work-1.json", "work-2.json"])
+@pytest.mark.parametrize("name", ["work-1.json", "work-2.json", "work-2-untold.json"])
 def test_work_that_a_release_saved_opens_whole(root, name):
     stored = root / "tests/stored" / name
     with serving(stored) as server:

@@ -7,6 +7,7 @@ import socket
 import threading
 import time
 from functools import partial
+from urllib.parse import urlencode
 
 import uvicorn
 from starlette.applications import Starlette
@@ -18,12 +19,13 @@ from starlette.routing import Mount, Route
 from matchsway.pages.templating import render
 from matchsway.pages.workbench import views
 from matchsway.pages.workbench.actions import act
+from matchsway.pages.workbench.answers import KEY, Answers, Refused
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.downloads import DOWNLOADS
 from matchsway.pages.workbench.forms import Form, TooLarge, posted
 from matchsway.pages.workbench.guard import Guard
-from matchsway.solving.engine.runner import THREAD_NAME
 from matchsway.support.errors import InputError, in_words
+from matchsway.support.machine import THREAD_NAME
 
 _ASSETS = {"style.css": "text/css", "script.js": "text/javascript", "icon.svg": "image/svg+xml"}
 _BY_NUMBER = {"person": "allocation", "place": "places"}  # once people come or go, a number means another
@@ -32,15 +34,18 @@ _TICK, _GRACE = 0.2, 1.0  # seconds; the second is for requests to finish after 
 
 class _Site:
     def __init__(self, desk: Desk) -> None:
-        self.desk = desk
+        self.desk, self.answers = desk, Answers()
 
     def home(self, request: Request) -> Response:
         begun = self.desk.latest and self.desk.work.begun and not self.desk.pending
         return self.page("allocation" if begun else "files", request)
 
-    def page(self, name: str, request: Request, status: int = 200) -> Response:
+    def page(
+        self, name: str, request: Request, status: int = 200, refused: Refused | None = None
+    ) -> Response:
         with self.desk.lock:
-            text = views.page(self.desk, name, dict(request.query_params))
+            refused = refused or self.answers.refusal(request.query_params.get(KEY))
+            text = views.page(self.desk, name, _query(request), refused)
         return Response(text.encode(errors="backslashreplace"), status, media_type="text/html")
 
     async def post(self, name: str, request: Request) -> Response:
@@ -49,39 +54,47 @@ class _Site:
         except ClientDisconnect:
             return Response(status_code=400)
         except InputError as error:
-            self.desk.errors = {name: str(error)}
-            return await run_in_threadpool(
-                self.page, name, request, 413 if isinstance(error, TooLarge) else 400
-            )
-        shown = await run_in_threadpool(self._act, name, form)
-        return RedirectResponse(shown or f"{name}?{request.url.query}".removesuffix("?"), 303)
+            status = 413 if isinstance(error, TooLarge) else 400
+            return await run_in_threadpool(self.page, name, request, status, Refused(str(error)))
+        return RedirectResponse(await run_in_threadpool(self._answer, name, _query(request), form), 303)
+
+    def _answer(self, name: str, query: dict[str, str], form: Form) -> str:
+        """Returns the address to show next."""
+        with self.desk.lock:
+            if address := self.answers.again(name, form, self.desk.revision):
+                return address
+            try:
+                address = self._act(name, form) or _address(name, query)
+            except Exception as error:  # the work is a value, so a failure has left it as it was
+                return _address(
+                    name, {**query, KEY: self.answers.refusing(Refused(in_words(error), form.fields))}
+                )
+            self.answers.taken(name, form, self.desk.revision, address)
+            return address
 
     def _act(self, name: str, form: Form) -> str | None:
         """Returns the page to show next, if it is not the one that posted."""
         desk = self.desk
-        with desk.lock:
-            desk.errors, waiting, before = {}, desk.pending, desk.latest and desk.work.roster.holders
-            latest = desk.latest
-            try:
-                following = act(desk, form)
-            except Exception as error:  # the work is a value, so a failure has left it as it was
-                desk.errors, desk.refused = {name: in_words(error)}, form.fields
-                return None
-            if desk.pending and desk.pending is not waiting:
-                following = "files"
-            elif name in _BY_NUMBER and desk.latest and desk.work.roster.holders != before:
-                following = following or _BY_NUMBER[name]
-            desk.landed = (following or name) if desk.latest is not latest else ""
-            return following
+        latest, waiting, before = desk.latest, desk.pending, desk.latest and desk.work.roster.holders
+        following = act(desk, form)
+        if desk.pending and desk.pending is not waiting:
+            following = "files"
+        elif name in _BY_NUMBER and desk.latest and desk.work.roster.holders != before:
+            following = following or _BY_NUMBER[name]
+        desk.landed = (following or name) if desk.latest is not latest else ""
+        return following
 
     def download(self, name: str, request: Request) -> Response:
-        make, kind = DOWNLOADS[name]
-        with self.desk.lock:
-            try:
-                content = make(self.desk)
-            except InputError as error:
-                self.desk.errors = {"download": str(error)}
-                return RedirectResponse("download", 303)
+        prepare, kind = DOWNLOADS[name]
+        try:
+            with self.desk.lock:
+                make = prepare(self.desk)
+            content = make()
+        except InputError as error:
+            with self.desk.lock:
+                return RedirectResponse(
+                    _address("download", {KEY: self.answers.refusing(Refused(str(error)))}), 303
+                )
         return Response(
             content, headers={"Content-Disposition": f'attachment; filename="{name}"'}, media_type=kind
         )
@@ -91,6 +104,15 @@ class _Site:
         if job is None or not job.running:
             return JSONResponse({"running": False})
         return JSONResponse({"running": True, "text": job.progress, "seconds": job.elapsed})
+
+
+def _query(request: Request) -> dict[str, str]:
+    """Without a refusal, which the page's links and forms are not to pass on."""
+    return {key: value for key, value in request.query_params.items() if key != KEY}
+
+
+def _address(page: str, query: dict[str, str]) -> str:
+    return f"{page}?{urlencode(query)}" if query else page
 
 
 def _asset(name: str, request: Request) -> Response:

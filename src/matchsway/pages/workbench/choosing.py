@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
 from matchsway.analysis.allocation import allocate_watched
 from matchsway.analysis.overview import Overview
-from matchsway.market.changes import worse_off
 from matchsway.market.market import TieBreak, arrays_of
 from matchsway.market.matching import Matching, as_choice
-from matchsway.market.names import Name
 from matchsway.pages.workbench.amendments import limits_of
 from matchsway.pages.workbench.jobs import Job
 from matchsway.pages.workbench.settling import anchored, proposed, with_moves
 from matchsway.pages.workbench.tolerance import loads
-from matchsway.pages.workbench.work import BY_TIE_RULE, Work
+from matchsway.pages.workbench.work import BY_TIE_RULE, TITLES, Search, Work
 from matchsway.questions.goals.levels import Best, Levels
 from matchsway.solving.rules.first_allocations import by_proposals, supervisors_turns
 from matchsway.stability.keeping import Kept
@@ -28,12 +26,6 @@ from matchsway.support.wording import counted, listing, nth
 
 OBJECTIVES: tuple[Best, ...] = ("ranks", "first", "fairest")
 EFFORT = 15  # of each, when they are compared
-TITLES = {
-    BY_TIE_RULE: "Lottery",
-    "ranks": "Best on average",
-    "first": "Most first choices",
-    "fairest": "Fewest bad choices",
-}
 
 
 class Figures(NamedTuple):
@@ -90,7 +82,7 @@ def with_tie_rule(work: Work, ties: TieBreak, seed: int) -> Work:
     intake = work.intake
     if (ties, seed) != (work.sources.ties, work.sources.seed):
         intake = replace(intake, read=replace(work.sources, ties=ties, seed=seed).read())
-    return replace(work, intake=intake, method=BY_TIE_RULE, favoured=None, revised=False)
+    return replace(work, intake=intake, method=BY_TIE_RULE, favoured=None, revised=False, search=None)
 
 
 def by_tie_rule(draft: Work) -> Work:
@@ -109,30 +101,19 @@ def by_tie_rule(draft: Work) -> Work:
 
 
 def best(draft: Work, objective: Best, effort: float, job: Job) -> Candidate:
+    draft = replace(draft, favoured=None)  # so that the files and the seed are all that it goes by
     found = allocate_watched(
         draft.market, objective, draft.pins or None, job.allowance(effort), draft.sources.seed, job.watch
     )
     if found.matching is None:
         return Candidate(objective, None, found.sentences)
-    work = replace(draft, method=objective, revised=False, allocation=with_moves(draft, found.matching))
-    work = _with_upward_swaps(work, found.matching) or anchored(work)
+    search = Search(objective, found.run, draft.pins, arrays_of(draft.market).fingerprint())
+    allocation = with_moves(draft, found.matching)
+    work = anchored(replace(draft, method=objective, revised=False, allocation=allocation, search=search))
     if found.status == "optimal":
         return Candidate(objective, work, found.proofs, True)
-    proofs = [f"It is the best that was found in the time. No method can place more than {found.bound:,}."]
-    return Candidate(objective, work, proofs)
-
-
-def _with_upward_swaps(work: Work, matching: Mapping[Name, Name]) -> Work | None:
-    """An answer that is not proven can leave people who would all gain by swapping places.
-
-    Deferred acceptance makes those swaps, once ties favour the `matching`. None if it does not apply, or if
-    the pins make it leave someone worse off.
-    """
-    if work.market.has_rules or not work.market.tie_break:
-        return None
-    raised, arrays = proposed(replace(work, favoured=matching)), arrays_of(work.market)
-    choices = (as_choice(arrays, each.allocation, overfill=True) for each in (work, raised))
-    return None if len(worse_off(arrays, *choices)) else raised
+    proofs = [f"It is the best that the search found. No method can place more than {found.bound:,}."]
+    return Candidate(objective, work, [*proofs, *found.run.aside])
 
 
 def _pooled(candidates: Sequence[Candidate]) -> Iterator[Candidate]:
@@ -149,12 +130,17 @@ def _pooled(candidates: Sequence[Candidate]) -> Iterator[Candidate]:
         yield candidate._replace(work=replace(rivals[losses.index(min(losses))], method=candidate.method))
 
 
+def with_moves_pinned(draft: Work) -> Work:
+    """If they fit. As moves they would overfill the places that others are given, or leave one empty."""
+    capacities = limits_of(draft.market).capacities
+    if all(n <= capacities[holder] for holder, n in loads(draft.market, draft.held).items()):
+        return draft.holding(draft.held, {})
+    return draft
+
+
 def compared(work: Work, seed: int, job: Job) -> Comparison:
     job.tell("drawing the lottery")
-    drawn = with_tie_rule(work, "tickets", seed)
-    capacities = limits_of(drawn.market).capacities
-    if all(n <= capacities[holder] for holder, n in loads(drawn.market, drawn.held).items()):
-        drawn = drawn.holding(drawn.held, {})  # as moves they would overfill the places that others are given
+    drawn = with_moves_pinned(with_tie_rule(work, "tickets", seed))
     try:
         candidates = [Candidate(BY_TIE_RULE, by_tie_rule(drawn), [])]
     except InputError as error:

@@ -30,6 +30,7 @@ SEARCH_SECONDS = 30
 _REVISING = 20  # the effort of a preview
 _REMEMBERED = 200  # steps that can be undone
 _QUICK_UNCOMPILED = 500  # pairs
+_BREAKS_PROMISES = "The results are out, and this does not try to keep the published places."
 _NO_FLICKER = 1.5  # seconds to wait for a preview, rather than show its progress
 
 
@@ -51,8 +52,6 @@ class Desk:
         self.comparison: Comparison | None = None
         self.saved_log: tuple[Entry, ...] | None = None  # of the work that was last saved or opened
         self.landed = ""  # the page that the last action led to
-        self.errors: dict[str, str] = {}  # by page, until the next action
-        self.refused: Mapping[str, str] = {}  # what was typed into the form that gave that error
         self.revision = 0  # a form from an earlier one may mean other people by its numbers
 
     @property
@@ -75,28 +74,30 @@ class Desk:
         return self.latest is not None and self.file is None and self.saved_log is not self.work.log
 
     def change(self, step: Step) -> None:
-        """Settles the step's draft. Once the results are out, that is only proposed."""
+        """Settles the step's draft. That is only proposed if the results are out, or if it is not proven."""
         before = self.work
         if not before.published:
             with _compiling(step.work):
-                work = settled(before, step.work).work
-            return self.advance(step._replace(work=work))
+                work, proofs, doubts = settled(before, step.work)
+            return self.offer(step._replace(work=work), doubts, proofs)
 
         def revise(job: Job) -> Proposal:
             job.topic = "looking for the fewest moves"
-            work, proofs = settled(before, step.work, job.allowance(_REVISING), job.watch)
-            return Proposal(_warnings(work), step._replace(work=work).after(before, with_causes=True), proofs)
+            work, proofs, doubts = settled(before, step.work, job.allowance(_REVISING), job.watch)
+            settled_step = step._replace(work=work, notes=[*step.notes, *doubts])
+            return Proposal(_warnings(work), settled_step.after(before, with_causes=True), proofs)
 
         self.start(f"Preview: {step.title}", revise).thread.join(_NO_FLICKER)
 
-    def offer(self, step: Step) -> None:
-        """For a step that is settled already, and may move many."""
-        if not (before := self.work).published:
+    def offer(self, step: Step, doubts: Sequence[str] = (), proofs: Sequence[str] = ()) -> None:
+        """For a step that is settled already, and may move many. The `doubts` are about how it was."""
+        before = self.work
+        if not before.published and not doubts:
             return self.advance(step)
-        warning = "The results are out, and this does not try to keep the published places."
+        step = step._replace(work=step.work.adopting(), notes=[*step.notes, *doubts])
+        warnings = [_BREAKS_PROMISES] * before.published + _warnings(step.work)
         self.start(
-            f"Preview: {step.title}",
-            lambda job: Proposal([warning, *_warnings(step.work)], step.after(before)),
+            f"Preview: {step.title}", lambda job: Proposal(warnings, step.after(before), proofs)
         ).thread.join()
 
     def advance(self, step: Step) -> None:
@@ -163,7 +164,7 @@ class Desk:
                     f"{results[0].name} is a results file. To go on from it, first drop in the choices and "
                     "what is on offer, and check them. Then drop it in by itself"
                 )
-            return self.offer(from_results(self.work, results[0]))
+            return self.offer(*from_results(self.work, results[0]))
         if adding and self.attempt:
             return self.amend(self.attempt.with_files(files), f"Read {listing([x.name for x in files])}")
         self.read(Sources().with_files(files))

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 
 from matchsway.analysis.audit import examine
 from matchsway.analysis.enquiry import Enquiry
 from matchsway.analysis.notification import Results
 from matchsway.analysis.optimised import AIMS, method_in_words
 from matchsway.analysis.prospects import prospects
+from matchsway.analysis.repeating import holds_in_words
 from matchsway.analysis.revision.telling import telling_again
 from matchsway.formats.writing.sheets import Sheet, csv_text, workbook
 from matchsway.pages import tables
@@ -25,14 +27,16 @@ from matchsway.support.errors import InputError
 from matchsway.support.wording import inert_sentence
 from matchsway.support.workers import Workers
 
+Making = Callable[[], bytes]
 
-def _csv(desk: Desk) -> bytes:
-    table = tables.allocation(desk.work.overview, unplaced="")
+
+def _csv(work: Work) -> bytes:
+    table = tables.allocation(work.overview, unplaced="")
     return csv_text([table.headers, *(row.cells for row in table.rows)]).encode(errors="backslashreplace")
 
 
-def _xlsx(desk: Desk) -> bytes:
-    overview = desk.work.overview
+def _xlsx(work: Work) -> bytes:
+    overview = work.overview
     shown = tables.allocation(overview, unplaced=""), tables.fill(overview)
     return workbook([*map(_sheet, shown), _sheet(tables.objections(overview), sentences_from=3)])
 
@@ -65,7 +69,24 @@ def _results(work: Work) -> Results:
     method += ["The sheet Log has every step since.", *work.adjustments]
     columns, sheets = telling_again(work.told or {}, work.untold, work.to_tell) if work.to_tell else ({}, [])
     sheets.append(_sheet(log_of(work), sentences_from=1))
-    return Results(work.overview, work.refusals(in_bulk=True), method, columns, sheets, True, of_results)
+    return Results(
+        work.overview, work.reasons, method, columns, sheets, True, of_results, _how_to_repeat(work)
+    )
+
+
+def _how_to_repeat(work: Work) -> list[str]:
+    """The search by which its method was carried out. The log has what was done to the result."""
+    if work.search is None:
+        return []
+    objective, run, held, fingerprint = work.search
+    command = f"allocate with the objective {objective}, the tie rule {work.sources.ties}"
+    inputs = f"The lists and places then had the fingerprint {fingerprint}."
+    return [
+        *run.recipe(command),
+        *holds_in_words(work.roster, held),
+        inputs,
+        "The log has every step after that.",
+    ]
 
 
 def prepared_report(work: Work, appendix: bool, job: Job) -> Proposal:
@@ -75,32 +96,42 @@ def prepared_report(work: Work, appendix: bool, job: Job) -> Proposal:
         allowed = share * max(job.remaining - seconds_to_write(work.overview), 0)
         return Enquiry(work.market, (), allowed, seed, job.tell, stop=job.stop)
 
-    ahead, audit = prospects(enquiry(1 / 3), work.limits.cancelled), None
+    held = {**work.allocation, **work.held} if work.published else work.held
+    ahead, audit = prospects(enquiry(1 / 3), work.allocation, held, work.limits.cancelled), None
     if appendix:
         rest = enquiry(1)
         audit = examine(rest, work.overview.matching, "seats", Workers(1, None, deadline=rest.deadline))
-    page = report(work.overview, ahead, seed, work.adjustments, audit, log_of(work))
+    page = report(work.overview, ahead, seed, [*work.adjustments, *_how_to_repeat(work)], audit, log_of(work))
     return Proposal(["The report is ready."], report=page)
 
 
-def _work(desk: Desk) -> bytes:
+def _work(desk: Desk) -> Making:
     content, desk.saved_log = saved(desk.work), desk.work.log
-    return content
+    return lambda: content
 
 
-def _report(desk: Desk) -> bytes:
+def _report(desk: Desk) -> Making:
     if not (desk.job and desk.job.proposal and desk.job.proposal.report):
         raise InputError("the report has not been prepared for this allocation")
-    return desk.job.proposal.report.encode(errors="backslashreplace")
+    return partial(desk.job.proposal.report.encode, errors="backslashreplace")
+
+
+def _results_file(kind: str, work: Work) -> bytes:
+    return _results(work).content(kind)
+
+
+def _of_work(make: Callable[[Work], bytes]) -> Callable[[Desk], Making]:
+    return lambda desk: partial(make, desk.work)
 
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-DOWNLOADS: dict[str, tuple[Callable[[Desk], bytes], str]] = {
-    "template.xlsx": (lambda desk: template(), _WORKBOOK),
-    "results.xlsx": (lambda desk: _results(desk.work).content("xlsx"), _WORKBOOK),
-    "results.csv": (lambda desk: _results(desk.work).content("csv"), "text/csv"),
-    "allocation.csv": (_csv, "text/csv"),
-    "allocation.xlsx": (_xlsx, _WORKBOOK),
+# Each takes what it needs from the desk, and leaves the slow part for when others may use the desk again.
+DOWNLOADS: dict[str, tuple[Callable[[Desk], Making], str]] = {
+    "template.xlsx": (lambda desk: template, _WORKBOOK),
+    "results.xlsx": (_of_work(partial(_results_file, "xlsx")), _WORKBOOK),
+    "results.csv": (_of_work(partial(_results_file, "csv")), "text/csv"),
+    "allocation.csv": (_of_work(_csv), "text/csv"),
+    "allocation.xlsx": (_of_work(_xlsx), _WORKBOOK),
     "report.html": (_report, "text/html"),
     "work.json": (_work, "application/json"),
 }

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from matchsway.analysis.enquiry import stop_if_set
 from matchsway.pages.workbench.steps import Step
 from matchsway.solving.engine.allowance import Allowance
-from matchsway.solving.engine.runner import THREAD_NAME
 from matchsway.solving.engine.search import Search
 from matchsway.support.errors import InputError, in_words
+from matchsway.support.machine import THREAD_NAME
 
 
 class Proposal(NamedTuple):

@@ -36,6 +36,7 @@ def carried(work: Work, read: Attempt, names: Mapping[str, Any], title: str) -> 
         pins=spelt.of(work.pins),
         moves=spelt.of(work.moves),
         limits=limits,
+        memory=work.memory.respelt(spelt.holder),
         displaced={spelt.left(a): spelt.of(places) for a, places in work.displaced.items()},
         by_proposals=work.by_proposals and not spelt.changed,  # a new spelling would draw a new ticket
     )

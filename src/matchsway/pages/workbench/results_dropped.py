@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from matchsway.analysis.revision.causes import Causes
@@ -24,8 +24,11 @@ def is_results(file: File) -> bool:
     return any({PERSON, PLACE} <= set(table.top_rows[0]) for table in file.corners())
 
 
-def from_results(work: Work, file: File) -> Step:
-    """Its places are promises, and are revised if today's files need it. What was told before stays told."""
+def from_results(work: Work, file: File) -> tuple[Step, Sequence[str]]:
+    """Its places are promises, and are revised if today's files need it. What was told before stays told.
+
+    Also the doubts about that revision.
+    """
     reading = Reading()
     published = published_in(open_bytes(file.data, file.name, reading), work.market, reading)
     differences = _compared(work, published, file.name)
@@ -35,11 +38,12 @@ def from_results(work: Work, file: File) -> Step:
         allocation={a: b for a, b in places.items() if a in work.market.left and b is not None},
         told=places if work.told is None else work.told,
         method=None,
+        search=None,
         favoured=None,
         by_proposals=False,
         revised=True,
     )
-    now = settled(work, draft).work
+    now, _, doubts = settled(work, draft.adopting() if work.published else draft)
     notes = [
         "Whom to tell again goes by what you published here, not by this file."
         if work.published
@@ -49,8 +53,8 @@ def from_results(work: Work, file: File) -> Step:
     ]
     step = Step(f"Took the places in {file.name}", now, notes=notes)
     if work.begun:  # its changes are against the allocation so far, so those against the file are notes
-        return step._replace(notes=[*notes, *_unlike_the_file(places, now)])
-    return step._replace(before=places).after(work, with_causes=True)
+        return step._replace(notes=[*notes, *_unlike_the_file(places, now)]), doubts
+    return step._replace(before=places).after(work, with_causes=True), doubts
 
 
 def _compared(work: Work, published: PublishedPlaces, source: str) -> Differences:

@@ -16,13 +16,14 @@ from matchsway.analysis.prospects import seats_added, seats_in_words
 from matchsway.market.market import arrays_of
 from matchsway.market.names import Name
 from matchsway.pages.workbench.amendments import Limits
-from matchsway.pages.workbench.choosing import TITLES, best
+from matchsway.pages.workbench.choosing import OBJECTIVES, Candidate, best, by_tie_rule, with_moves_pinned
 from matchsway.pages.workbench.jobs import Job, Proposal
 from matchsway.pages.workbench.settling import WHILE_WAITING, anchored, settled, with_moves
 from matchsway.pages.workbench.steps import Step
-from matchsway.pages.workbench.work import Places, Work
+from matchsway.pages.workbench.work import BY_TIE_RULE, TITLES, Places, Work
 from matchsway.questions.actions import Action, Seats, Tiebreak
 from matchsway.questions.goals import Goal, Include, Objective, Placed
+from matchsway.questions.goals.levels import Best
 from matchsway.solving.engine.answer import Answer
 from matchsway.solving.engine.result import Result
 from matchsway.solving.improve import improve_watched
@@ -37,6 +38,7 @@ Reached = Callable[[Work], bool]
 class Searches:
     def __init__(self, job: Job, work: Work) -> None:
         self.job, self.now, self.work, self.seed = job, work, work, work.sources.seed
+        self._asker: Name | None = None
         self._seats = Seats(protect=work.limits.cancelled)
         self._hold(work.pins)
 
@@ -70,9 +72,13 @@ class Searches:
             around = ", around the places that you set"
         return proviso(None if market.has_rules else market.tie_break) + around
 
+    def _best(self, draft: Work, objective: Best, effort: float) -> Candidate:
+        found = best(draft, objective, effort, self.job)
+        return found._replace(work=found.work and found.work.adopting())
+
     def most(self) -> Proposal:
         """Which tie-break places the most?"""
-        found, before = best(self.work, "ranks", self.job.seconds, self.job), self.now.overview.placed
+        found, before = self._best(self.work, "ranks", self.job.seconds), self.now.overview.placed
         if found.work is None:
             return Proposal(found.proofs)
         placed = found.work.overview.placed
@@ -88,7 +94,7 @@ class Searches:
         placeable = int(np.count_nonzero(arrays_of(self.kept.rest).lists.lengths[: len(self.kept.rest.left)]))
         placeable, sentences, other = placeable + self._placed_by_holds, list[str](), None
         if self.now.overview.placed < placeable and (market.tie_break or market.has_rules):
-            other = best(self.work, "ranks", job.seconds / 3, job).work
+            other = self._best(self.work, "ranks", job.seconds / 3).work
         if other and other.overview.placed > self.now.overview.placed:
             method, more = f"“{TITLES['ranks']}”", other.overview.placed
             if more >= placeable:
@@ -144,7 +150,7 @@ class Searches:
 
     def _wish(self, left: Name, right: Name) -> Goal:
         """Whoever asks is no longer held."""
-        self.work = self.work.released(left)
+        self.work, self._asker = self.work.released(left), left
         self._hold(self.work.pins)
         return Include([(left, right)])
 
@@ -158,20 +164,25 @@ class Searches:
     def _as_found(self, draft: Work, answer: Answer) -> Work:
         held = {a: b for a, b in self.held.items() if b is not None}
         allocation = with_moves(draft, {**(answer.matching or {}), **held})
-        return anchored(replace(draft, allocation=allocation, revised=draft.revised or draft.published))
+        work = anchored(replace(draft, allocation=allocation, revised=draft.revised or draft.published))
+        if not self._holds_promises:
+            return work.adopting()
+        return work if self._asker is None else work.adopting(self._asker)
 
     def _by_seats(
         self, sentences: list[str], answer: Answer, reached: Reached, pair: tuple[Name, Name] | None = None
     ) -> Proposal:
         added = seats_added(answer.edits)
-        if answer.matching is None or not (added or pair):
+        gains = len(answer.matching or ()) + self._placed_by_holds > self.now.overview.placed
+        if answer.matching is None or not (added or pair or gains):
             return self._proposal(sentences, "", None)
         roster, seats = self.work.roster, arrays_of(self.work.market).seats
         limits = Limits({holder: int(seats[roster.holder(holder, "")]) + n for holder, n in added.items()})
         if added:
             where = [f"{roster.called(*holder)} +{n:,}" for holder, n in added.items()]
             sentences = [*sentences, f"Where: {listing(where, 50)}."]
-        title = f"Added {counted(sum(added.values()), 'place')}" if added else "Granted a wish"
+        title = "Granted a wish" if pair else "Filled places that were free"
+        title = f"Added {counted(sum(added.values()), 'place')}" if added else title
         tried = []
         for work in self._ways(self.work.limited(limits), answer, pair):
             if reached(work):
@@ -190,11 +201,35 @@ class Searches:
                 if each is draft or len(work.overview.objections) <= len(self.now.overview.objections):
                     yield work
         if not draft.published:
-            if not pair and (work_by_ranks := best(draft, "ranks", WHILE_WAITING, self.job).work):
-                yield work_by_ranks
+            if not pair:
+                yield from self._by_methods(with_moves_pinned(draft))
             yield self._as_found(draft, answer)
         elif as_found:
             yield as_found
+
+    def _by_methods(self, draft: Work) -> Iterator[Work]:
+        """Its own method comes first. Another is only for places that this one cannot use."""
+        with suppress(InputError):
+            if self.work.moves:
+                yield settled(self.now, draft).work
+            if draft.method == BY_TIE_RULE:
+                yield by_tie_rule(replace(draft, favoured=None))
+        objective: Best = next((each for each in OBJECTIVES if each == draft.method), "ranks")
+        if work := self._best(draft, objective, WHILE_WAITING).work:
+            yield work
+
+    def _notes(self, work: Work) -> Iterator[str]:
+        """On what else it changes, for the log too."""
+        if any(a in work.pins and a not in work.moves for a in self.now.moves):
+            yield "Those whom you had moved are now pinned."
+        if (
+            self.now.method == work.method == BY_TIE_RULE
+            and work.favoured != self.now.favoured
+            and work.favoured
+        ):
+            yield f"Ties are no longer broken by {work.intake.market.tie_break} alone."
+        if work.published and work.memory.adopted.keys() - {self._asker, *self.now.memory.adopted}:
+            yield "The results are out, and this does not try to keep the published places."
 
     def _proposal(self, sentences: Sequence[str], title: str, work: Work | None) -> Proposal:
         """What it says of the outcome is measured on the outcome, with every pin and move."""
@@ -210,4 +245,5 @@ class Searches:
         if work is None:
             return Proposal([*sentences, *held])
         outcome = " ".join([work.overview.sentences[0], *work.overview.complaints])
-        return Proposal([*sentences, *held, f"If you apply it: {outcome}"], Step(title, work).after(self.now))
+        step = Step(title, work, notes=list(self._notes(work))).after(self.now)
+        return Proposal([*sentences, *held, f"If you apply it: {outcome}"], step)

@@ -5,7 +5,7 @@ tie-break, which is quick, and keeps a lottery a lottery. That is safe only wher
 step: tickets do, but a draw by position or the order of rows does not survive a change of people.
 
 Everywhere else the step goes through `revise`, which moves the fewest. Once the allocation is published, it
-treats the places as promises.
+starts from the places that people were told, and treats them as promises.
 """
 
 from __future__ import annotations
@@ -17,27 +17,32 @@ from typing import NamedTuple
 
 from matchsway.analysis.allocation import allocate
 from matchsway.analysis.revision.differences import Differences
-from matchsway.analysis.revision.revision import revise_watched
+from matchsway.analysis.revision.proofs import proofs_in_words
+from matchsway.analysis.revision.revision import Revision, revise_watched
 from matchsway.market.market import arrays_of
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name
 from matchsway.pages.workbench.amendments import limits_of
-from matchsway.pages.workbench.tolerance import loads, tolerating
+from matchsway.pages.workbench.tolerance import excused, loads, tolerating
 from matchsway.pages.workbench.work import Work
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.search import Watch
+from matchsway.solving.revising.disturbance import BROKEN, disturbance
 from matchsway.stability.keeping import Kept
 from matchsway.stability.queries import stable_matching
 from matchsway.stability.supervised import has_left_optimal
 from matchsway.support.errors import InputError
+from matchsway.support.wording import counted
 
 WHILE_WAITING = 4.0  # the effort of a revision that the next page waits for
 _FIRST_LOOK = 0.5
+_NOT_PROVEN = "The search ended without a proof, so there may be a way that disturbs fewer people."
 
 
 class Settled(NamedTuple):
     work: Work
     proofs: tuple[str, ...] = ()  # of a revision
+    doubts: tuple[str, ...] = ()  # if that is not proven
 
 
 def settled(
@@ -45,13 +50,19 @@ def settled(
 ) -> Settled:
     if not draft.begun:
         return Settled(first_look(draft))
+    if draft.told is not None and not draft.memory.adopted and draft.fingerprint == draft.memory.as_told:
+        # Every change has been taken back. A revision would also end any objection that was published.
+        allocation = {a: b for a, b in draft.told.items() if b is not None}
+        return Settled(
+            replace(draft, allocation=allocation), ("Everything is as it was when people were told.",)
+        )
     by_tickets = draft.favoured is None and draft.sources.ties == "tickets"
     survives = draft.intake is before.intake or by_tickets or draft.market.tie_break is None
     if draft.by_proposals and survives and not draft.published:
         with suppress(InputError):  # newer files may have rules, or too few places for the pins
             return Settled(_noting_displaced(before, proposed(draft)))
-    work, proofs = _revised(before, draft, allowance or Allowance(work=WHILE_WAITING), watch)
-    return Settled(_noting_displaced(before, work), proofs)
+    found = _revised(before, draft, allowance or Allowance(work=WHILE_WAITING), watch)
+    return found._replace(work=_noting_displaced(before, found.work))
 
 
 def _noting_displaced(before: Work, work: Work) -> Work:
@@ -121,19 +132,39 @@ def gives_it(work: Work) -> bool:
 
 
 def _revised(before: Work, draft: Work, allowance: Allowance, watch: Watch | None) -> Settled:
-    market = tolerating(before, draft)
+    start = draft.allocation if (promises := draft.promises) is None else promises
+    market = tolerating(before, draft, start)
     kept = Kept(market, draft.held) if draft.held else None
     rest = kept.rest if kept else market
-    differences = Differences(rest, {a: draft.allocation.get(a) for a in rest.left})
+    differences = Differences(rest, {a: start.get(a) for a in rest.left})
     found = revise_watched(rest, differences, draft.published, allowance, draft.sources.seed, watch)
     if found.matching is None:
         reasons = _why_not_with_holds(draft) if kept else found.outcome
         raise InputError("\n".join(["Nothing was changed.", *reasons]))
     matching = kept.joined(found.matching) if kept else found.matching
     revised = draft.revised or (draft.published and dict(matching) != dict(draft.allocation))
-    work = anchored(replace(draft, allocation=dict(matching), revised=revised))
+    memory = draft.memory._replace(excused=excused(before, draft) if draft.published else ())
+    work = anchored(replace(draft, allocation=dict(matching), revised=revised, memory=memory))
     besides = ["Those whom you pinned or moved were left as they are."] if kept else []
-    return Settled(work, (*found.proofs, *found.about_waiting, *besides))
+    proofs = (*_proofs(found, before, work), *found.about_waiting, *besides, *found.run.aside)
+    return Settled(work, proofs, () if found.status == "optimal" else (_NOT_PROVEN,))
+
+
+def _proofs(found: Revision, before: Work, work: Work) -> list[str]:
+    """The search saw only what the organiser's own choices leave over, and those may break promises too."""
+    if work.told is None:
+        return found.proofs
+    lots, told = work.overview.lots, Differences(work.market, work.told)
+    broken = disturbance(lots.arrays, told.published, True).losses(lots.choice)[BROKEN]
+    if broken == found.levels[0].value and not work.memory.adopted:
+        closures = not set(told.closed).isdisjoint(change.before for change in work.untold)
+        since = ["Against what people were last told:"] if before.untold else []
+        return [*since, proofs_in_words(found.levels, len(found.market.left), closures)]
+    promises = counted(broken, "promise is", "promises are") if broken else "No promise is"
+    proven = ["Around those choices, no revision disturbs less. This is proven."] * (
+        found.status == "optimal"
+    )
+    return [f"{promises} broken, if your own choices since you last told people are counted too.", *proven]
 
 
 def _why_not_with_holds(draft: Work) -> list[str]:

@@ -30,6 +30,7 @@ class Step(NamedTuple):
     changes: Sequence[Change] = ()
     left_out: Sequence[Name] = ()  # those who are new, and have no place
     groups: Sequence[str] = ()  # sentences on those that start or cease to run
+    new_method: Sequence[str] = ()  # a sentence, if there is one
 
     def after(self, earlier: Work, with_causes: bool = False) -> Step:
         """With its `changes`."""
@@ -41,7 +42,21 @@ class Step(NamedTuple):
             by_hand = self.work.held
             caused = {change.left: change for change in causes if change.left not in by_hand}
             changes = [caused.get(change.left, change) for change in changes]
-        return self._replace(changes=changes, left_out=self._left_out(earlier), groups=self._groups(earlier))
+        return self._replace(
+            changes=changes,
+            left_out=self._left_out(earlier),
+            groups=self._groups(earlier),
+            new_method=self._new_method(earlier),
+        )
+
+    def _new_method(self, earlier: Work) -> list[str]:
+        """Whatever the step. People may have been told the method, so it never changes in silence."""
+        old, new = earlier.method_title, self.work.method_title
+        if old == new or self.first_choice:
+            return []
+        if old is None or new is None:
+            return [f"The method is now “{new}”." if new else f"The method is no longer “{old}”."]
+        return [f"The method changes from “{old}” to “{new}”."]
 
     def _groups(self, earlier: Work) -> list[str]:
         """Those with a minimum that start or cease to run, which is why several people move at once."""
@@ -70,13 +85,8 @@ class Step(NamedTuple):
     def sentences(self) -> list[str]:
         """All that is to be said besides the changes."""
         names = [self.work.roster.called("left", name) for name in self.left_out]
-        if not names:
-            return [*self.notes, *self.groups]
-        return [
-            *self.notes,
-            *self.groups,
-            f"{listing(names)} {'gets' if len(names) == 1 else 'get'} no place.",
-        ]
+        left_out = [f"{listing(names)} {'gets' if len(names) == 1 else 'get'} no place."] if names else []
+        return [*self.new_method, *self.notes, *self.groups, *left_out]
 
     @property
     def others(self) -> list[Change]:

@@ -9,6 +9,9 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any, get_args
 
+from matchsway.analysis.optimised import AIMS
+from matchsway.analysis.repeating import Run, software
+from matchsway.analysis.revision.losses import WORDS, Loss
 from matchsway.formats import limits
 from matchsway.formats.asking import Answer
 from matchsway.formats.containers.decoding import decode
@@ -19,9 +22,10 @@ from matchsway.market.matching import as_choice
 from matchsway.market.names import Name, as_name
 from matchsway.pages.workbench.amendments import Intake, Latecomer, Limits
 from matchsway.pages.workbench.files import HOLDS, File
+from matchsway.pages.workbench.promises import Excused, Memory
 from matchsway.pages.workbench.settling import gives_it
 from matchsway.pages.workbench.sources import Attempt, Sources
-from matchsway.pages.workbench.work import BY_TIE_RULE, METHODS, Entry, Work
+from matchsway.pages.workbench.work import BY_TIE_RULE, METHODS, Entry, Search, Work
 from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted
@@ -52,6 +56,7 @@ def saved(work: Work) -> bytes:
         **_sources_as_data(work.sources),
         **_as_data(work),
         "told": _pairs(work.told),
+        "memory": _memory_as_data(work.memory),
         "log": [entry._asdict() for entry in work.log],
         "copies": [
             {"name": name, **_sources_as_data(copy.sources, work.sources), **_as_data(copy)}
@@ -96,7 +101,17 @@ def _as_data(work: Work) -> dict[str, Any]:
         "allocation": _pairs(work.overview.matching),
         "method": work.method,
         "revised": work.revised,
+        **({"search": _search_as_data(work.search)} if work.search else {}),
     }
+
+
+def _search_as_data(search: Search) -> dict[str, Any]:
+    run = search.run._replace(program=search.run.program or software())
+    return {**search._asdict(), "run": run._asdict(), "held": _pairs(search.held)}
+
+
+def _memory_as_data(memory: Memory) -> dict[str, Any]:
+    return {key: _pairs(x) if isinstance(x, Mapping) else x for key, x in memory._asdict().items()}
 
 
 def is_saved(file: File) -> bool:
@@ -151,7 +166,44 @@ def _season(data: Any) -> Work:
     log = tuple(Entry(*(str(entry[key]) for key in Entry._fields)) for entry in data["log"])
     for entry in log:
         datetime.fromisoformat(entry.time)
-    return replace(work, told=None if data["told"] is None else _places(data["told"]), log=log, copies=copies)
+    told = None if data["told"] is None else _places(data["told"])
+    work = replace(work, told=told, log=log, copies=copies)
+    if "memory" in data:
+        return replace(work, memory=_memory(data["memory"]))
+    # It was saved without one. An allocation that was never revised differs from what was told on purpose.
+    return work if work.revised else work.adopting(*(a for a in work.places if a not in work.held))
+
+
+def _memory(data: Any) -> Memory:
+    def loss(kind: Any, place: Any, holder: Any, limit: Any, given: Any) -> Loss:
+        if kind not in WORDS:
+            raise ValueError("the cause of a loss")
+        numbers = whole_number(limit, "a limit", 0, None), whole_number(given, "a number", 0)
+        return Loss(kind, _name(place), holder and _holder(*holder), *numbers)
+
+    return Memory(
+        str(data["as_told"]),
+        _places(data["adopted"]),
+        _places(data["absent_pins"]),
+        _places(data["absent_moves"]),
+        tuple(Excused(*_holder(party, name), str(rule), int(n)) for party, name, rule, n in data["excused"]),
+        None if data["told_before"] is None else _places(data["told_before"]),
+        {_name(a): [loss(*each) for each in mine] for a, mine in data["losses"]},
+    )
+
+
+def _holder(party: Any, name: Any) -> Holder:
+    if party not in ("right", "supervisor"):
+        raise ValueError("whose limit it is")
+    return party, _name(name)
+
+
+def _search(data: Any) -> Search:
+    if data["objective"] not in AIMS:
+        raise ValueError("its objective")
+    seed, effort, repeatable, program = (data["run"][key] for key in Run._fields)
+    run = Run(int(seed), None if effort is None else float(effort), bool(repeatable), str(program))
+    return Search(data["objective"], run, _places(data["held"]), str(data["fingerprint"]))
 
 
 def _sources(data: Any) -> Sources:
@@ -191,6 +243,7 @@ def _work(data: Any, read: Attempt) -> Work:
         moves=_places(data["moves"]),
         displaced={_name(a): _places(places) for a, places in data["displaced"]},
         revised=bool(data["revised"]),
+        search=_search(data["search"]) if "search" in data else None,
     )
     for places in (work.pins, work.moves):
         as_choice(arrays_of(work.market), places, overfill=True)

@@ -3,6 +3,7 @@
 Say they moved a fourth student to Dams, which has three places, and then someone withdraws from Bees. A
 revision under the stated rules would put one of the four out of Dams, who has nothing to do with either step.
 So the revision is told that Dams has four places. If one of the four withdraws, it has three again.
+Once the results are out, it stays excused until the next telling, in case that one is taken back.
 """
 
 from __future__ import annotations
@@ -12,28 +13,44 @@ from collections import Counter
 from matchsway.market.amending import Holder, with_minimums
 from matchsway.market.market import Market
 from matchsway.pages.workbench.amendments import limits_of
-from matchsway.pages.workbench.work import Places, Work
+from matchsway.pages.workbench.promises import Excused, Places
+from matchsway.pages.workbench.work import Work
 
 
-def tolerating(before: Work, draft: Work) -> Market:
-    """The draft's market, with each limit that is put up with set to what there is now."""
+def excused(before: Work, draft: Work) -> tuple[Excused, ...]:
+    """A limit that this step has changed is meant as it stands."""
+    broken = (
+        Excused(party, name, rule, limit) for party, name, rule, _, limit, _ in before.overview.breaches
+    )
+    capacities, minimums = limits_of(draft.market)
+    stated = {"capacity": capacities, "minimum": minimums}
+    return tuple(
+        each
+        for each in dict.fromkeys([*draft.memory.excused, *broken])
+        if (each.party, each.name) in capacities
+        and (each.rule not in stated or stated[each.rule].get((each.party, each.name)) == each.limit)
+    )
+
+
+def tolerating(before: Work, draft: Work, start: Places) -> Market:
+    """The draft's market, with each limit that is put up with set to what there is at the `start`."""
     market, limits = draft.market, limits_of(draft.market)
     capacities = {x: n for x, n in loads(market, draft.held).items() if n > limits.capacities[x]}
-    if before.moves and not draft.moves:  # the last move is released, and with it all that moves had broken
+    released = not draft.moves and not before.moves.keys().isdisjoint(market.left)
+    if released:  # the last move is, and with it all that moves had broken
         return market.with_capacities(capacities)
-    staying = {a: b for a, b in draft.allocation.items() if a in market.left}
+    staying = {a: b for a, b in start.items() if a in market.left}
     load = loads(market, {**staying, **draft.held})
     moved_to = loads(market, draft.moves)
     minimums, optional = {}, []
-    for party, name, rule, _, limit, _ in before.overview.breaches:
+    for party, name, rule, limit in excused(before, draft):
         holder = party, name
-        # A limit that this step has changed is meant as it stands.
-        if rule == "capacity" and limits.capacities.get(holder) == limit:
+        if rule == "capacity":
             if moved_to[holder] or not before.moves:  # otherwise the move that overfilled it is released
                 capacities[holder] = max(limit, load[holder])
-        elif rule == "minimum" and limits.minimums.get(holder) == limit:
+        elif rule == "minimum":
             minimums[holder] = min(limit, load[holder])
-        elif rule == "must-run" and holder in limits.capacities:
+        else:
             optional.append(name)
     return with_minimums(market.with_capacities(capacities), minimums, optional)
 

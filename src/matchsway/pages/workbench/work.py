@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,18 +11,35 @@ from typing import NamedTuple
 from matchsway.analysis.optimised import AIMS, Optimised
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.refusals import Refusals
-from matchsway.analysis.revision.causes import Causes, Change, changes_since
+from matchsway.analysis.repeating import Run
+from matchsway.analysis.revision.causes import Causes, Change, changes_since, has_lost
 from matchsway.analysis.revision.differences import Differences
 from matchsway.market.market import Market, arrays_of, market_of, origin_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import Name, Roster
 from matchsway.market.ties import CHOSEN
 from matchsway.pages.workbench.amendments import Intake, Limits
+from matchsway.pages.workbench.promises import Memory
+from matchsway.pages.workbench.promises import Places as Places
 from matchsway.pages.workbench.sources import Sources
 
-Places = Mapping[Name, Name | None]
 BY_TIE_RULE = "tie-rule"
 METHODS = (BY_TIE_RULE, *AIMS)
+TITLES = {
+    BY_TIE_RULE: "Lottery",
+    "ranks": "Best on average",
+    "first": "Most first choices",
+    "fairest": "Fewest bad choices",
+}
+
+
+class Search(NamedTuple):
+    """The one by which a method was carried out."""
+
+    objective: str  # another method's, if that did better at this one's aim
+    run: Run
+    held: Places
+    fingerprint: str  # of the market as it was then
 
 
 class Entry(NamedTuple):
@@ -49,6 +67,8 @@ class Work:
     displaced: Mapping[Name, Places] = field(default_factory=dict)
     told: Places | None = None  # everyone's place as it was last published
     revised: bool = False  # since it was first published
+    memory: Memory = field(default_factory=Memory)
+    search: Search | None = None
     log: tuple[Entry, ...] = ()
     copies: Mapping[str, Work] = field(default_factory=dict)
 
@@ -79,37 +99,51 @@ class Work:
         if self.favoured is None:
             return market
         arrays = arrays_of(market)
-        choice = as_choice(arrays, self.favoured, overfill=True)
+        # Those who have left stay in it, so that taking them back restores the tie-break.
+        favoured = {a: b for a, b in self.favoured.items() if self.intake.accepts(a, b)}
+        choice = as_choice(arrays, favoured, overfill=True)
         return market_of(arrays.with_partners_first(choice, CHOSEN), origin_of(market))
+
+    @property
+    def promises(self) -> Places | None:
+        """The places from which a revision starts."""
+        return None if self.told is None else {**self.told, **self.memory.adopted}
 
     @cached_property
     def overview(self) -> Overview:
-        """Once it is published, every place that was not given by hand since is a promise."""
-        if self.told is None:
-            return Overview(self.market, self.allocation)
-        promises = {**self.allocation, **{a: self.told.get(a) for a in self.held}}
-        return Overview(self.market, self.allocation, promises)
+        return Overview(self.market, self.allocation, self.promises)
+
+    @property
+    def method_title(self) -> str | None:
+        by_order = self.method == BY_TIE_RULE and self.sources.ties == "order"
+        return "The order of the rows" if by_order else TITLES.get(self.method or "")
 
     @property
     def places(self) -> Places:
         return {a: self.allocation.get(a) for a in self.roster.names["left"]}
 
-    def refusals(self, in_bulk: bool = False) -> Refusals:
+    @cached_property
+    def reasons(self) -> Refusals:
         """The reasons for each person, as fit the way in which the allocation was made."""
         lots, held = self.overview.lots, [self.roster.numbers["left"][name] for name in self.held]
         optimised = None
         if self.method in AIMS and not self.revised:
-            optimised = Optimised(lots, str(self.method), self.sources.seed, in_bulk)
+            optimised = Optimised(lots, str(self.method), self.sources.seed)
         revised = None
-        if self.revised and self.told is not None:
+        if self.revised and (promises := self.promises) is not None:
             by_the_rule = self.favoured is None and lots.follows_tie_break
-            revised = Causes(Differences(self.market, self.told), lots).for_reasons(by_the_rule)
+            revised = self._causes.for_reasons(by_the_rule, self.memory.losses)
+            if self.memory.told_before is not None and promises.items() >= self.places.items():
+                # Telling people changes no reason: the places that were given out anew still were.
+                revised = revised._replace(
+                    published=Differences(self.market, self.memory.told_before).published.pair
+                )
         first_rule = self.intake.market.tie_break if self.method == BY_TIE_RULE else None
         return Refusals(lots, origin_of(self.market), False, optimised, held, revised, first_rule)
 
     @cached_property
-    def reasons(self) -> Refusals:
-        return self.refusals()
+    def _causes(self) -> Causes:
+        return Causes(Differences(self.market, self.told or {}), self.overview.lots)
 
     @cached_property
     def untold(self) -> list[Change]:
@@ -122,6 +156,40 @@ class Work:
         new = [] if told is None else [a for a in self.roster.names["left"] if a not in told]
         return list(dict.fromkeys([*(change.left for change in self.untold), *new]))
 
+    @property
+    def fingerprint(self) -> str:
+        """Of all that an allocation has to fit."""
+        held = sorted(map(repr, self.held.items()))
+        return hashlib.sha256(f"{arrays_of(self.market).fingerprint()}{held!a}".encode()).hexdigest()
+
+    def telling(self) -> Work:
+        """Once everyone has been told their place."""
+        memory = Memory(self.fingerprint)
+        if self.revised and self.published:
+            losses = {
+                a: [loss for loss in mine if has_lost(self.overview.lots, a, loss.place)]
+                for a, mine in self.memory.losses.items()
+                if a in self.market.left
+            }
+            for a, loss in self._causes.losses.items():
+                if a not in self.held:
+                    losses[a] = [*losses.get(a, ()), loss]
+            memory = memory._replace(
+                told_before=self.told, losses={a: mine for a, mine in losses.items() if mine}
+            )
+        return replace(self, told=self.places, memory=memory, by_proposals=False, displaced={})
+
+    def adopting(self, *people: Name) -> Work:
+        """With the places of these `people`, or of all, taken as the start of later revisions.
+
+        This is for a step that sets out to replace what was told, which the next change must not undo.
+        """
+        if (told := self.told) is None:
+            return self
+        places = {a: self.allocation.get(a) for a in people} or self.places
+        adopted = {a: b for a, b in {**self.memory.adopted, **places}.items() if (a, b) not in told.items()}
+        return replace(self, memory=self.memory._replace(adopted=adopted))
+
     def logged(self, entry: Entry) -> Work:
         work = replace(self, log=(*self.log, entry))
         vars(work).update(market=self.market, overview=self.overview)  # they cost more than all the rest
@@ -129,10 +197,10 @@ class Work:
 
     def continuing(self, other: Work) -> Work:
         """In the place of the other, with its log, its copies and what it has published."""
-        return replace(self, told=other.told, log=other.log, copies=other.copies)
+        return replace(self, told=other.told, memory=other.memory, log=other.log, copies=other.copies)
 
     def with_intake(self, intake: Intake) -> Work:
-        """A draft. Whatever names a person or a pair that is no longer there goes."""
+        """A draft. A hold on a person or a pair that is no longer there goes."""
         if intake is self.intake:
             return self
 
@@ -140,8 +208,25 @@ class Work:
             return left in intake.market.left if right is None else intake.accepts(left, right)
 
         pins, moves = ({a: b for a, b in x.items() if possible(a, b)} for x in (self.pins, self.moves))
-        favoured = self.favoured and {a: b for a, b in self.favoured.items() if possible(a, b)}
-        return replace(self, intake=intake, pins=pins, moves=moves, favoured=favoured)
+        work, memory, present = (
+            replace(self, intake=intake, pins=pins, moves=moves),
+            self.memory,
+            intake.market,
+        )
+        if not self.published:
+            return work
+        # Whoever is taken back before the next telling is held as they were.
+        holds = {**memory.absent_pins, **self.pins}, {**memory.absent_moves, **self.moves}
+        absent = [{a: b for a, b in x.items() if a not in present.left} for x in holds]
+        work = replace(work, memory=memory._replace(absent_pins=absent[0], absent_moves=absent[1]))
+        back = [
+            {a: b for a, b in x.items() if a in present.left and (b is None or self._is_open(b, present))}
+            for x in (memory.absent_pins, memory.absent_moves)
+        ]
+        return work.holding({**pins, **back[0]}, {**moves, **back[1]}) if any(back) else work
+
+    def _is_open(self, right: Name, market: Market) -> bool:
+        return right in market.right and ("right", right) not in self.limits.cancelled
 
     def holding(self, pins: Places, moves: Places) -> Work:
         """A draft. A pair that is not on the lists is open for just as long as it is held."""

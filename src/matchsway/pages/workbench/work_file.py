@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from datetime import datetime
 from itertools import count
 from pathlib import Path
@@ -18,33 +17,30 @@ class WorkFile:
     def __init__(self, path: str) -> None:
         check_destination(path)
         self.path = Path(path)
-        self._stamp = self._stamp_now()
-        self.found = File(self.path.name, read_bytes(path)) if self._stamp and self._stamp[0] else None
+        self._content = self._read()  # as it was found, or last written
+        self.found = File(self.path.name, self._content) if self._content else None
         if self.found and not is_saved(self.found):
             raise InputError(
                 f"--work: {path} is not saved work, and will not be overwritten; choose another name"
             )
 
-    def _stamp_now(self) -> tuple[int, int, int] | None:
-        try:
-            status = os.stat(self.path)
-        except FileNotFoundError:
-            return None
-        return status.st_size, status.st_mtime_ns, status.st_ino
+    def _read(self) -> bytes | None:
+        return read_bytes(self.path) if self.path.exists() else None
 
     def write(self, content: bytes) -> None:
-        if self._stamp_now() not in (self._stamp, None):
+        """It goes by what the file holds, since a program that syncs files alters their times and inodes."""
+        if (now := self._read()) not in (self._content, None):
             raise InputError(
                 f"nothing was done: something else has changed {self.path.name}, perhaps another workbench. "
                 "Save this work under Record if you need it, and start the workbench again"
             )
-        if self.found is None or self.found.data != content:
+        if now != content:
             save(self.path, content)
-            self._stamp, self.found = self._stamp_now(), None
+            self._content, self.found = content, None
 
     def set_aside(self) -> str:
         """Copies it, before other work takes its place. Returns the copy's name."""
         stem = f"{self.path.stem}-{datetime.now():%Y%m%d-%H%M%S}"
         names = (self.path.with_stem(f"{stem}-{n}" if n else stem) for n in count())
-        save(copy := next(name for name in names if not name.exists()), read_bytes(self.path))
+        save(copy := next(name for name in names if not name.exists()), read_bytes(self.path), like=self.path)
         return copy.name

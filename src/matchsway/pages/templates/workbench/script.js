@@ -28,6 +28,8 @@ document.addEventListener("submit", (event) => {
   edited &&= !event.target.matches(".edited");
 });
 document.addEventListener("click", (event) => {
+  // The second click of a double click may land on the next page, and on another button.
+  if (event.detail > 1 && event.target.closest("button, a.button")) return event.preventDefault();
   const link = event.target.closest("a[href]");
   if (!link || link.getAttribute("href").startsWith("#")) return;
   if (link.getAttribute("href") === "work.json") {

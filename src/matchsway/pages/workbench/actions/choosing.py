@@ -6,15 +6,14 @@ from typing import cast, get_args
 
 from matchsway.market.market import TieBreak
 from matchsway.pages.workbench.actions.registry import action
-from matchsway.pages.workbench.choosing import TITLES, by_tie_rule, compared, with_tie_rule
+from matchsway.pages.workbench.choosing import EFFORT, OBJECTIVES, by_tie_rule, compared, with_tie_rule
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
 from matchsway.pages.workbench.jobs import Job, Proposal
 from matchsway.pages.workbench.steps import Step
+from matchsway.pages.workbench.work import TITLES
 from matchsway.support.errors import InputError
 from matchsway.support.wording import listing
-
-_SECONDS = 45
 
 
 @action
@@ -30,7 +29,7 @@ def _compare(desk: Desk, form: Form) -> str:
         return Proposal([])
 
     desk.comparison = None
-    desk.start("Working out each method", task, _SECONDS)
+    desk.start("Working out each method", task, EFFORT * len(OBJECTIVES))
     return "choose"
 
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from matchsway.pages.workbench.actions.registry import action
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.downloads import prepared_report
 from matchsway.pages.workbench.forms import Form
+from matchsway.pages.workbench.promises import Memory
 from matchsway.pages.workbench.settling import gives_it, settled
 from matchsway.pages.workbench.steps import Step, comings_and_goings
 from matchsway.pages.workbench.work import Work
@@ -27,7 +29,7 @@ def _publish(desk: Desk, form: Form) -> str:
         if work.published
         else "Published the results"
     )
-    desk.advance(Step(title, replace(work, told=work.places, by_proposals=False, displaced={}), form.why))
+    desk.advance(Step(title, work.telling(), form.why))
     return "publish"
 
 
@@ -38,7 +40,7 @@ def _copy(desk: Desk, form: Form) -> None:
         raise InputError("give the copy a name that no other has")
     if len(work.copies) >= _MOST_COPIES:
         raise InputError(f"there are {_MOST_COPIES} copies already; delete one first")
-    copies = {**work.copies, name: replace(work, told=None, log=(), copies={})}
+    copies = {**work.copies, name: replace(work, told=None, memory=Memory(), log=(), copies={})}
     desk.advance(Step(f"Kept a copy named “{name}”", replace(work, copies=copies)))
 
 
@@ -54,15 +56,16 @@ def _restore(desk: Desk, form: Form) -> None:
     now, name = desk.work, _copy_named(desk.work, form)
     work, intake = now.copies[name], now.intake
     same_files = (work.sources.files, work.sources.options) == (now.sources.files, now.sources.options)
+    doubts: Sequence[str] = ()
     if same_files and (work.intake.withdrawn, work.intake.late) != (intake.withdrawn, intake.late):
         opened = tuple(pair for pair in work.intake.opened if pair[0] in now.market.left)
         draft = work.with_intake(replace(intake, read=work.intake.read, opened=opened))
-        work = settled(work, draft).work
+        work, _, doubts = settled(work, draft)
     work = work.continuing(now)
     notes = [] if same_files else ["The copy has the files as they were then."]
     notes += comings_and_goings(now, work)
     title = f"Went back to the copy “{name}”"
-    desk.offer(Step(title, replace(work, by_proposals=gives_it(work)), form.why, notes=notes))
+    desk.offer(Step(title, replace(work, by_proposals=gives_it(work)), form.why, notes=notes), doubts)
 
 
 @action

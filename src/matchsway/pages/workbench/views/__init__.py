@@ -7,6 +7,7 @@ from collections.abc import Callable
 from matchsway.analysis.revision.causes import EFFECTS
 from matchsway.pages import tables
 from matchsway.pages.templating import render
+from matchsway.pages.workbench.answers import Refused
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.views import files, people, places, season
 from matchsway.pages.workbench.views.paging import Query, Values, paged
@@ -28,9 +29,9 @@ PAGES: dict[str, Callable[[Desk, Query], Values]] = {
 }
 
 
-def page(desk: Desk, name: str, query: Query) -> str:
+def page(desk: Desk, name: str, query: Query, refused: Refused | None = None) -> str:
     """A page that cannot be shown gives way to one that can."""
-    error, work = desk.errors.get(name, ""), desk.latest and desk.latest.work
+    (error, typed), work = refused or Refused(""), desk.latest and desk.latest.work
     name = name if work else "files"
     try:
         values = PAGES[name](desk, query)
@@ -47,7 +48,7 @@ def page(desk: Desk, name: str, query: Query) -> str:
         effects=EFFECTS,
         nth=nth,
         error=error,
-        typed=lambda do, field: desk.refused.get(field, "") if error and desk.refused.get("do") == do else "",
+        typed=lambda do, field: typed.get(field, "") if typed.get("do") == do else "",
         query=query,
         paged=lambda key, rows, size: paged(query, key, rows, size),
         **values,

@@ -9,13 +9,14 @@ from matchsway.formats.assembling.summary import priorities_in_words
 from matchsway.market.market import arrays_of
 from matchsway.pages import charts
 from matchsway.pages.workbench.actions.late_changes import MOST_CHOICES
-from matchsway.pages.workbench.choosing import TITLES, Figures
+from matchsway.pages.workbench.choosing import Figures
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.downloads import log_of
 from matchsway.pages.workbench.own_columns import details_asked
 from matchsway.pages.workbench.views.paging import Query, Values
 from matchsway.pages.workbench.views.people import contact
-from matchsway.pages.workbench.work import Work
+from matchsway.pages.workbench.work import TITLES, Work
+from matchsway.stability.supervised import lottery_is_safe
 
 _MOST_SUGGESTED = 5000  # names; beyond that they are typed in full
 
@@ -36,6 +37,7 @@ def choose(desk: Desk, query: Query) -> Values:
     work, comparison = desk.work, desk.comparison
     rules = arrays_of(work.market).rules
     values: Values = {"titles": TITLES, "minimums": rules is not None and rules.has_minimums, "cards": []}
+    values["safe"] = not work.held and lottery_is_safe(arrays_of(work.market))
     values["priorities"] = priorities_in_words(work.market)
     if comparison is None or not comparison.fits(work):
         return values
