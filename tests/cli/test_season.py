@@ -52,8 +52,10 @@ def test_every_command_keeps_the_rules_or_names_them(command, files, write, tmp_
     ]
     for name, *words in answering:
         code, out, err = command(name, *files, "--rules", *words, "--json")
-        refused = name == "match" and "minimums" in err and "use allocate" in err
-        assert refused or (code == 0 and keeps_the_rules(market, json.loads(out)["matching"])), (name, words)
+        if name == "match" and "--free-ties" not in words and market.minimums:
+            assert (code, "minimums" in err, "use allocate" in err) == (2, True, True)
+        else:
+            assert (code, keeps_the_rules(market, json.loads(out)["matching"])) == (0, True), (name, words)
     for name, *words in refusing:
         code, out, err = command(name, *files, "--rules", *words)
         assert (code, out, "supervisors" in err.splitlines()[-1]) == (2, "", True), (name, words)

@@ -2,6 +2,7 @@
 
 import io
 import json
+from collections import Counter
 from itertools import zip_longest
 
 import pandas as pd
@@ -192,10 +193,16 @@ def test_a_column_of_marks_does_not_turn_choices_into_long_rows(write):
 @pytest.mark.parametrize(
     "layout", [name for name in LAYOUTS if not name.endswith(("in columns", "side first"))]
 )
-@settings(max_examples=settings().max_examples // 2)
-@given(rng=randoms)
-def test_numbered_agents_are_read_rightly_or_refused(layout, rng, tmp_path_factory):
+def test_numbered_agents_are_read_rightly_or_refused(layout, tmp_path_factory):
     """Numbers as names, the same on both sides, look like ranks, scores and each other."""
+    outcomes = Counter()
+    settings(max_examples=settings().max_examples // 2)(
+        given(rng=randoms)(lambda rng: outcomes.update([read_numbered(layout, rng, tmp_path_factory)]))
+    )()
+    assert outcomes["read"]
+
+
+def read_numbered(layout, rng, tmp_path_factory):
     lists, _ = random_lists(rng, [needs.COMPLETE] * rng.randint(0, 1))
     assume(all(lists.values()) and len(lists) > 5 and max(map(len, lists.values())) < 5)
     left, right = (
@@ -210,6 +217,10 @@ def test_numbered_agents_are_read_rightly_or_refused(layout, rng, tmp_path_facto
     except ms.InputError as error:
         outcome = str(error)
     assert outcome == ms.Market(left, right) or "pass --" in str(outcome)
+    if isinstance(outcome, str) and layout == "scores":  # which are never plain, so it has to be told
+        outcome = ms.read_market(*paths, numbers="scores")
+        assert outcome == ms.Market(left, right)
+    return "refused" if isinstance(outcome, str) else "read"
 
 
 @pytest.mark.parametrize("layout", [name for name in LAYOUTS if name != "long, no header"])

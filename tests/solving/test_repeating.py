@@ -134,7 +134,7 @@ def test_the_account_has_what_it_takes_to_repeat_a_result(command, tmp_path):
 
     ms.write_matching(published := tmp_path / "p.csv", found["matching"], ms.read_market(market))
     _, said, _ = account("revise", market, "--published", published, "--effort", 3)
-    assert "revise, with promises, the seed 0 and the effort 3" in said
+    assert "revise with promises, the seed 0 and the effort 3" in said
 
     _, said, _ = account("allocate", market, "--time-limit", 0)
     assert MAY_DIFFER in said

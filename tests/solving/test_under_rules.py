@@ -1,6 +1,7 @@
 """`allocate`, `solve` and `improve` under rules, against exhaustive search."""
 
 import random
+from dataclasses import replace
 
 import pytest
 from departments import OBJECTIVES
@@ -8,7 +9,7 @@ from ruled import Ruled, random_ruled
 
 import matchsway as ms
 from matchsway.solving.engine.catalogue import METHODS
-from matchsway.solving.rules import first_allocations
+from matchsway.solving.rules import first_allocations, relaxed
 
 ACTIONS = {"seats": ms.Seats, "delete": ms.Delete, "forbid": ms.Forbid}
 MIXES = [["seats"], ["delete"], ["forbid"], ["seats", "delete"], ["forbid", "seats"]]
@@ -236,3 +237,77 @@ def test_a_supervisors_seats_have_limits_prices_and_protection():
     fewer = ms.solve(market, ms.Stable({}), ms.Seats(add=0, remove=None))
     assert [str(edit) for edit in fewer.edits] == ["Lee gets 1 fewer place, 0 in all"]
     assert market.with_capacities({"Lee": 2}).supervisors["Lee"]["capacity"] == 2
+
+
+def tight(rng, opinions):
+    """Most projects have a minimum, so that a flow alone seldom keeps the rules."""
+    department = random_ruled(rng, opinions, largest=6)
+    roomy = {s: own | {"capacity": own["capacity"] + 2} for s, own in department.supervisors.items()}
+    least = {b: rng.choice([0, 2, 2, 3]) for b in department.projects}
+    seats = {b: max(n, least[b]) for b, n in department.seats.items()}
+    return replace(department, supervisors=roomy, minimums=least, seats=seats, must_run=[])
+
+
+def test_the_bounds_of_highs_hold_without_its_solutions(monkeypatch):
+    """A solution that comes first hides a bound that is too high, since no bound is taken above it."""
+    for module in (first_allocations, relaxed):
+        monkeypatch.setattr(module, "settled", lambda *_: None)
+    rng, reached = random.Random(0), 0
+    for _ in range(60):
+        department = tight(rng, opinions=False)
+        if department.unopposed:
+            found = ms.improve(department.market(), ms.Seats(), 0, "placed", method="rules-relaxed")
+            most = max(map(len, department.unopposed))
+            assert found.bound >= most
+            reached += found.bound == most < len(department.students)
+    assert reached > 5
+
+
+@pytest.mark.parametrize("kind", ["minimum", "must run", "supervisor's minimum"])
+def test_whoever_is_held_back_by_any_kind_of_minimum_bars_nobody(kind):
+    """Ana is first at Dams and likes it best, but is needed at Bees. So Bo can have Dams."""
+    rules = {
+        "minimum": {"minimums": {"Bees": 2}},
+        "must run": {"must_run": ["Bees"]},
+        "supervisor's minimum": {"supervisors": {"Lee": {"offers": ["Bees"], "capacity": 2, "minimum": 1}}},
+    }[kind]
+    left = {"Ana": ["Dams", "Bees"], "Bo": ["Dams"]} | ({"Cy": ["Bees"]} if kind == "minimum" else {})
+    right = {"Dams": ["Ana", "Bo"], "Bees": [[a for a in left if a != "Bo"]]}
+    found = ms.allocate(ms.Market(left, right, {"Bees": 2}, **rules))
+    assert (found.status, len(found.matching)) == ("optimal", len(left))
+
+
+def test_a_clash_around_held_pairs_quotes_the_markets_rules_and_its_remedies_work():
+    rng, tried = random.Random(5), 0
+    for _ in range(250):
+        department = random_ruled(rng)
+        fitting = rng.choice(replace(department, minimums={}, must_run=[]).allocations)
+        held = {a: fitting.get(a) for a in rng.sample(list(department.students), 2)}
+        if any(department.load(held, s) > own["capacity"] for s, own in department.supervisors.items()):
+            continue
+        found = ms.allocate(department.market(), keep=held)
+        if found.status != "infeasible":
+            continue
+        clash = found.to_dict()["clash"]
+        assert "with 2 pairs held" in found.sentences[0]
+        for rule in clash["rules"]:
+            assert with_rule(department, **rule) == department
+        for remedy in (x for x in clash["remedies"] if x.pop("enough")):
+            assert ms.allocate(with_rule(department, **remedy).market(), keep=held).matching is not None
+            tried += 1
+    assert tried > 20
+
+
+def with_rule(department, rule, side, name, value):
+    if rule == "must-run":
+        return replace(
+            department,
+            must_run=[b for b in department.projects if (value if b == name else b in department.must_run)],
+        )
+    if side == "supervisor":
+        return replace(
+            department,
+            supervisors=department.supervisors | {name: department.supervisors[name] | {rule: value}},
+        )
+    field = "seats" if rule == "capacity" else "minimums"
+    return replace(department, **{field: getattr(department, field) | {name: value}})
