@@ -90,3 +90,5 @@ def test_the_time_limit_leaves_time_for_the_file(command, tmp_path, monkeypatch)
     monkeypatch.setattr("matchsway.cli.outputs.seconds_to_write", lambda *_: 999.5)
     out = command("allocate", market, "--time-limit", 1000, "--write-results", tmp_path / "r.csv")[1]
     assert "cut short" in out
+    err = command("allocate", market, "--time-limit", 0, "--write-results", tmp_path / "r.csv")[2]
+    assert "takes about 1000 s to write, which is over the time limit" in err

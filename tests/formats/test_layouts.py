@@ -218,7 +218,7 @@ def read_numbered(layout, rng, tmp_path_factory):
         outcome = str(error)
     assert outcome == ms.Market(left, right) or "pass --" in str(outcome)
     if isinstance(outcome, str) and layout == "scores":  # which are never plain, so it has to be told
-        outcome = ms.read_market(*paths, numbers="scores")
+        outcome = ms.read_market(*paths, numbers="scores", rows="left,right")
         assert outcome == ms.Market(left, right)
     return "refused" if isinstance(outcome, str) else "read"
 

@@ -44,7 +44,7 @@ _EVERYDAY = {
 }
 _AGENTS = re.compile(rf"\b(?:{'|'.join(_EVERYDAY)})\b")
 _OWN_COLUMNS, _WISHES_EACH = 8, 2
-_SECONDS_PER_CELL, _SECONDS_PER_WISH = {"csv": 3e-6, "xlsx": 2e-5}, 3e-5
+_SECONDS_PER_CELL, _SECONDS_PER_WISH = {"csv": 3e-6, "xlsx": 1.5e-5}, 3e-5
 Column = Callable[[Name], object]  # of a left agent
 
 

@@ -16,7 +16,7 @@ from matchsway.market.origin import Origin
 from matchsway.market.tickets import ticket, ticket_seed
 from matchsway.market.ties import BY_ORDER, CHOSEN
 from matchsway.stability.occupancy import Why
-from matchsway.support.integers import NONE, Ints, starts
+from matchsway.support.integers import NONE, Ints, spans, starts
 from matchsway.support.wording import counted, isolated, listing, nth
 
 _TICKET_DIGITS = 6  # that are shown, if so many tell the two apart
@@ -62,6 +62,7 @@ class Refusals:
         """`first_rule` is the tie rule that first made an allocation which has since been amended."""
         self._first_rule = first_rule
         self._go_by_columns: dict[int, bool] = {}  # per supervisor
+        self._own_tiers: dict[int, dict[int, int]] = {}  # per right agent
         self.lots, self.origin, self.optimised = lots, origin, optimised
         self._rules = RuleReasons(lots)
         self.held, self.revised = (
@@ -166,7 +167,9 @@ class Refusals:
         lots, lists, priorities = self.lots, self.lots.lists, self.origin.priorities
         a, b = int(lists.partner[entry]), int(lists.partner[lists.mirror[entry]])
         last, taken = int(lots.last[b]), lots.taken(b)
-        if priorities and priorities.decide(b, a, int(lists.partner[last])):
+        if priorities and b not in self._own_tiers:
+            self._own_tiers[b] = priorities.own_tiers(b)
+        if priorities and priorities.decide(self._own_tiers[b], a, int(lists.partner[last])):
             shared = [] if priorities.own_lists is None else ["the same place in its own list"]
             return self._by_columns(a, int(lists.partner[last]), "its", shared)
         if not lots.opinionated[b]:
@@ -183,7 +186,8 @@ class Refusals:
         """The same for a full supervisor, if its ranking is just what columns such as a grade make it."""
         if supervisor not in self._go_by_columns:
             lists, it = self.lots.lists, self.lots.occupancy
-            pairs = np.flatnonzero(it.over[lists.partner[: lists.n_pairs]] == supervisor)
+            offers = it.rules.offers(supervisor)
+            pairs = lists.mirror[spans(lists.start[offers], lists.start[offers + 1])]
             priorities = self.origin.priorities
             explained = priorities is not None and priorities.give(lists.owner(pairs), it.standings[pairs])
             self._go_by_columns[supervisor] = explained

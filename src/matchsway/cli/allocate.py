@@ -46,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
         )
         tell(f"notice: allocate breaks the ties itself; for a lottery, {lottery}")
     with watching() as watch:
-        allowance = given.allowance(args, outputs.seconds_to_save(args, market))
+        allowance = given.allowance(args.time_limit, args.effort, outputs.seconds_to_save(args, market))
         found = allocate_watched(market, args.objective, held, allowance, args.seed, watch)
     outputs.save_results(args, market, found.matching, found.results)
     code = exit_code(found.status)

@@ -16,10 +16,11 @@ from matchsway.formats.markets import understand
 from matchsway.formats.reading import LAYOUTS, OPTIONS, ROLES, Reading
 from matchsway.formats.words.numbers import count
 from matchsway.formats.writing.saving import check_destination
-from matchsway.market.market import Market, TieBreak
+from matchsway.market.market import Market, TieBreak, arrays_of
 from matchsway.market.matching import Matching
 from matchsway.market.names import Name, Party, Side
 from matchsway.solving.engine.allowance import Allowance
+from matchsway.solving.flows.network import flow_seconds
 from matchsway.support.checks import seconds
 from matchsway.support.errors import InputError
 from matchsway.support.wording import listing, quoted
@@ -217,12 +218,18 @@ class Inputs:
         allowed = seconds(time_limit)
         return max(allowed - (time.monotonic() - self._started), min(allowed, _LEAST_SECONDS))
 
-    def allowance(self, args: argparse.Namespace, kept_back: float = 0) -> Allowance:
-        """For the options of `add_allowance`. So many seconds are `kept_back` for what follows the search."""
-        if args.effort is not None and args.time_limit is not None:
+    def allowance(self, time_limit: float | None, effort: float | None, saving: float) -> Allowance:
+        """For a search that is followed by so many seconds of `saving`."""
+        if effort is not None and time_limit is not None:
             tell("notice: --effort takes the place of --time-limit, so the clock sets no limit")
-        left = self.time_left(_SEARCH_SECONDS if args.time_limit is None else args.time_limit)
-        return Allowance.of(max(left - kept_back, min(left, _LEAST_SECONDS)), args.effort)
+        left = self.time_left(_SEARCH_SECONDS if time_limit is None else time_limit)
+        # A file is no reason to go without the flow, which often is the whole search.
+        least = min(left, _LEAST_SECONDS + flow_seconds(arrays_of(self.market).lists.n_pairs))
+        if effort is None and saving > left + _LEAST_SECONDS:
+            tell(
+                f"notice: the results file takes about {saving:.0f} s to write, which is over the time limit"
+            )
+        return Allowance.of(max(left - saving, least), effort)
 
     def enquiry(self, args: argparse.Namespace) -> dict[str, Any]:
         """The arguments that `explain` and `audit` share."""

@@ -21,7 +21,6 @@ from matchsway.formats.writing.writers import write_tickets
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import Matching
 from matchsway.market.names import Name
-from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.result import FORMAT
 from matchsway.stability.keeping import Kept
 from matchsway.stability.queries import (
@@ -77,7 +76,7 @@ def run(args: argparse.Namespace) -> int:
     time_limit = (30 if args.free_ties else 10) if args.time_limit is None else args.time_limit
     if args.free_ties:
         with watching() as watch:
-            allowance = Allowance(max(given.time_left(time_limit) - outputs.seconds_to_save(args, market), 0))
+            allowance = given.allowance(time_limit, None, outputs.seconds_to_save(args, market))
             best = allocate_watched(market, "ranks", held, allowance, args.seed, watch)
         found, results = _placing_most(best, held), best.results
     else:

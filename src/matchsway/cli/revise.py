@@ -42,7 +42,7 @@ def run(args: argparse.Namespace) -> int:
     for notice in differences.notices:
         tell(f"notice: {notice}")
     with watching() as watch:
-        allowance = given.allowance(args, outputs.seconds_to_save(args, market))
+        allowance = given.allowance(args.time_limit, args.effort, outputs.seconds_to_save(args, market))
         found = revise_watched(market, differences, not args.no_promises, allowance, args.seed, watch)
     outputs.save_results(args, market, found.matching, found.results)
     if args.json:

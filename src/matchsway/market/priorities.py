@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,15 +28,19 @@ class Priorities(NamedTuple):
     def without(self, gone: Flags) -> Priorities:
         return self._replace(as_read=self.as_read[~gone])
 
-    def decide(self, right: int, one: int, other: int) -> bool:
-        """Whether a right agent leaves these two to the columns, having no view of its own between them."""
-        if NONE in self.as_read[[one, other]]:
-            return False
+    def own_tiers(self, right: int) -> dict[int, int]:
+        """Where a right agent itself put each left agent, by their numbers as read."""
         if self.own_lists is None:
-            return True
+            return {}
         owner, partner, tier = self.own_lists
         mine = slice(*np.searchsorted(owner, [self.as_read[right], self.as_read[right] + 1]))
-        return len(set(tier[mine][np.isin(partner[mine], self.as_read[[one, other]])].tolist())) == 1
+        return dict(zip(partner[mine].tolist(), tier[mine].tolist(), strict=True))
+
+    def decide(self, own_tiers: Mapping[int, int], one: int, other: int) -> bool:
+        """Whether a right agent leaves these two to the columns, having no view of its own between them."""
+        if NONE in (both := self.as_read[[one, other]].tolist()):
+            return False
+        return self.own_lists is None or len({own_tiers[a] for a in both if a in own_tiers}) == 1
 
     def give(self, agents: Ints, standings: Ints) -> bool:
         """Whether the columns put these left agents in just this order, ties included."""
