@@ -15,6 +15,8 @@ PARTS = (
     "rules",
     "supervised",
     "revising",
+    "effort",
+    "results",
     "reading",
     "analysis",
     "workbench",

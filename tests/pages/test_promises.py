@@ -133,5 +133,5 @@ def test_the_report_and_the_workbench_agree_on_a_published_allocation(season):
 def test_work_that_a_release_saved_between_two_tellings_keeps_its_promises(season, root):
     season.server.upload({"work.json": (root / "tests/stored/work-2-untold.json").read_bytes()})
     assert (season.allocation, season.to_tell) == ({"Bo": "Dams", "Cy": "Bees"}, {"Bo"})
-    season.step("readmit", withdrawn=0)
+    assert "Bo loses Dams: this is what they were last told" in season.step("readmit", withdrawn=0)
     assert (season.allocation, season.to_tell) == ({"Ana": "Dams", "Cy": "Bees"}, set())

@@ -53,10 +53,12 @@ class Run(NamedTuple):
             else ["The search for this allocation was cut short, so another run may differ."]
         )
 
-    def recipe(self, command: str) -> list[str]:
+    def recipe(self, command: str, allocation: str = "It") -> list[str]:
         """For the account of how an allocation was made, which also has its inputs."""
         limit = "" if self.effort is None else f" and the effort {self.effort:.15g}"
-        made = f"It came from {command}, the seed {self.seed}{limit}, in {self.program or software()}."
+        made = (
+            f"{allocation} came from {command}, the seed {self.seed}{limit}, in {self.program or software()}."
+        )
         if not self.repeatable:
             return [made, "That search was cut short, so another run may differ."]
         needs = "these and the same inputs" if limit else "these, the same inputs and enough time"

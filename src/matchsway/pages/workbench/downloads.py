@@ -82,7 +82,7 @@ def _how_to_repeat(work: Work) -> list[str]:
     command = f"allocate with the objective {objective}, the tie rule {work.sources.ties}"
     inputs = f"The lists and places then had the fingerprint {fingerprint}."
     return [
-        *run.recipe(command),
+        *run.recipe(command, "The allocation that was chosen"),
         *holds_in_words(work.roster, held),
         inputs,
         "The log has every step after that.",

@@ -186,6 +186,9 @@ class Searches:
         tried = []
         for work in self._ways(self.work.limited(limits), answer, pair):
             if reached(work):
+                if self.now.method not in (None, work.method):
+                    sentences = [*sentences, f"These places do not do it under “{self.now.method_title}”."]
+                    title += ", and changed the method"
                 return self._proposal(sentences, title, work)
             tried.append(work)
         return self._proposal(sentences, title, tried[0] if tried else None)

@@ -15,6 +15,7 @@ from matchsway.pages.workbench.work import Places, Work
 from matchsway.support.wording import listing
 
 MOST_NAMED = 8  # in one sentence
+_AS_TOLD = "this is what they were last told"
 
 
 class Step(NamedTuple):
@@ -41,6 +42,9 @@ class Step(NamedTuple):
             causes = Causes(Differences(now.market, before), now.lots).changes()
             by_hand = self.work.held
             caused = {change.left: change for change in causes if change.left not in by_hand}
+            told = (earlier.told or {}).items()  # a revision starts from there, so that is the cause
+            for change in (x for x in changes if x.left in caused and (x.left, x.after) in told):
+                caused[change.left] = change._replace(cause=_AS_TOLD, sentence=f"{change}: {_AS_TOLD}.")
             changes = [caused.get(change.left, change) for change in changes]
         return self._replace(
             changes=changes,
