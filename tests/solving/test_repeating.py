@@ -2,6 +2,7 @@
 
 import json
 import random
+import threading
 import time
 from functools import partial
 
@@ -9,7 +10,16 @@ import pytest
 from crowded import banded, indifferent
 
 import matchsway as ms
+from matchsway.market.market import arrays_of
+from matchsway.market.matching import as_choice
+from matchsway.questions.goals.levels import AtLevel, Levels
+from matchsway.questions.question import pose
 from matchsway.solving.engine import stages
+from matchsway.solving.engine.allowance import Allowance
+from matchsway.solving.engine.catalogue import Method
+from matchsway.solving.engine.schedule import Stage, Turn
+from matchsway.solving.engine.search import Search
+from matchsway.solving.ties.tie_walk import offer
 
 MAY_DIFFER = "another run may differ"
 
@@ -139,3 +149,25 @@ def test_the_account_has_what_it_takes_to_repeat_a_result(command, tmp_path):
     _, said, _ = account("allocate", market, "--time-limit", 0)
     assert MAY_DIFFER in said
     assert MAY_DIFFER in command("match", market, "--free-ties", "--time-limit", 0)[1]
+
+
+@pytest.mark.parametrize("proves", [True, False])
+def test_of_equal_plans_the_first_lanes_is_kept_although_it_comes_last(monkeypatch, proves):
+    monkeypatch.setenv("MATCHSWAY_THREADS", "2")
+    arrays, second_is_done = arrays_of(indifferent({"a": ["x"], "b": ["x"]}, {"x": 1})), threading.Event()
+
+    class Placing(Method):
+        def steps(self, search, copy):
+            if self.name == "a":
+                assert second_is_done.wait(60)
+                time.sleep(0.2)  # for the second lane to end
+                search.check()
+            offer(search, as_choice(arrays, {self.name: "x"}))
+            search.prove(int(proves))
+            second_is_done.set()
+            yield
+
+    search = Search(pose(arrays, AtLevel(Levels(arrays, "ranks"), []), ms.Tiebreak(price=0)), None, 100, 0)
+    turns = [Turn(Placing(name, "", "", [])) for name in "ab"]
+    stages.Stages(search, [Stage(turns, 1)], allowance := Allowance()).run(None)
+    assert (ms.Matching.of(arrays, search.best.choice), allowance.repeatable) == ({"a": "x"}, True)
