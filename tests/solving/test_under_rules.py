@@ -169,12 +169,7 @@ def test_the_smallest_change(kind, kinds):
             if any(holds(edited, m) and not edited.objections(m) for m in edited.lawful)
         )
         best, actions = next(costs, None), [ACTIONS[each]() for each in kinds]
-        for method in [
-            "auto",
-            "rules-model",
-            "rules-first",
-            *["rules-relaxed", "rules-nearby"] * (kind == "placed"),
-        ]:
+        for method in ["auto", "rules-model", "rules-first", *["rules-relaxed"] * (kind == "placed")]:
             result = ms.solve(market, goal, actions, budget=DEAREST, method=method)
             if method == "auto" or METHODS[method].exact or result.status in ("optimal", "infeasible"):
                 assert (result.status, result.cost) == ("infeasible" if best is None else "optimal", best)
@@ -188,7 +183,7 @@ def test_the_smallest_change(kind, kinds):
 @pytest.mark.parametrize("kinds", MIXES[:4], ids="+".join)
 @pytest.mark.parametrize("objective", ["placed", "ranks"])
 def test_the_best_for_a_budget_spends_no_more_than_it_needs(objective, kinds):
-    rng = random.Random(f"{objective} {kinds}")
+    rng, started = random.Random(f"{objective} {kinds}"), 0
     for _ in range(12):
         department, budget = random_ruled(rng, largest=4), rng.randint(0, DEAREST)
 
@@ -203,7 +198,8 @@ def test_the_best_for_a_budget_spends_no_more_than_it_needs(objective, kinds):
             for edited in department.plans(kinds, cost)
             for m in edited.unopposed
         ]
-        found = ms.improve(department.market(), [ACTIONS[each]() for each in kinds], budget, objective)
+        actions = [ACTIONS[each]() for each in kinds]
+        found = ms.improve(department.market(), actions, budget, objective)
         if outcomes:
             assert (found.status, found.value, found.cost) == (
                 "optimal",
@@ -212,8 +208,12 @@ def test_the_best_for_a_budget_spends_no_more_than_it_needs(objective, kinds):
             )
             unedited = [loss for loss, cost in outcomes if not cost]
             assert found.before == (abs(min(unedited)) if unedited else None)
+            nearby = ms.improve(department.market(), actions, budget, objective, method="rules-nearby")
+            assert nearby.value in (found.value, None)  # it may have had no start
+            started += nearby.value is not None
         else:
             assert (found.status, found.value, found.matching) == ("infeasible", None, None)
+    assert started
 
 
 def test_a_supervisors_seats_have_limits_prices_and_protection():

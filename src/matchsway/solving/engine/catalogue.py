@@ -11,7 +11,16 @@ from typing import NamedTuple
 
 from matchsway.questions.actions import ACTIONS, Action, Add, Delete, Forbid, Reorder, Seats, Swap, Tiebreak
 from matchsway.questions.question import Question
-from matchsway.questions.setting import EXCLUDING, INCLUDING, OPEN_ENDED, RULED, SOLVING, TALLIED, Aim
+from matchsway.questions.setting import (
+    EXCLUDING,
+    IMPROVING,
+    INCLUDING,
+    OPEN_ENDED,
+    RULED,
+    SOLVING,
+    TALLIED,
+    Aim,
+)
 from matchsway.solving.engine import conditions as needs
 from matchsway.solving.engine.search import Search
 
@@ -152,7 +161,7 @@ _SEARCHES = (
     Method("rules-relaxed", "rules.relaxed", "a model of the rules without the objections, solved by HiGHS",
            [UNDER_RULES._replace(aims=TALLIED)]),
     Method("rules-nearby", "rules.exact:nearby", "the exact model, solved in parts around the best plan",
-           [UNDER_RULES._replace(aims=TALLIED)]),
+           [UNDER_RULES._replace(aims=IMPROVING)]),
 )
 _EXACT_SEARCHES = (
     Method("rules-model", "rules.exact", "a model of the rules and the objections, solved by OR-Tools",

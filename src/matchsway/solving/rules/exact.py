@@ -11,6 +11,7 @@ from matchsway.solving.cpsat.solver import Nearby, minimise
 from matchsway.solving.cpsat.whole_model import room_for
 from matchsway.solving.engine.search import Search, countable
 from matchsway.solving.flows.contenders import contenders
+from matchsway.solving.rules import first_allocations
 from matchsway.solving.rules.model import Allocated
 from matchsway.solving.rules.unopposed import Unopposed
 
@@ -27,6 +28,8 @@ def allocated_in(formula: Formula, search: Search) -> Allocated:
 
 
 def nearby(search: Search) -> None:
+    if search.best is None and not search.in_lane:  # it was named, so no other method has left it a start
+        first_allocations.run(search)
     if search.best is not None:
         run(search, "only")
 
