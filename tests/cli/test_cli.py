@@ -66,6 +66,7 @@ def test_methods_lists_the_table(command):
         "unique by swap: annealing (beside the rest; from 300 pairs), by-root (70%" in command("methods")[1]
     )
     assert "needs capacities of 1" in command("methods")[1]
+    assert "rules: rules-relaxed; then rules-model\n" in command("methods")[1]
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""List the methods and where each applies, and then the order in which solve tries them."""
+"""List the methods and where each applies, and then the order in which they are tried."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from matchsway.questions.actions import ACTIONS
 from matchsway.questions.setting import SOLVING
 from matchsway.solving.engine.catalogue import METHODS, Scope
 from matchsway.solving.engine.result import FORMAT
-from matchsway.solving.engine.schedule import OPENING, SEARCHES, Turn, automatic
+from matchsway.solving.engine.schedule import OPENING, SEARCHES, STAGES, Stage, Turn, automatic
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -50,6 +50,9 @@ def run(args: argparse.Namespace) -> int:
     say("Then it gets those that apply from the first of these lines that covers it:")
     for scope, turns in SEARCHES:
         say(f"    {_kind(scope)}: {', '.join(map(_turn, turns))}")
+    say("allocate and revise take each level through stages instead, whose methods work side by side:")
+    for kind, stages in STAGES.items():
+        say(f"    {kind}: {'; then '.join(map(_stage, stages))}")
     return YES
 
 
@@ -59,6 +62,11 @@ def _kind(scope: Scope) -> str:
     alone = "any action" if len(kinds) == len(ACTIONS) else ", ".join(kinds)
     by = " or ".join(filter(None, [alone, "any mix"])) if scope.mixes else alone
     return f"{goals} by {by}, under rules" if scope.ruled else f"{goals} by {by}"
+
+
+def _stage(stage: Stage) -> str:
+    names = ", ".join(turn.method.name for turn in stage.turns)
+    return names + " (again and again)" * stage.repeats
 
 
 def _turn(turn: Turn) -> str:
