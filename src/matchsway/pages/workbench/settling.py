@@ -50,8 +50,7 @@ def settled(
 ) -> Settled:
     if not draft.begun:
         return Settled(first_look(draft))
-    if draft.told is not None and not draft.memory.adopted and draft.fingerprint == draft.memory.as_told:
-        # Every change has been taken back. A revision would also end any objection that was published.
+    if draft.told is not None and draft.is_as_told:  # a revision would end any objection that was published
         allocation = {a: b for a, b in draft.told.items() if b is not None}
         return Settled(
             replace(draft, allocation=allocation), ("Everything is as it was when people were told.",)

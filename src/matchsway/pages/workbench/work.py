@@ -162,6 +162,12 @@ class Work:
         held = sorted(map(repr, self.held.items()))
         return hashlib.sha256(f"{arrays_of(self.market).fingerprint()}{held!a}".encode()).hexdigest()
 
+    @property
+    def is_as_told(self) -> bool:
+        """Whether every change has been taken back. A namesake with the same choices is still a change."""
+        same_people = (self.told or {}).keys() == self.places.keys()
+        return same_people and not self.memory.adopted and self.fingerprint == self.memory.as_told
+
     def telling(self) -> Work:
         """Once everyone has been told their place."""
         memory = Memory(self.fingerprint)
