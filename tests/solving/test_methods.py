@@ -1,6 +1,7 @@
 """Every entry of the method table against exhaustive search, on every kind of question it claims."""
 
 import random
+from types import SimpleNamespace
 
 import exhaustive
 import pytest
@@ -25,6 +26,7 @@ from matchsway.market.market import arrays_of
 from matchsway.questions.actions import ACTIONS
 from matchsway.questions.question import pose
 from matchsway.questions.setting import SOLVING
+from matchsway.solving.annealing import walkers
 from matchsway.solving.engine import conditions as needs
 from matchsway.solving.engine.catalogue import METHODS
 from matchsway.solving.engine.schedule import SEARCHES
@@ -140,6 +142,21 @@ def test_searches_with_no_guarantee_nearly_always_reach_the_optimum(name, aim, a
     questions = [question_of(random_case(random.Random(seed), aim, action, largest=5)) for seed in range(20)]
     hits = [ms.solve(*q, method=name).cost == ms.solve(*q, method="cp-sat").cost for q in questions]
     assert sum(hits) >= 16
+
+
+def test_a_walk_takes_more_steps_at_a_time_while_they_take_no_time(monkeypatch):
+    """Calling its kernel for each single step gives the same answers, and only takes far longer."""
+    chunks, advance = [], walkers._Walker.advance
+
+    def noting(walker, copy):
+        chunks.append(advance(walker, copy))
+        return chunks[-1]
+
+    monkeypatch.setattr(walkers, "time", SimpleNamespace(monotonic=lambda: 1000.0))
+    monkeypatch.setattr(walkers._Walker, "advance", noting)
+    market = ms.Market({"a": ["x"], "b": ["x"], "c": ["x"]}, {"x": ["b", "c", "a"]})
+    ms.solve(market, ms.Include([("a", "x")]), ms.Swap(), method="annealing")
+    assert chunks[:3] == [16, 32, 64]
 
 
 @pytest.mark.parametrize("seed", range(4))

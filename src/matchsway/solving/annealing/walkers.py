@@ -55,7 +55,7 @@ class _Walker:
         now.worth_paying = min(search.ceiling + 2 * (search.question.cheapest_edit or 1), _DEAREST)
         heat = _HEATS[(now.steps // _SEASON + copy) % len(_HEATS)]
         anneal.compiled(search.question.lists, self.live, self.edits, self.extremes, self.walk, taken, heat)
-        self.chunk = next_chunk(taken, started)
+        self.chunk = next_chunk(taken, seconds=time.monotonic() - started)
         if now.best_cost < self.best:
             self.best = int(now.best_cost)
             self._offer()

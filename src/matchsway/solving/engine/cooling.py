@@ -33,7 +33,7 @@ def cooling(
         while done < season:
             chunk = min(chunk, season // _STAGES + 1)
             search.spend(work := wander(chunk, hot * (cold / hot) ** (done / season)))
-            done, rest, chunk = done + chunk, rest - work, next_chunk(chunk, work)
+            done, rest, chunk = done + chunk, rest - work, next_chunk(chunk, seconds=work)
             if improved := bool(best.score < reported and (rest <= 0 or done >= season)):
                 search.spend(search.work_to_verify)
                 reported, idle, rest = best.score, 0, _REST * search.work_to_verify

@@ -12,7 +12,7 @@ FIRST_CHUNK = 16  # steps
 FOUND, EXHAUSTED, PAUSED = range(3)
 
 
-def next_chunk(steps: int, seconds: float) -> int:
+def next_chunk(steps: int, *, seconds: float) -> int:
     """After this many steps have taken so long."""
     return steps * 2 if seconds < SLICE else max(steps // 2, 1)
 
@@ -23,4 +23,4 @@ def paced() -> Iterator[int]:
     while True:
         started = time.monotonic()
         yield steps
-        steps = next_chunk(steps, time.monotonic() - started)
+        steps = next_chunk(steps, seconds=time.monotonic() - started)
