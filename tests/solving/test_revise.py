@@ -1,14 +1,17 @@
 """`revise` against exhaustive search, and what it says of its changes."""
 
 import random
+from itertools import accumulate
 from math import inf
 
 import pytest
+from crowded import indifferent
 from hypothesis import given
 from hypothesis import strategies as st
 from ruled import a_season, any_department
 
 import matchsway as ms
+from matchsway.solving.engine.schedule import STAGES
 
 
 def disturbance(today, published, promised, matching):
@@ -23,9 +26,12 @@ def disturbance(today, published, promised, matching):
     return len(let_down) * promised, len(moved), -len(matching)
 
 
-@pytest.mark.parametrize("part", range(3))
+@pytest.mark.parametrize("part", range(4))
 @pytest.mark.parametrize("promised", [True, False])
-def test_it_is_the_least_disturbing(promised, part):
+def test_it_is_the_least_disturbing(promised, part, monkeypatch):
+    if part == 3:  # markets this small never reach the last stage, so its last method is made to go first
+        last = STAGES["revising"][-1]
+        monkeypatch.setitem(STAGES, "revising", [last._replace(turns=last.turns[-1:], repeats=False), last])
     rng = random.Random(f"{promised} {part}")
     for _ in range(90):
         today, published = a_season(rng)
@@ -44,6 +50,20 @@ def test_it_is_the_least_disturbing(promised, part):
             assert dict(hurried.matching) in allowed
             assert hurried.levels[0].bound <= found.levels[0].value
             assert hurried.status == "feasible" or hurried.levels == found.levels
+
+
+def test_a_large_revision_is_proven_to_place_the_most():
+    rng, projects = random.Random(0), [f"p{j}" for j in range(3000)]
+    demand = list(accumulate(rng.lognormvariate(0, 0.8) for _ in projects))
+    draws = (rng.choices(projects, cum_weights=demand, k=12) for _ in range(6000))
+    left, seats = (
+        {f"s{i}": list(dict.fromkeys(x))[:5] for i, x in enumerate(draws)},
+        dict.fromkeys(projects, 3),
+    )
+    published = ms.stable_matching(indifferent(left, seats))
+    for name in rng.sample(sorted(left), 300):
+        del left[name]
+    assert ms.revise(indifferent(left, seats), published, effort=20).status == "optimal"
 
 
 @given(st.randoms(use_true_random=False), st.booleans())
