@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from ruled import a_season, any_department
 
 import matchsway as ms
-from matchsway.solving.engine.schedule import STAGES
+from matchsway.solving.engine.catalogue import METHODS
+from matchsway.solving.engine.schedule import STAGES, Stage, Turn
 
 
 def disturbance(today, published, promised, matching):
@@ -26,12 +27,13 @@ def disturbance(today, published, promised, matching):
     return len(let_down) * promised, len(moved), -len(matching)
 
 
-@pytest.mark.parametrize("part", range(4))
+@pytest.mark.parametrize(("part", "nearby_first"), [(0, False), (1, False), (2, False), (3, True)])
 @pytest.mark.parametrize("promised", [True, False])
-def test_it_is_the_least_disturbing(promised, part, monkeypatch):
-    if part == 3:  # markets this small never reach the last stage, so its last method is made to go first
+def test_it_is_the_least_disturbing(promised, part, nearby_first, monkeypatch):
+    if nearby_first:  # markets this small are settled before `rules-nearby` has its turn
         last = STAGES["revising"][-1]
-        monkeypatch.setitem(STAGES, "revising", [last._replace(turns=last.turns[-1:], repeats=False), last])
+        nearby = Stage([Turn(METHODS["rules-nearby"])], last.work)
+        monkeypatch.setitem(STAGES, "revising", [nearby, last])
     rng = random.Random(f"{promised} {part}")
     for _ in range(90):
         today, published = a_season(rng)
@@ -56,10 +58,8 @@ def test_a_large_revision_is_proven_to_place_the_most():
     rng, projects = random.Random(0), [f"p{j}" for j in range(3000)]
     demand = list(accumulate(rng.lognormvariate(0, 0.8) for _ in projects))
     draws = (rng.choices(projects, cum_weights=demand, k=12) for _ in range(6000))
-    left, seats = (
-        {f"s{i}": list(dict.fromkeys(x))[:5] for i, x in enumerate(draws)},
-        dict.fromkeys(projects, 3),
-    )
+    left = {f"s{i}": list(dict.fromkeys(x))[:5] for i, x in enumerate(draws)}
+    seats = dict.fromkeys(projects, 3)
     published = ms.stable_matching(indifferent(left, seats))
     for name in rng.sample(sorted(left), 300):
         del left[name]

@@ -123,8 +123,9 @@ STAGES: dict[str, Sequence[Stage]] = {
         Stage([_turn("rules-relaxed"), _turn("rules-model", 0.4), _turn("rules-nearby", 0.6)], 2),
         Stage([_turn("rules-model"), _turn("rules-nearby"), _turn("rules-relaxed", 0.3)], 2, repeats=True),
     ],
-    # Without its objections a revision would move nobody, so `rules-relaxed` bounds nothing. The model alone
-    # settles most levels at once, but on a large market it may find no better plan to meet its bound.
+    # `rules-model` settles most levels alone. On a large market it can fail to improve on its first plan,
+    # so `rules-nearby` then looks for better ones. `rules-relaxed` is left out: it ignores objections,
+    # which are what makes people move, so its bounds are too weak here.
     "revising": [
         Stage([_turn("rules-model")], 1),
         Stage([_turn("rules-model"), _turn("rules-nearby")], 4, repeats=True),
