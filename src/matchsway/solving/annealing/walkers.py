@@ -8,8 +8,8 @@ from itertools import count
 from typing import NamedTuple
 
 from matchsway.questions.actions import Add, Delete
+from matchsway.questions.plan import Plan
 from matchsway.questions.setting import Aim
-from matchsway.questions.verify import Outcome
 from matchsway.solving.annealing.penalty import Progress, Walk, anneal
 from matchsway.solving.cases.splitting import split
 from matchsway.solving.engine.pace import FIRST_CHUNK, SLICE, next_chunk
@@ -22,6 +22,8 @@ from matchsway.support.integers import Ints
 from matchsway.support.sampling import random_state
 
 _HEATS = (0.15, 0.08, 0.04, 0.11)  # no one heat suits every market, so they take turns
+_COOLEST = _HEATS.index(min(_HEATS))
+_GUESS_PENALTY = 3  # times the usual one, so that a walk from a guess does not begin by undoing it
 _SEASON = 30_000  # steps at one heat
 _DEAREST = 10**15  # a float still holds it exactly
 _PATIENCE = 3000  # steps per entry without a better plan, after which the walks give up
@@ -32,7 +34,7 @@ _ENTRIES = 20_000_000  # in all walks together, if there are several
 class _Start(NamedTuple):
     bound: int
     case: Case
-    known: Outcome | None = None  # edits to begin with
+    known: Plan | None = None  # edits to begin with, which need not meet the goal
 
 
 class _Walker:
@@ -43,15 +45,13 @@ class _Walker:
         self.live, self.edits = live, edits = open_live(question, case), open_edits(question, case)
         if question.by(Delete, Add):  # the live market takes the goal's pairs to be there or not for good
             edits.price[question.goal_agents] = 0
-        if known is not None:
-            make_edits(known, live, edits)
-        cost = question.required[0] if known is None else known.cost
+        cost = question.required[0] if known is None else make_edits(question, known, live, edits)
         now = Progress.new(cost=cost, best_cost=IMPOSSIBLE, penalty=question.cheapest_edit or 1)
         self.walk = Walk(now, random, live.order.copy(), live.marks.copy(), edits.amount.copy())
 
-    def advance(self, copy: int) -> int:
+    def advance(self, copy: int, most: int = IMPOSSIBLE) -> int:
         """Returns the number of steps."""
-        search, now, taken, started = self.search, self.walk.now, self.chunk, time.monotonic()
+        search, now, taken, started = self.search, self.walk.now, min(self.chunk, most), time.monotonic()
         now.worth_paying = min(search.ceiling + 2 * (search.question.cheapest_edit or 1), _DEAREST)
         heat = _HEATS[(now.steps // _SEASON + copy) % len(_HEATS)]
         anneal.compiled(search.question.lists, self.live, self.edits, self.extremes, self.walk, taken, heat)
@@ -97,13 +97,22 @@ def run(search: Search, copy: int) -> Iterator[None]:
         idle *= walkers[rank].best == before
 
 
+def walk_from(search: Search, guess: Plan, steps: int, random: Ints) -> Iterator[None]:
+    """A short walk, to mend edits that nearly meet the goal."""
+    walker = _Walker(search, _Start(0, as_asked(search.question), guess), random)
+    walker.walk.now.penalty *= _GUESS_PENALTY
+    while steps > 0:
+        steps -= walker.advance(_COOLEST, steps)
+        yield
+
+
 def _starts(search: Search) -> list[_Start]:
     """The goal as it was asked, and then its cheapest cases, which show a walk how far it has to go."""
     question, asked = search.question, as_asked(search.question)
     starts = [_Start(0, asked)]
     # Conflicts are no guide to all stable matchings, so there a walk also starts from the first answer.
     if question.aim in ABOUT_EVERY and search.best is not None and not question.by(Delete, Add):
-        warm = _Start(0, Case() if asked.outdone else asked, search.best)
+        warm = _Start(0, Case() if asked.outdone else asked, search.best.plan)
         starts = [warm] if question.aim == Aim.UNIQUE else [*starts, warm]
     if len(question.pairs) > 1:
         return starts

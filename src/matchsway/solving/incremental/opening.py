@@ -9,7 +9,7 @@ import numpy as np
 from matchsway.questions.actions import Add, Delete, Forbid, Reorder
 from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question
-from matchsway.questions.verify import Outcome
+from matchsway.questions.verify import replayed
 from matchsway.solving.incremental.case import Case
 from matchsway.solving.incremental.edits import KINDS, Edits, change
 from matchsway.solving.incremental.live import CLAIM, DEAD, EITHER, HELD, PIN, Live, Totals, open_market
@@ -72,14 +72,16 @@ def counted_edits(question: Question, case: Case) -> Edits:
     return edits
 
 
-def make_edits(outcome: Outcome, live: Live, edits: Edits) -> None:
-    question = outcome.question
-    for kind, (subjects, orders) in outcome.plan.changes.items():
-        for x, cost in zip(subjects.tolist(), outcome.costs[kind].tolist(), strict=True):
+def make_edits(question: Question, plan: Plan, live: Live, edits: Edits) -> int:
+    """Returns their cost."""
+    _, total, costs = replayed(question, plan)
+    for kind, (subjects, orders) in plan.changes.items():
+        for x, cost in zip(subjects.tolist(), costs[kind].tolist(), strict=True):
             if x in orders:
                 edits.draft[: len(orders[x])] = orders[x]
             if not edits.amount[x]:
                 change.compiled(question.lists, live, edits, edits.action, x, cost // int(question.price[x]))
+    return total
 
 
 def plan_of(question: Question, order: Ints, marks: Ints, amount: Ints) -> Plan:
