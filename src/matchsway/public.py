@@ -8,6 +8,7 @@ from matchsway.analysis.overview import Overview
 from matchsway.analysis.placement import Placement
 from matchsway.analysis.revision.revision import Revision, revise
 from matchsway.formats import read_market, read_matching
+from matchsway.formats.companions.certificates import Certificate, certify
 from matchsway.formats.companions.published import read_published
 from matchsway.formats.companions.results import read_result
 from matchsway.formats.writing.writers import write_market, write_matching, write_tickets
@@ -35,6 +36,7 @@ __all__ = [
     "Add",
     "Allocation",
     "Audit",
+    "Certificate",
     "Delete",
     "Edit",
     "Exclude",
@@ -63,6 +65,7 @@ __all__ = [
     "allocate",
     "audit",
     "blocking_pairs",
+    "certify",
     "count_stable_matchings",
     "explain",
     "improve",

@@ -20,6 +20,7 @@ def main() -> None:
     questions = (  # the slowest to compile come first
         (market, ms.Include([(0, market.left[0][-1])]), ms.Delete(), "sieve"),
         (market, ms.Include([(0, matching[0])]), ms.Swap(), "annealing"),
+        (market, ms.Include([(0, market.left[0][-1])]), ms.Swap(), "prices"),
         (market, ms.Placed(top=1), ms.Seats(), "cutoff-walk"),
         (tied, ms.Placed(), ms.Tiebreak(), "tie-walk"),
         (market, ms.Unique(shifted), ms.Reorder(), "obstacle-tree"),

@@ -3,15 +3,23 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from matchsway.cli import actions, inputs, outputs
 from matchsway.cli.answer import exit_code, show_result
-from matchsway.cli.progress import watching
-from matchsway.cli.terminal import show_json
+from matchsway.cli.progress import stages, watching
+from matchsway.cli.terminal import show_json, tell
+from matchsway.formats.companions.certificates import certify_watched, require_covered
+from matchsway.market.market import arrays_of
 from matchsway.questions.goals import Exclude, Goal, Include, Placed, Stable, Unique, Unstable
+from matchsway.questions.question import pose
+from matchsway.solving.engine.result import Result
+from matchsway.solving.engine.search import Search
 from matchsway.solving.solve import solve_watched
 from matchsway.support.errors import InputError
+from matchsway.support.wording import counted
 
 _NAMES: dict[str, Any] = {"nargs": "+", "action": "extend"}
 
@@ -37,25 +45,54 @@ def configure(parser: argparse.ArgumentParser) -> None:
     search.add_argument("--budget", type=int, metavar="N", help="the most that the edits may cost")
     search.add_argument("--time-limit", type=float, default=60, metavar="S", help="in seconds (default 60)")
     search.add_argument("--method", default="auto", metavar="M", help="see: matchsway methods")
+    search.add_argument(
+        "--write-certificate",
+        metavar="FILE",
+        help="save a proof of the lower bound; it gets half of the time",
+    )
     outputs.configure(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    outputs.check(args, [args.stable, args.unique, args.unstable])
+    outputs.check(args, [args.stable, args.unique, args.unstable], [args.write_certificate])
     given = inputs.Inputs(args)
     market, action = given.market, actions.chosen(args, given)
     goal = _goal(args, given, overfill=any(each.resizes for each in action))
     given.tell_notices()
+    if args.write_certificate:
+        require_covered(pose(arrays_of(market), goal, action))
+    seconds = given.time_left(args.time_limit) / (2 if args.write_certificate else 1)
     with watching() as watch:
-        result = solve_watched(
-            market, goal, action, args.budget, given.time_left(args.time_limit), args.method, args.seed, watch
-        )
+        result = solve_watched(market, goal, action, args.budget, seconds, args.method, args.seed, watch)
     outputs.write(args, market, result)
+    if args.write_certificate:
+        _write_certificate(args.write_certificate, result, given.time_left(args.time_limit))
     if args.json:
         show_json(result.to_dict())
     else:
         show_result(market, result)
     return exit_code(result.status)
+
+
+def _write_certificate(path: str, result: Result, seconds: float) -> None:
+    with stages() as show:
+        certificate = certify_watched(result, seconds, partial(_show_proving, show))
+    certificate.save(path)
+    if result.status == "infeasible":
+        proven = (
+            "that it is impossible" if certificate.complete else f"a cost of at least {certificate.bound:,}"
+        )
+    else:
+        proven = f"the lower bound {certificate.bound:,}"
+    if certificate.complete:
+        tell(f"notice: the certificate proves {proven}, in {counted(certificate.cases, 'case')}")
+    else:
+        why = "; ".join(certificate.notes) or "a longer --time-limit may prove the rest"
+        tell(f"notice: the certificate proves only {proven}, which is less than the result claims: {why}")
+
+
+def _show_proving(show: Callable[[str], None], search: Search) -> None:
+    show(f"the certificate has reached {search.bound:,} (Ctrl-C stops here)")
 
 
 def _goal(args: argparse.Namespace, given: inputs.Inputs, overfill: bool) -> Goal:

@@ -67,6 +67,7 @@ class Method(NamedTuple):
 
 
 PAPER_ACTIONS = (Swap, Reorder, Forbid, Delete, Add)
+PRICED_ACTIONS = (Swap, Reorder, Forbid, Delete)
 EVERY_ACTION = tuple(ACTIONS.values())
 ANYTHING = Scope(list(Aim), EVERY_ACTION, mixes=True)
 ANY_MIX = Scope(list(Aim), [], mixes=True)
@@ -145,6 +146,8 @@ _WALKS = (
 _SEARCHES = (
     Method("sieve", "sieve.rounds", "split the goal into cases, and rule out ever dearer plans in each",
            _ON_A_LIVE_MARKET),
+    Method("prices", "pricing.bounding", "charge each agent for its pairs, and split where that falls short",
+           [Scope([*_ON_PAIRS, Aim.STABLE], PRICED_ACTIONS, [needs.PRICED], mixes=True)]),
     Method("one-way", "one_way.bounding", "bound by a model of only the moves that help one side",
            [Scope(_ON_PAIRS, [Reorder, Forbid, Delete], [needs.MANY_TO_ONE])]),
     Method("one-way-coarse", "one_way.bounding:coarsely", "the same, of reordering large agents alone",

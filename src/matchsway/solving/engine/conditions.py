@@ -50,3 +50,7 @@ ONE_AT_A_TIME = Condition(
         for action, editable, _ in q.terms
     ),
 )
+PRICED = Condition(
+    "only swaps, reordered lists, forbidden pairs and deletions",
+    lambda q: all(isinstance(terms.action, Swap | Reorder | Forbid | Delete) for terms in q.terms),
+)

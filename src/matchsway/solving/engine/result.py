@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal
 
 from matchsway.questions.plan import Plan
+from matchsway.questions.question import Question
 from matchsway.questions.reasons import reason
 from matchsway.questions.verify import Outcome, attempt
 from matchsway.solving.engine.answer import Answer
@@ -86,6 +87,11 @@ class Improvement(Answer):
             "action": self.action,
             **self._details(),
         }
+
+
+def question_of(result: Result) -> Question | None:
+    """None for a saved result that has not been replayed."""
+    return result._question
 
 
 def conclude(search: Search) -> Result:

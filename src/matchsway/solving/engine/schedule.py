@@ -14,8 +14,17 @@ from typing import NamedTuple
 
 from matchsway.questions.actions import Add, Delete, Forbid, Reorder, Seats, Swap, Tiebreak
 from matchsway.questions.question import Question
-from matchsway.questions.setting import OPEN_ENDED, Aim
-from matchsway.solving.engine.catalogue import ANY_MIX, ANYTHING, METHODS, RETIRED, UNDER_RULES, Method, Scope
+from matchsway.questions.setting import EXCLUDING, INCLUDING, OPEN_ENDED, Aim
+from matchsway.solving.engine.catalogue import (
+    ANY_MIX,
+    ANYTHING,
+    METHODS,
+    PRICED_ACTIONS,
+    RETIRED,
+    UNDER_RULES,
+    Method,
+    Scope,
+)
 from matchsway.support.errors import InputError
 from matchsway.support.wording import listing, quoted, suggestion
 
@@ -53,6 +62,19 @@ OPENING = (
 _CP_SAT = _turn("cp-sat")  # it passes its time on if its model would be too large
 
 SEARCHES: Sequence[tuple[Scope, Sequence[Turn]]] = (
+    (
+        Scope([*INCLUDING, *EXCLUDING], PRICED_ACTIONS),
+        [
+            _beside("annealing"),
+            _turn("sieve", 0.1, longest=1, from_pairs=_MEDIUM),
+            _turn("prices", from_pairs=_MEDIUM),
+            _turn("one-way-coarse", 0.6, longest=10, from_pairs=_LARGE),
+            _turn("sieve", 0.25, longest=10, from_pairs=_MEDIUM),
+            _turn("one-way", 0.8, from_pairs=_LARGE),
+            _CP_SAT,
+            _turn("sieve", from_pairs=_MEDIUM),
+        ],
+    ),
     (
         Scope(OPEN_ENDED, [Delete, Add]),
         [
