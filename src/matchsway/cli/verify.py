@@ -31,7 +31,7 @@ def run(args: argparse.Namespace) -> int:
         fault = str(refuted)
     if certificate and not certificate.complete:
         claim = "that there is no plan" if result.status == "infeasible" else f"{certificate.claimed:,}"
-        fault = f"the certificate proves a lower bound of only {certificate.bound:,}, and the result claims {claim}"
+        fault = f"the certificate proves a bound of only {certificate.bound:,}, and the result claims {claim}"
     if args.json:
         checked = {"bound_checked": bool(certificate and certificate.complete)}
         proven = {"certified_bound": certificate.bound} if certificate else {}
@@ -46,7 +46,8 @@ def run(args: argparse.Namespace) -> int:
 
 def _replayed(result: Result, certificate: Certificate | None) -> str:
     if result.cost is not None:
-        return f"Verified: {counted(len(result.edits), 'edit')} costing {result.cost:,} will {result.aim_in_words}."
+        edits = counted(len(result.edits), "edit")
+        return f"Verified: {edits} costing {result.cost:,} will {result.aim_in_words}."
     if certificate:
         return f"Verified: the result is for this market. It is {result.status}, and has no edits to replay."
     return f"The result is for this market, but it is {result.status} and has no edits to replay."

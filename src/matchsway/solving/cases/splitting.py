@@ -49,7 +49,7 @@ def split(search: Search) -> Cases:
                 break
         else:
             best = Cases(question, bounded)
-    if question.aim == Aim.UNIQUE_ANY and _has_roots(question) and 0 < question.lists.n_left <= _MOST_ROOTS:
+    if question.aim == Aim.UNIQUE_ANY and has_roots(question) and 0 < question.lists.n_left <= _MOST_ROOTS:
         kept, others_have = cheapest_roots(search, time.monotonic() + _SHARE * search.remaining)
         rooted = Cases(question, [(_bound(question, case), case) for case in kept])
         if others_have != NONE:
@@ -86,12 +86,12 @@ def _splits(question: Question) -> Iterator[list[Case]]:
             yield [*_placed_elsewhere(question, pair), filled]
         return
     yield [asked]
-    if _has_roots(question) and question.aim == Aim.INCLUDE_EVERY and len(question.pairs) == 1:
+    if has_roots(question) and question.aim == Aim.INCLUDE_EVERY and len(question.pairs) == 1:
         for entry in asked.pins:
             yield _left_empty(question, entry)
 
 
-def _has_roots(question: Question) -> bool:
+def has_roots(question: Question) -> bool:
     return question.lists.one_to_one and question.lists.balanced and question.by(Swap, Reorder, Forbid)
 
 

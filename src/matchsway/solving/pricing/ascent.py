@@ -17,12 +17,13 @@ from matchsway.solving.pricing.exact import Prices
 from matchsway.solving.pricing.smoothed import Chances, Reals, Scratch, choose, no_chances, scratch_for
 from matchsway.solving.pricing.tariff import FRONT, PARTNER, Tariff
 from matchsway.support.compiling.jit import lean_kernel
+from matchsway.support.integers import NONE
 
 TOLL, TILT = 0, 1  # the tilt is the left agent's share less half the toll
 STEPS = 10  # in one round
 
 _MOMENTUM = 0.97
-_FIRST_STRIDE, _SHORTEST, _LONGEST = 0.3, 0.005, 0.6  # as shares of the heat
+_FIRST_STRIDE, _SHORTEST, _LONGEST = 0.3, 0.005, 0.45  # as shares of the heat
 _SHRINK, _GROW = 0.85, 1.06
 _SWING = -3e-3  # the product of two slopes in a row
 _PARTS = 64  # of a grain for each agent, so that rounding loses little of the bound
@@ -73,7 +74,10 @@ class Ascent:
     def matched(self) -> Reals:
         """The chance of each pair."""
         lists, partner = self.lists, self.chances.roles[:, PARTNER]
-        return (partner[: lists.n_pairs] + partner[lists.mirror[: lists.n_pairs]]) / 2
+        matched = (partner[: lists.n_pairs] + partner[lists.mirror[: lists.n_pairs]]) / 2
+        if self.tariff.unpriced != NONE:  # its agents disagree, but that is not in doubt
+            matched[self.tariff.unpriced] = 1
+        return matched
 
     def behind(self) -> Reals:
         """The chance of each entry."""
@@ -136,6 +140,8 @@ def _move(lists: Lists, tariff: Tariff, position: Position, roles: Reals, heat: 
     """Returns what all agents paid in charges, on average."""
     prices, ahead, paid = position.prices, position.ahead, 0.0
     for pair in range(len(prices)):
+        if pair == tariff.unpriced:
+            continue
         other = np.uint32(lists.mirror[pair])
         matched = (roles[pair, PARTNER] + roles[other, PARTNER]) / 2
         discord = roles[pair, PARTNER] - roles[other, PARTNER]

@@ -10,6 +10,7 @@ from matchsway.solving.pricing.exact import NO_WAY, Prices, no_prices, trimmed, 
 from matchsway.solving.pricing.smoothed import Chances
 from matchsway.solving.pricing.tariff import Barred, Fact, barred_by_goal, tariff_of
 from matchsway.support import machine
+from matchsway.support.integers import NONE
 
 _FIRST_DEPTH = 4
 _UNCOUNTED = 0.2  # entries; an agent that puts more behind at its depth, on average, gets twice the depth
@@ -20,11 +21,11 @@ _MOST_NODES = 2**27
 class Relaxation:
     """Costs are in grains. Nothing is drawn until it is needed, so a caller can first ask if it `fits`."""
 
-    def __init__(self, question: Question) -> None:
-        self.question, self.lists, self.tariff = question, question.lists, tariff_of(question)
+    def __init__(self, question: Question, refused: int = NONE) -> None:
+        self.question, self.lists, self.tariff = question, question.lists, tariff_of(question, refused)
         self.depth = np.full(self.lists.n_agents, _FIRST_DEPTH, np.int64)
         self.memory = machine.free_memory()
-        self._barred = barred_by_goal(question)
+        self._barred = barred_by_goal(question, refused)
         self._whole: Diagram | None = None
 
     @property

@@ -48,10 +48,6 @@ def look_for_plans(search: Search, ascent: Ascent, attempt: int) -> Iterator[Non
                 break
     guess = offer_likeliest(search, ascent)
     yield
-    yield from mend(search, guess, attempt)
-
-
-def mend(search: Search, guess: Plan, attempt: int = 0) -> Iterator[None]:
     question = search.question
     if len(question.terms) == 1 and question.aim in OPEN_ENDED:
         steps = _WALK * len(question.lists.partner)

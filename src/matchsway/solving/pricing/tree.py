@@ -8,8 +8,10 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Callable, Generator, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Generator, Iterable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from matchsway.solving.pricing.ascent import Ascent, Progress
 from matchsway.solving.pricing.branching import in_doubt
@@ -17,8 +19,8 @@ from matchsway.solving.pricing.exact import NO_WAY, Prices, no_prices, worth
 from matchsway.solving.pricing.relaxation import Relaxation
 from matchsway.solving.pricing.tariff import Fact
 
-_FIRST_HEAT, _SPLIT_HEAT = 0.4, 0.1  # as shares of the dearest edit that is of interest
-_CLEAR_HEAT, _LAST_HEAT = 0.03, 0.001  # in grains: below which the estimate is believed, and at which to stop
+# Heats, for prices of 1 and single seats; see `Tree._heat`. Below the third, the estimate is believed.
+_FIRST_HEAT, _SPLIT_HEAT, _CLEAR_HEAT, _LAST_HEAT = 0.2, 0.1, 0.03, 0.001
 _COOLING = 0.7  # after a round
 _CLIMBING = 0.1  # of the blur; a round that gains more is repeated at the same heat
 _LEAST_GAIN = 1e-3  # grains
@@ -31,9 +33,10 @@ class Branch:
     """A case: the choices of which its `facts` are true. Costs are in grains."""
 
     facts: dict[Fact, bool]
-    prices: Prices
-    bound: int  # that these prices prove
+    prices: Prices  # the best so far
+    bound: int
     heat: float
+    value: float = -math.inf  # that the prices prove, before it is rounded up
     estimate: float = 0
     split: tuple[Fact, Branch, Branch] | None = None  # the parts in which a fact is true, and false
 
@@ -49,11 +52,17 @@ class Tree:
         """
         self.relaxation, self._checkable = relaxation, checkable
         self._ceiling: Callable[[], int] = lambda: min(ceiling(), NO_WAY - 1)
-        tariff = relaxation.tariff
+        lists, tariff = relaxation.lists, relaxation.tariff
         dearest = max(int(prices.max(initial=0)) for prices in (tariff.swap, tariff.fee, tariff.forbid))
-        self._scale = max(min(dearest, ceiling()), 1)
-        self.root = Branch({}, no_prices(relaxation.lists), 0, _FIRST_HEAT * self._scale)
+        self._price = max(min(dearest, ceiling()), 1)
+        seats = np.minimum(lists.seats, lists.lengths)[lists.n_left :]
+        self._seats = max(seats.sum() / max(len(seats), 1), 1)  # of an average right agent
+        self.root = Branch({}, no_prices(lists), 0, self._heat(_FIRST_HEAT, self._price))
         self._leaves = [self.root]  # a heap, but for the first while it is being worked on
+
+    def start_from(self, cases: Iterable[tuple[Fact, int]]) -> None:
+        """Facts of which every plan meets one, each with a bound that is known already."""
+        self._leaves = sorted(replace(self.root, facts={fact: True}, bound=bound) for fact, bound in cases)
 
     @property
     def bound(self) -> int:
@@ -83,11 +92,8 @@ class Tree:
                 self._split(branch, fact)
 
     def _split(self, branch: Branch, fact: Fact) -> None:
-        heat = _SPLIT_HEAT * self._scale
-        yes, no = (
-            Branch(branch.facts | {fact: holds}, branch.prices, branch.bound, heat, branch.estimate)
-            for holds in (True, False)
-        )
+        heat = self._heat(_SPLIT_HEAT, self._price)
+        yes, no = (replace(branch, facts=branch.facts | {fact: holds}, heat=heat) for holds in (True, False))
         if self._checkable:
             branch.split = fact, yes, no
         heapq.heapreplace(self._leaves, yes)
@@ -98,21 +104,19 @@ class Tree:
         relaxation, lists, tariff = self.relaxation, self.relaxation.lists, self.relaxation.tariff
         barred = relaxation.barred(branch.facts)
         next_weakest = min((other.bound for other in self._leaves[1:3]), default=NO_WAY)
-        ascent, best, last = None, -math.inf, math.inf
+        ascent, before = None, -math.inf
         while diagram := relaxation.narrowed(
             barred, branch.prices, None if self._checkable else self._ceiling()
         ):
             ascent = ascent or Ascent(lists, tariff, diagram, branch.prices, branch.heat)
             ascent.redraw(diagram)
             gap = self._ceiling() - branch.bound
-            while (
-                self._checkable or 2 * (self._ceiling() - branch.bound) >= gap
-            ):  # or it pays to narrow again
+            while self._checkable or 2 * (self._ceiling() - branch.bound) >= gap:  # or else narrow again
                 progress, prices = ascent.advance(), ascent.rounded()
                 parts = worth(lists, tariff, diagram, barred, prices)
                 value, bound = parts / prices.unit, -(-parts // prices.unit)
-                if bound > branch.bound or (bound == branch.bound and value > best):
-                    branch.prices, branch.bound, best = prices, bound, value
+                if value > branch.value or bound > branch.bound:
+                    branch.prices, branch.value, branch.bound = prices, value, max(bound, branch.bound)
                 branch.estimate = progress.estimate
                 yield None
                 if branch.bound > self._ceiling():
@@ -121,23 +125,28 @@ class Tree:
                     return None
                 if relaxation.deepen(ascent.chances):
                     break
-                # The smoothed bound also rises when prices swing back, so the true one must rise too.
-                heat = self._next_heat(branch, progress._replace(gain=min(progress.gain, value - last)))
+                heat = self._next_heat(branch, progress, value - before)
                 if heat is None:
                     return ascent
-                ascent.heat, branch.heat, last = heat, heat, value
+                ascent.heat, branch.heat, before = heat, heat, value
         branch.bound = NO_WAY
         return None
 
-    def _next_heat(self, branch: Branch, progress: Progress) -> float | None:
-        """None if cooling further is not worth it."""
-        if progress.gain > max(progress.blur, _LEAST_GAIN):  # the prices have far to go
+    def _next_heat(self, branch: Branch, progress: Progress, rise: float) -> float | None:
+        """None if it is not worth going on. `rise` is that of the true bound, and at first infinite."""
+        gain = min(progress.gain, rise)  # the smoothed bound also rises when prices swing back
+        if gain > max(progress.blur, _LEAST_GAIN) and rise < math.inf:  # the prices have far to go
             return min(branch.heat / _COOLING, float(self.relaxation.tariff.most))
-        if progress.gain > max(_CLIMBING * progress.blur, _LEAST_GAIN):
+        if gain > max(_CLIMBING * progress.blur, _LEAST_GAIN):
             return branch.heat
         enough = _WORTH_FINISHING if branch.bound == self._ceiling() else _WORTH_COOLING
-        if branch.heat < _LAST_HEAT or (
-            branch.heat < _CLEAR_HEAT and branch.estimate < branch.bound + enough
+        clear = branch.heat < self._heat(_CLEAR_HEAT, price=1)
+        if branch.heat < self._heat(_LAST_HEAT, price=1) or (
+            clear and branch.estimate < branch.bound + enough
         ):
             return None
         return branch.heat * _COOLING
+
+    def _heat(self, plain: float, price: int) -> float:
+        """Tolls grow with the price of an edit, and are smaller where one edit reaches many seats."""
+        return plain * price / math.sqrt(self._seats)
