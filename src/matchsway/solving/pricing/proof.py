@@ -11,7 +11,7 @@ from matchsway.solving.engine.runner import Runner
 from matchsway.solving.engine.schedule import Turn
 from matchsway.solving.engine.search import Search, Watch
 from matchsway.solving.pricing.relaxation import Relaxation
-from matchsway.solving.pricing.tariff import Fact
+from matchsway.solving.pricing.tariff import Fact, dearest_plan
 from matchsway.solving.pricing.tree import Branch, Tree
 
 _SECONDS_TO_CHECK = 2e-6  # one node of one case, in plain Python
@@ -40,8 +40,8 @@ def grow(search: Search) -> Iterator[None]:
     if not relaxation.fits(relaxation.size) or relaxation.size * _SECONDS_TO_CHECK > search.remaining:
         search.notes.append("the market is too large for the memory or for the time")
         return
-    grain = relaxation.tariff.grain
-    tree = Tree(relaxation, lambda: search.ceiling // grain, checkable=True)
+    grain, impossible = relaxation.tariff.grain, search.ceiling >= dearest_plan(search.question)
+    tree = Tree(relaxation, lambda: search.ceiling // grain, checkable=True, impossible=impossible)
     if isinstance(search, _Proving):  # and not a rehearsal
         search.tree = tree
     for _ in tree.grow():

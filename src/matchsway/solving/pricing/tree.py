@@ -45,16 +45,24 @@ class Branch:
 
 
 class Tree:
-    def __init__(self, relaxation: Relaxation, ceiling: Callable[[], int], checkable: bool = False) -> None:
+    def __init__(
+        self,
+        relaxation: Relaxation,
+        ceiling: Callable[[], int],
+        checkable: bool = False,
+        impossible: bool = False,
+    ) -> None:
         """The `ceiling` is the highest cost of interest. It may fall while the tree grows.
 
         A `checkable` tree keeps its splits and rules no choice out, so each bound rests on prices alone.
+        A goal may be known to be `impossible`, whatever is paid.
         """
         self.relaxation, self._checkable = relaxation, checkable
         self._ceiling: Callable[[], int] = lambda: min(ceiling(), NO_WAY - 1)
         lists, tariff = relaxation.lists, relaxation.tariff
         dearest = max(int(prices.max(initial=0)) for prices in (tariff.swap, tariff.fee, tariff.forbid))
-        self._price = max(min(dearest, ceiling()), 1)
+        # Prices that prove a goal impossible must outweigh all edits together.
+        self._price = max(min(tariff.most if impossible else dearest, ceiling()), 1)
         seats = np.minimum(lists.seats, lists.lengths)[lists.n_left :]
         self._seats = max(seats.sum() / max(len(seats), 1), 1)  # of an average right agent
         self.root = Branch({}, no_prices(lists), 0, self._heat(_FIRST_HEAT, self._price))
