@@ -18,6 +18,7 @@ from matchsway.questions.goals import Objective
 from matchsway.questions.question import pose
 from matchsway.solving.engine import conditions as needs
 from matchsway.solving.engine import schedule
+from matchsway.solving.engine.catalogue import PRICED_ACTIONS
 from matchsway.solving.engine.result import conclude
 from matchsway.solving.engine.search import Search
 from matchsway.solving.solve import run_without_search
@@ -42,7 +43,7 @@ def random_lists(rng, conditions=(), largest=4):
     lists |= {b: sorted((a for a in left if (a, b) in liking), key=lambda a: liked[a, b]) for b in right}
     plain = needs.ONE_TO_ONE in conditions or rng.random() < (0.7 if balanced else 0.2)
     seats = {} if plain else {b: rng.choice([0, 1, 1, 2, 2, 2, 3]) for b in right}
-    return lists, seats | {"r0": rng.choice([2, 3])} if needs.MANY_TO_ONE in conditions else seats
+    return lists, seats
 
 
 def random_case(rng, aim, action, conditions=(), largest=4):
@@ -82,6 +83,8 @@ def mixed_case(rng, aim, conditions=(), largest=4):
     kinds = [
         kind for kind in ACTIONS if needs.ONE_AT_A_TIME not in conditions or kind not in ("add", "split")
     ]
+    if needs.PRICED_EDITS in conditions:
+        kinds = [action.kind for action in PRICED_ACTIONS]
     first, *others = rng.sample(kinds, rng.choice([2, 2, 2, 3, len(kinds)]))
     if {needs.TIEBREAK, needs.FREE_TIES} & set(conditions) and "tiebreak" not in (first, *others):
         others[0] = "tiebreak"

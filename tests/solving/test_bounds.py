@@ -35,30 +35,6 @@ def test_the_sieve_loses_no_plan_and_mostly_proves(aim, action):
     assert sum(result.status == model.status for result, model in compared(cases, "sieve")) >= 10
 
 
-@pytest.mark.parametrize("action", ["reorder", "forbid", "delete"])
-@pytest.mark.parametrize("aim", ["include", "exclude"])
-def test_the_one_way_bound_holds_and_is_often_tight(aim, action):
-    cases = (medium_case(random.Random(seed), aim, action, 9) for seed in range(40))
-    answers = compared((case for case in cases if max(case.seats.values(), default=1) > 1), "one-way")
-    assert sum(result.lower_bound == model.cost != 0 for result, model in answers) >= 5
-
-
-def test_the_one_way_bound_by_reorder_meets_the_cost_on_short_lists():
-    tight = 0
-    for seed in range(12):
-        market, rng = school_choice(60, right=20, choices=3, places=0.9, seed=seed), random.Random(seed)
-        today = ms.stable_matching(market)
-        pair = rng.choice([(a, mine[0]) for a, mine in market.left.items() if a not in today and mine])
-        prices = {("left", a): rng.randint(1, 3) for a in market.left} if seed % 2 else {}
-        action = ms.Reorder(prices=prices, protect=[("right", b) for b in rng.sample(list(market.right), 2)])
-        result, model = (
-            ms.solve(market, ms.Include([pair]), action, method=m) for m in ("one-way", "cp-sat")
-        )
-        assert_consistent(result, model)
-        tight += result.lower_bound == model.cost and model.cost not in (None, 0, 1)
-    assert tight >= 4
-
-
 @pytest.mark.usefixtures("impatient")
 @pytest.mark.parametrize("action", ["swap", "reorder", "forbid"])
 @pytest.mark.parametrize("aim", ["include-every", "unique-any"])

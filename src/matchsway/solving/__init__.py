@@ -8,7 +8,8 @@ and a market small enough to follow by hand. A good order to read them in:
     first_answers, bounds       quick plans, and what any plan must cost
     cpsat                       the model that can answer anything
     incremental, cases          a market that stays stable as it is edited, and a goal put in its terms
-    annealing, sieve, one_way   what finds plans on that market, and what rules them out
+    annealing, sieve            what finds plans on that market, and what rules them out
+    pricing                     a bound that treats each agent exactly, and that anyone can check
     obstacles                   making a given matching the only stable one
     seats, ties, mixes          added seats, other tie-breaks, and several actions at once
     flows                       the best allocation, exactly or as a bound

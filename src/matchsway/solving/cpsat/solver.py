@@ -27,13 +27,13 @@ def minimise(
     formula: Formula,
     cost: Sequence[tuple[Literal, int]],
     ceiling: int,
-    offer: Callable[[Value], None] | None,
+    offer: Callable[[Value], None],
     prove: Callable[[int], None],
     threads: int,
     linear: bool = False,
     nearby: Nearby = "no",
 ) -> bool:
-    """Whether the solver finished. With no `offer`, the model is a relaxation whose solutions are no plans.
+    """Whether the solver finished.
 
     A `linear` model has a strong relaxation, which a better plan from elsewhere helps to prune. So the
     solver returns if there is one while it has little work to lose, and the caller starts it again.
@@ -55,9 +55,7 @@ def minimise(
     unit = _WORK_PER_UNIT[kind] * (1 + len(formula.model.proto.constraints) / _LARGE)
     parameters.max_deterministic_time = max(search.work_left, 0) / unit
     parameters.random_seed = search.seed % 2**31
-    parameters.max_time_in_seconds = (
-        search.remaining if offer else min(search.remaining, search.turn_remaining)
-    )
+    parameters.max_time_in_seconds = search.remaining
     parameters.absolute_gap_limit = 0  # the gap is taken in floats, where large costs look equal
     parameters.catch_sigint_signal = False
 
@@ -78,17 +76,16 @@ def minimise(
 
     class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
         def on_solution_callback(self) -> None:
-            if offer is not None:
-                values = list(self.response_proto.solution)
-                search.spend(search.work_to_verify)
-                guarded(lambda: offer(lambda x: bool(values[x]) if x >= 0 else not values[~x]))
+            values = list(self.response_proto.solution)
+            search.spend(search.work_to_verify)
+            guarded(lambda: offer(lambda x: bool(values[x]) if x >= 0 else not values[~x]))
 
     solver.best_bound_callback = lambda bound: guarded(lambda: improve(bound))
     method, early = search.method, search.remaining * _RESTART_SHARE
     until = time.monotonic() + min(early, _RESTART_SECONDS)
 
     def overtaken() -> None:
-        if linear and offer and search.found_by != method and time.monotonic() < until:
+        if linear and search.found_by != method and time.monotonic() < until:
             solver.stop_search()
 
     with search.interruptible(solver.stop_search, overtaken):

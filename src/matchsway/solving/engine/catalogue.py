@@ -46,6 +46,9 @@ class Scope(NamedTuple):
             [] if question.obstacle else [need.text for need in self.conditions if not need.holds(question)]
         )
 
+    def has(self, question: Question) -> bool:
+        return self.covers(question) and not self.unmet(question)
+
 
 class Method(NamedTuple):
     name: str
@@ -57,7 +60,7 @@ class Method(NamedTuple):
     random: bool = False  # a second copy finds other plans
 
     def applies(self, question: Question) -> bool:
-        return any(scope.covers(question) and not scope.unmet(question) for scope in self.scopes)
+        return any(scope.has(question) for scope in self.scopes)
 
     def steps(self, search: Search, copy: int) -> Iterator[None]:
         """The function takes the search, and if it is random the copy's number. It may yield, to pause."""
@@ -74,6 +77,7 @@ ANY_MIX = Scope(list(Aim), [], mixes=True)
 UNDER_RULES = Scope(RULED, [Seats, Delete, Forbid, Tiebreak], mixes=True, ruled=True)
 
 _ON_PAIRS = (*INCLUDING, *EXCLUDING)
+PRICED = Scope([*_ON_PAIRS, Aim.STABLE], PRICED_ACTIONS, [needs.PRICED_EDITS], mixes=True)
 _ON_LISTS = (Swap, Reorder, Forbid)
 _PLACING = (Aim.PLACED, Aim.MOST_PLACED)
 _MARRIAGE = [needs.ONE_TO_ONE, needs.COMPLETE, needs.BALANCED]
@@ -147,11 +151,7 @@ _SEARCHES = (
     Method("sieve", "sieve.rounds", "split the goal into cases, and rule out ever dearer plans in each",
            _ON_A_LIVE_MARKET),
     Method("prices", "pricing.bounding", "charge each agent for its pairs, and split where that falls short",
-           [Scope([*_ON_PAIRS, Aim.STABLE], PRICED_ACTIONS, [needs.PRICED], mixes=True)]),
-    Method("one-way", "one_way.bounding", "bound by a model of only the moves that help one side",
-           [Scope(_ON_PAIRS, [Reorder, Forbid, Delete], [needs.MANY_TO_ONE])]),
-    Method("one-way-coarse", "one_way.bounding:coarsely", "the same, of reordering large agents alone",
-           [Scope(_ON_PAIRS, [Reorder], [needs.MANY_TO_ONE])]),
+           [PRICED]),
     Method("obstacle-tree", "obstacles.obstacle_tree", "branch on who could end a blocking pair or rotation",
            [Scope([Aim.UNIQUE], [Delete, Add, Reorder])]),
     Method("by-root", "cpsat.by_root", "a small model for each agent that could be left uncourted",
@@ -194,4 +194,4 @@ METHODS = {
 }
 
 # Names that a release had, and the methods that took their work over.
-RETIRED = {"parts": "part-searches"}
+RETIRED = {"parts": "part-searches", "one-way": "prices", "one-way-coarse": "prices"}

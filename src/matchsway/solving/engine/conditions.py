@@ -24,7 +24,6 @@ def _spares_only_the_goal(question: Question) -> bool:
 
 
 ONE_TO_ONE = Condition("capacities of 1", lambda q: q.lists.one_to_one)
-MANY_TO_ONE = Condition("a capacity above 1", lambda q: bool((q.lists.seats > 1).any()))
 COMPLETE = Condition("complete lists", lambda q: q.lists.complete)
 BALANCED = Condition("equal sides", lambda q: q.lists.balanced)
 EVERYONE_MATCHED = Condition("a target that matches everyone", lambda q: 2 * len(q.pairs) == q.lists.n_agents)
@@ -50,7 +49,7 @@ ONE_AT_A_TIME = Condition(
         for action, editable, _ in q.terms
     ),
 )
-PRICED = Condition(
+PRICED_EDITS = Condition(
     "only swaps, reordered lists, forbidden pairs and deletions",
     lambda q: all(isinstance(terms.action, Swap | Reorder | Forbid | Delete) for terms in q.terms),
 )

@@ -19,6 +19,7 @@ from matchsway.solving.engine.catalogue import (
     ANY_MIX,
     ANYTHING,
     METHODS,
+    PRICED,
     PRICED_ACTIONS,
     RETIRED,
     UNDER_RULES,
@@ -68,9 +69,7 @@ SEARCHES: Sequence[tuple[Scope, Sequence[Turn]]] = (
             _beside("annealing"),
             _turn("sieve", 0.1, longest=1, from_pairs=_MEDIUM),
             _turn("prices", from_pairs=_MEDIUM),
-            _turn("one-way-coarse", 0.6, longest=10, from_pairs=_LARGE),
             _turn("sieve", 0.25, longest=10, from_pairs=_MEDIUM),
-            _turn("one-way", 0.8, from_pairs=_LARGE),
             _CP_SAT,
             _turn("sieve", from_pairs=_MEDIUM),
         ],
@@ -80,7 +79,6 @@ SEARCHES: Sequence[tuple[Scope, Sequence[Turn]]] = (
         [
             _beside("annealing"),
             _turn("sieve", 0.7, from_pairs=_MEDIUM),
-            _turn("one-way", 0.8, from_pairs=_LARGE),
             _CP_SAT,
             _turn("sieve", from_pairs=_MEDIUM),
         ],
@@ -89,9 +87,7 @@ SEARCHES: Sequence[tuple[Scope, Sequence[Turn]]] = (
         Scope(OPEN_ENDED, [Swap, Reorder, Forbid]),
         [
             _beside("annealing"),
-            _turn("one-way-coarse", 0.6, longest=10, from_pairs=_LARGE),
             _turn("sieve", 0.25, longest=10, from_pairs=_MEDIUM),
-            _turn("one-way", 0.8, from_pairs=_LARGE),
             _CP_SAT,
             _turn("sieve", from_pairs=_MEDIUM),
         ],
@@ -110,6 +106,15 @@ SEARCHES: Sequence[tuple[Scope, Sequence[Turn]]] = (
         [_beside("tie-flow"), _turn("tie-walk", 0.3, from_pairs=_MEDIUM), _CP_SAT],
     ),
     (Scope(list(Aim), [Tiebreak]), [_beside("tie-walk"), _CP_SAT]),
+    (
+        PRICED._replace(actions=[]),
+        [
+            _turn("part-searches", 0.3, from_pairs=_MEDIUM),
+            _turn("prices", from_pairs=_MEDIUM),
+            _turn("part-searches", from_pairs=_MEDIUM),
+            _CP_SAT,
+        ],
+    ),
     (
         ANY_MIX,
         [
@@ -171,7 +176,7 @@ def turns_for(question: Question, name: str = "auto") -> list[Turn]:
     if name != "auto":
         method = _named(question, name)
         return [Turn(method, beside=method.random)]
-    searches = next(turns for scope, turns in SEARCHES if scope.covers(question))
+    searches = next(turns for scope, turns in SEARCHES if scope.has(question))
     return _applying([*OPENING, *searches], question)
 
 

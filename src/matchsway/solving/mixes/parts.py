@@ -89,7 +89,8 @@ def run(search: Search) -> Iterator[None]:
     for part in parts(search):
         part.quickly()
         yield
-    until = time.monotonic() + search.remaining * (_SHARE if can_build(search) else 1)
+    seconds = min(search.turn_remaining, search.remaining * (_SHARE if can_build(search) else 1))
+    until = time.monotonic() + seconds
     for done, part in enumerate(parts(search)):
         part.thoroughly((until - time.monotonic()) / (len(search.question.terms) - done))
         yield
