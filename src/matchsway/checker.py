@@ -55,6 +55,7 @@ MOST_BYTES, MOST_WORK = 2**28, 10**9  # a larger file, or over about 20 minutes 
 LARGEST = 10**30  # of the numbers in a file
 NEVER = 10**100  # the charge for a role that is ruled out; a plan does not pay it, so any amount is fair
 OTHER = {"left": "right", "right": "left"}
+OPTIONS = {"kind", "protect", "prices", "price", "edit_goal_agents"}
 
 Agent = tuple[str, str]  # a side and a name
 Pair = tuple[str, str]  # a left name and a right name
@@ -87,9 +88,7 @@ class Question:
         require(all(type(mine) is list for mine in self.lists.values()), "an agent has no list")
         left, right = ([pair_of(x, y) for x in self.lists if x[0] == s for y in self.lists[x]] for s in OTHER)
         self.pairs = {pair: number for number, pair in enumerate(left)}
-        require(
-            len(self.pairs) == len(left) == len(right) and set(left) == set(right), "the lists do not agree"
-        )
+        require(sorted(self.pairs) == sorted(left) == sorted(right), "the lists do not agree")
         self.seats = dict.fromkeys(self.lists, 1)
         for name, seats in market["capacities"].items():
             self.seats[self.agent("right", name)] = whole(seats, 0, "a capacity")
@@ -115,9 +114,7 @@ class Question:
         return side, str(name)
 
     def prices_of(self, action: Any) -> dict[Any, int]:
-        require(
-            set(action) <= {"kind", "protect", "prices", "price", "edit_goal_agents"}, "an unknown option"
-        )
+        require(set(action) <= OPTIONS, "an action has an unknown option")
         usual = whole(action["price"], 1, "a price")
         own = {(str(x), str(y)): whole(price, 1, "a price") for x, y, price in action["prices"]["each"]}
         spared = {self.agent(*agent) for agent in action["protect"]}
@@ -137,9 +134,9 @@ class Question:
         """One of: matched LEFT RIGHT; behind SIDE NAME OTHER; reordered SIDE NAME; deleted SIDE NAME."""
         if fact[0] == "behind":
             return len(fact) == 4 and fact[1] in OTHER and pair_of((fact[1], fact[2]), fact[3]) in self.pairs
-        return fact[1:] in {"matched": self.pairs, "reordered": self.lists, "deleted": self.lists}.get(
-            fact[0], ()
-        )
+        if fact[0] == "matched":
+            return fact[1:] in self.pairs
+        return fact[0] in ("reordered", "deleted") and fact[1:] in self.lists
 
 
 def with_a_free_seat(seats: int, charges: Charges) -> int:
@@ -219,9 +216,7 @@ def cases_of(question: Question, steps: Any) -> Any:
     for number, step in enumerate(steps, 1):
         if step is not None and "split" in step:
             fact = tuple(step["split"])
-            require(
-                question.is_fact(fact) and fact not in facts, f"step {number} is not a split on a new fact"
-            )
+            require(question.is_fact(fact) and fact not in facts, f"step {number} has no new fact")
             facts[fact] = True
             continue
         yield facts, step
@@ -281,8 +276,10 @@ def load(path: str) -> Any:
             require(file.seek(0, 2) <= MOST_BYTES, "it is larger than MOST_BYTES")
             file.seek(0)
             return json.loads(file.read(MOST_BYTES), object_pairs_hook=unrepeated)
-    except (OSError, ValueError, RecursionError, MemoryError) as error:
-        raise Refused(f"it cannot be read as JSON ({type(error).__name__}: {error})") from None
+    except OSError as error:
+        raise Refused(f"the file cannot be read ({error.strerror})") from None
+    except (ValueError, RecursionError, MemoryError) as error:
+        raise Refused(f"it cannot be read as JSON ({error})") from None
 
 
 def main(path: str) -> None:

@@ -78,12 +78,9 @@ def _write_certificate(path: str, result: Result, seconds: float) -> None:
     with stages() as show:
         certificate = certify_watched(result, seconds, partial(_show_proving, show))
     certificate.save(path)
-    if result.status == "infeasible":
-        proven = (
-            "that it is impossible" if certificate.complete else f"a cost of at least {certificate.bound:,}"
-        )
-    else:
-        proven = f"the lower bound {certificate.bound:,}"
+    proven = f"the lower bound {certificate.bound:,}"
+    if result.status == "infeasible" and certificate.complete:
+        proven = "that it is impossible" + ("" if result.budget is None else " within the budget")
     if certificate.complete:
         tell(f"notice: the certificate proves {proven}, in {counted(certificate.cases, 'case')}")
     else:

@@ -18,14 +18,17 @@ from matchsway.support.integers import NONE
 _PLANS_SHARE = 0.3  # of the time
 _NEARLY_DECIDED = 8  # pairs in doubt, with which the likeliest choices are always worth a look
 _SECONDS_PER_NODE = 1e-6  # to a first bound
+_HOT_ROUNDS = 15
 
 
 def run(search: Search) -> Iterator[None]:
     question, cases = search.question, _left_empty(search)
     relaxation = Relaxation(question, cases.each[0].pins[0] if cases else NONE)
-    if not relaxation.fits(relaxation.size) or relaxation.size * _SECONDS_PER_NODE > search.remaining:
+    relaxation.affordable = search.remaining / _SECONDS_PER_NODE
+    if not relaxation.fits(relaxation.size):
         return
     grain, dearest = relaxation.tariff.grain, dearest_plan(question)
+    yield from _try_impossible(search, dearest)
     tree = Tree(relaxation, lambda: min(search.ceiling, dearest) // grain)
     if cases:
         bounds = (min(bound, cases.limit) // grain for bound in cases.bounds)
@@ -42,6 +45,9 @@ def run(search: Search) -> Iterator[None]:
     for ascent in tree.grow():
         report()
         yield
+        relaxation.affordable = search.remaining / _SECONDS_PER_NODE
+        if search.ceiling >= dearest and time.monotonic() - started > search.remaining:
+            return  # there may be no plan at all, which other methods prove better
         if ascent is not None and question.aim in ABOUT_EVERY and tree.bound * grain < search.bound:
             return  # the goal asks for more than the prices can see
         if ascent is not None and rounding.n_undecided(ascent) <= _NEARLY_DECIDED:
@@ -51,6 +57,22 @@ def run(search: Search) -> Iterator[None]:
             yield from rounding.look_for_plans(search, ascent, attempts)
             spent_on_plans, attempts = spent_on_plans + time.monotonic() - before, attempts + 1
     report()
+
+
+def _try_impossible(search: Search, dearest: int) -> Iterator[None]:
+    """While no plan is known. If prices can show that there is none, very high ones do so in a few rounds."""
+    relaxation = Relaxation(search.question)
+    relaxation.affordable = relaxation.size  # beside such prices, swaps are not worth counting
+    most = dearest // relaxation.tariff.grain
+    tree = Tree(relaxation, lambda: most, impossible=True)
+    rounds = tree.grow()
+    for _ in range(_HOT_ROUNDS):
+        if search.ceiling < dearest:
+            return
+        next(rounds, None)
+        if tree.bound > most:
+            search.prove(IMPOSSIBLE)
+        yield
 
 
 def _left_empty(search: Search) -> Cases | None:

@@ -37,7 +37,8 @@ def proof_of(question: Question, bound: int, seconds: float, watch: Watch | None
 
 def grow(search: Search) -> Iterator[None]:
     relaxation = Relaxation(search.question)
-    if not relaxation.fits(relaxation.size) or relaxation.size * _SECONDS_TO_CHECK > search.remaining:
+    relaxation.affordable = search.remaining / _SECONDS_TO_CHECK
+    if not relaxation.fits(relaxation.size):
         search.notes.append("the market is too large for the memory or for the time")
         return
     grain, impossible = relaxation.tariff.grain, search.ceiling >= dearest_plan(search.question)
@@ -46,11 +47,12 @@ def grow(search: Search) -> Iterator[None]:
         search.tree = tree
     for _ in tree.grow():
         search.prove(min(tree.bound * grain, search.ceiling + 1))
-        nodes = tree.n_leaves * relaxation.size
-        if nodes > _MOST_NODES or tree.n_leaves * relaxation.lists.n_pairs > _MOST_PRICES:
+        cases = tree.n_leaves
+        if cases * relaxation.size > _MOST_NODES or cases * relaxation.lists.n_pairs > _MOST_PRICES:
             search.notes.append("a longer proof would be too large for the checker")
             return
-        if nodes * _SECONDS_TO_CHECK > search.remaining:
+        relaxation.affordable = min(search.remaining / _SECONDS_TO_CHECK, _MOST_NODES) / cases
+        if relaxation.size > relaxation.affordable:
             return
         yield
 

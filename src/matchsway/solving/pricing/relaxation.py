@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from matchsway.questions.question import Question
@@ -19,12 +21,15 @@ _MOST_NODES = 2**27
 
 
 class Relaxation:
-    """Costs are in grains. Nothing is drawn until it is needed, so a caller can first ask if it `fits`."""
+    """Costs are in grains. Nothing is drawn until it is needed, so a caller can first ask if it `fits`.
+
+    It grows only as far as the memory allows, and up to the nodes that the caller says are `affordable`.
+    """
 
     def __init__(self, question: Question, refused: int = NONE) -> None:
         self.question, self.lists, self.tariff = question, question.lists, tariff_of(question, refused)
         self.depth = np.full(self.lists.n_agents, _FIRST_DEPTH, np.int64)
-        self.memory = machine.free_memory()
+        self.memory, self.affordable = machine.free_memory(), math.inf
         self._barred = barred_by_goal(question, refused)
         self._whole: Diagram | None = None
 
@@ -34,7 +39,7 @@ class Relaxation:
         return size_of(self.lists, self.tariff, self.depth)
 
     def fits(self, size: int) -> bool:
-        return size <= min(self.memory // _BYTES_PER_NODE, _MOST_NODES)
+        return size <= min(self.memory // _BYTES_PER_NODE, self.affordable, _MOST_NODES)
 
     def barred(self, facts: dict[Fact, bool]) -> Barred:
         return self._barred.given(self.lists, facts)

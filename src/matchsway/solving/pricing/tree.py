@@ -55,7 +55,7 @@ class Tree:
         """The `ceiling` is the highest cost of interest. It may fall while the tree grows.
 
         A `checkable` tree keeps its splits and rules no choice out, so each bound rests on prices alone.
-        A goal may be known to be `impossible`, whatever is paid.
+        One that is to show a goal `impossible`, whatever is paid, starts with far longer steps.
         """
         self.relaxation, self._checkable = relaxation, checkable
         self._ceiling: Callable[[], int] = lambda: min(ceiling(), NO_WAY - 1)
