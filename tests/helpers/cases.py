@@ -1,5 +1,6 @@
 """Random small questions, and the comparison of an answer with exhaustive search."""
 
+import random
 from contextlib import contextmanager
 from dataclasses import replace
 from math import inf
@@ -21,6 +22,8 @@ from matchsway.solving.engine import schedule
 from matchsway.solving.engine.catalogue import PRICED_ACTIONS
 from matchsway.solving.engine.result import conclude
 from matchsway.solving.engine.search import Search
+from matchsway.solving.pricing.tariff import Fact
+from matchsway.solving.pricing.tree import Tree
 from matchsway.solving.solve import run_without_search
 
 randoms = st.randoms(use_true_random=True)
@@ -89,6 +92,11 @@ def mixed_case(rng, aim, conditions=(), largest=4):
     if {needs.TIEBREAK, needs.FREE_TIES} & set(conditions) and "tiebreak" not in (first, *others):
         others[0] = "tiebreak"
     return _mixed(rng, aim, first, others, conditions, largest)
+
+
+def priced_case(rng, aim, action):
+    """By one of the actions that prices cover, or by a "mix" of them."""
+    return mixed_case(rng, aim, [needs.PRICED_EDITS]) if action == "mix" else random_case(rng, aim, action)
 
 
 def paired_case(rng, aim, kinds):
@@ -308,6 +316,26 @@ def as_on_a_large_market():
         for scope, turns in schedule.SEARCHES
     ]
     with mock.patch.object(schedule, "SEARCHES", large):
+        yield
+
+
+@contextmanager
+def splitting_at_random(times):
+    """Prices alone settle nearly every small question. This makes a tree start with some splits."""
+    rng, usual = random.Random(0), Tree.grow
+
+    def grow(tree):
+        lists = tree.relaxation.lists
+        sizes = {"matched": lists.n_pairs, "behind": 2 * lists.n_pairs}
+        sizes |= dict.fromkeys(["reordered", "deleted"], lists.n_agents)
+        facts = [Fact(kind, subject) for kind, size in sizes.items() for subject in range(size)]
+        for _ in range(times):
+            rng.shuffle(tree._leaves)  # they are all equal so far
+            branch = tree._leaves[0]
+            tree._split(branch, rng.choice([fact for fact in facts if fact not in branch.facts]))
+        return usual(tree)
+
+    with mock.patch.object(Tree, "grow", grow):
         yield
 
 

@@ -94,10 +94,12 @@ class Tree:
             yield ascent
             if ascent is None or self._ceiling() < ceiling:
                 heapq.heapreplace(self._leaves, branch)
-            elif self.full or (fact := in_doubt(self.relaxation.question, ascent)) is None:
-                return
-            else:
+            elif not self.full and (fact := in_doubt(self.relaxation.question, ascent)) is not None:
                 self._split(branch, fact)
+            elif branch.bound > self.bound:  # nothing more can be done for it, but another is weaker
+                heapq.heapreplace(self._leaves, branch)
+            else:
+                return
 
     def _split(self, branch: Branch, fact: Fact) -> None:
         heat = self._heat(_SPLIT_HEAT, self._price)
