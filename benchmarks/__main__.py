@@ -7,6 +7,7 @@ PARTS = (
     "core",
     "peers",
     "proofs",
+    "prices",
     "anytime",
     "methods",
     "seats",

@@ -11,18 +11,15 @@ from benchmarks.instances import city, uniform_tables, wpi_years
 from benchmarks.measure import header, row
 from matchsway.questions.goals import Goal
 
-SECONDS = 5
+SECONDS, SEEDS = 5, (0, 1, 2)
 ACTIONS = (ms.Swap(), ms.Reorder(), ms.Forbid(), ms.Delete())
 
 
-def wpi() -> Iterator[tuple[str, ms.Market]]:
-    yield from (("WPI", market) for market in list(wpi_years().values())[:1])
-
-
-def markets() -> Iterator[tuple[str, ms.Market]]:
-    yield from wpi()
-    yield "town", city(6_000, 600)
-    yield "uniform 100", ms.Market.from_arrays(*uniform_tables(100))
+def markets(seed: int) -> Iterator[tuple[str, ms.Market]]:
+    if years := list(wpi_years().values()):
+        yield "WPI", years[seed % len(years)]
+    yield "town", city(6_000, 600, seed)
+    yield "uniform 100", ms.Market.from_arrays(*uniform_tables(100, seed))
 
 
 def adjusted(market: ms.Market, draw: random.Random, exchanges: int = 3) -> dict[object, object]:
@@ -36,9 +33,9 @@ def adjusted(market: ms.Market, draw: random.Random, exchanges: int = 3) -> dict
     return matching
 
 
-def goals(market: ms.Market) -> dict[str, list[Goal]]:
+def goals(market: ms.Market, seed: int) -> dict[str, list[Goal]]:
     """A missed first choice; a pair of every stable matching; today's matching after some exchanges."""
-    today, draw = ms.stable_matching(market), random.Random(0)
+    today, draw = ms.stable_matching(market), random.Random(seed)
     firsts = [(a, mine[0]) for a, mine in market.left.items() if mine and market.capacities[mine[0]]]
     wishes = draw.sample([(a, b) for a, b in firsts if today.get(a) != b], 2)
     worst = ms.stable_matching(market, "right")
@@ -61,20 +58,27 @@ def in_short(result: ms.Result) -> str:
     return f"{result.cost}" if result.status == "optimal" else f"**{result.cost}/{result.lower_bound}**"
 
 
+def answers(seed: int) -> Iterator[tuple[str, str, list[list[ms.Result]]]]:
+    for name, market in markets(seed):
+        for label, group in goals(market, seed).items():
+            yield (
+                name,
+                label,
+                [[ms.solve(market, x, by, time_limit=SECONDS) for x in group] for by in ACTIONS],
+            )
+
+
 def main() -> None:
+    """The first draw in full, and then the totals of each."""
+    draws = [list(answers(seed)) for seed in SEEDS]
     header("Market", "Goal", *(action.kind.title() for action in ACTIONS))
-    results = []
-    for name, market in markets():
-        for label, group in goals(market).items():
-            table = [
-                [ms.solve(market, goal, action, time_limit=SECONDS) for goal in group] for action in ACTIONS
-            ]
-            results += [result for cell in table for result in cell]
-            row(name, label, *(", ".join(map(in_short, cell)) for cell in table))
-    left_open = [result for result in results if result.status in ("feasible", "unknown")]
-    wide = sum(result.cost is None or result.cost > 2 * result.lower_bound for result in left_open)
-    print(
-        f"\nOf {len(results)} questions, {1 - len(left_open) / len(results):.0%} were proven and "
-        f"{wide / len(results):.0%} cost over twice their bound. "
-        f"The longest call took {max(result.seconds for result in results):.1f} s."
-    )
+    for name, label, table in draws[0]:
+        row(name, label, *(", ".join(map(in_short, cell)) for cell in table))
+    print()
+    header("Draw", "Questions", "Proven", "Over twice their bound", "Longest call")
+    for seed, rows in zip(SEEDS, draws, strict=True):
+        results = [result for _, _, table in rows for cell in table for result in cell]
+        left_open = [result for result in results if result.status in ("feasible", "unknown")]
+        wide = sum(result.cost is None or result.cost > 2 * result.lower_bound for result in left_open)
+        proven, longest = 1 - len(left_open) / len(results), max(result.seconds for result in results)
+        row(seed, len(results), f"{proven:.0%}", f"{wide / len(results):.0%}", f"{longest:.1f} s")

@@ -19,8 +19,8 @@ def uniform_tables(n: int, seed: int = 0) -> np.ndarray:
     return np.random.default_rng(seed).permuted(tables, axis=2, out=tables)
 
 
-def city(pupils: int, schools: int) -> ms.Market:
-    return school_choice(pupils, right=schools, places=1.5)
+def city(pupils: int, schools: int, seed: int = 0) -> ms.Market:
+    return school_choice(pupils, right=schools, places=1.5, seed=seed)
 
 
 def form(students: int, size: int = 3, seed: int = 0) -> ms.Market:

@@ -23,7 +23,7 @@ import matchsway as ms
 from matchsway.market.market import arrays_of
 from matchsway.questions.question import pose
 from matchsway.research import school_choice, uniform
-from matchsway.solving.pricing import bounding, relaxation, rounding
+from matchsway.solving.pricing import relaxation, rounding
 from matchsway.solving.pricing.ascent import Ascent
 from matchsway.solving.pricing.diagram import draw
 from matchsway.solving.pricing.exact import NO_WAY, Prices, no_prices, worth
@@ -179,10 +179,10 @@ def test_high_prices_show_at_once_that_there_is_no_plan(monkeypatch):
     left = {"ana": ["hall"], "bo": ["hall"]} | {name: ["room"] for name in rivals}
     market = ms.Market(left, {"hall": ["bo", "ana"], "room": rivals})
     action = ms.Swap(protect=["hall"])
-    monkeypatch.setattr(Tree, "_next_heat", lambda self, branch, *_: branch.heat)  # so low prices stay low
-    monkeypatch.setattr(bounding, "_HOT_ROUNDS", 5)
-    result = ms.solve(market, ms.Include([("ana", "hall")]), action, method="prices", time_limit=5)
-    assert result.status == "infeasible"
+    rounds, advance = [], Ascent.advance
+    monkeypatch.setattr(Ascent, "advance", lambda *arguments: rounds.append(1) or advance(*arguments))
+    result = ms.solve(market, ms.Include([("ana", "hall")]), action, method="prices")
+    assert (result.status, len(rounds) <= 2) == ("infeasible", True)
 
 
 def test_a_diagram_is_not_deepened_beyond_what_is_affordable():
