@@ -48,8 +48,8 @@ def run(search: Search) -> Iterator[None]:
         relaxation.affordable = search.remaining / _SECONDS_PER_NODE
         if search.ceiling >= dearest and time.monotonic() - started > search.remaining:
             return  # there may be no plan at all, which other methods prove better
-        if ascent is not None and question.aim in ABOUT_EVERY and tree.bound * grain < search.bound:
-            return  # the goal asks for more than the prices can see
+        if ascent is not None and tree.bound * grain < search.bound and _better_left_to_others(search):
+            return
         if ascent is not None and rounding.n_undecided(ascent) <= _NEARLY_DECIDED:
             rounding.offer_likeliest(search, ascent)
         while ascent is not None and spent_on_plans <= _PLANS_SHARE * (time.monotonic() - started):
@@ -57,6 +57,14 @@ def run(search: Search) -> Iterator[None]:
             yield from rounding.look_for_plans(search, ascent, attempts)
             spent_on_plans, attempts = spent_on_plans + time.monotonic() - before, attempts + 1
     report()
+
+
+def _better_left_to_others(search: Search) -> bool:
+    """When prices alone stay below the bound that is known, splitting seldom overtakes a search that goes on.
+
+    And a goal about every stable matching then asks for more than the prices can see.
+    """
+    return search.proved_by == "sieve" or search.question.aim in ABOUT_EVERY
 
 
 def _try_impossible(search: Search, dearest: int) -> Iterator[None]:
