@@ -10,6 +10,7 @@ PARTS = (
     "prices",
     "anytime",
     "methods",
+    "narrow",
     "seats",
     "ties",
     "allocating",

@@ -14,6 +14,7 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 import matchsway as ms
+from benchmarks.anytime import in_short
 from benchmarks.instances import Question, city, uniform_question, wpi_years
 from benchmarks.measure import best_seconds, header, row
 from matchsway import checker
@@ -43,16 +44,13 @@ def dear_wish(market: ms.Market, draw: random.Random) -> ms.Include:
 
 def questions() -> Iterator[tuple[str, Question]]:
     draw = random.Random(0)
-    for name, market in (*wpi_years().items(), ("town", city(6_000, 600))):
+    campuses = [(f"WPI {year}", market) for year, market in wpi_years().items()]
+    for name, market in (*campuses, ("town", city(6_000, 600))):
         yield f"{name}: Include by Swap", (market, dear_wish(market, draw), ms.Swap())
-    for name, market in list(wpi_years().items())[:1]:
+    for name, market in campuses[:1]:
         yield f"{name}: Include by Reorder", (market, dear_wish(market, draw), ms.Reorder())
     for n, seed in ((70, 0), (70, 1), (100, 0), (100, 1)):
         yield f"n = {n}: Include by Swap", uniform_question("include", "swap", n, seed)
-
-
-def in_short(cost: int | None, bound: int | None) -> str:
-    return str(cost) if cost == bound else f"**{cost}/{bound}**"
 
 
 def certificates() -> None:
@@ -64,7 +62,7 @@ def certificates() -> None:
         row(
             name,
             ms.solve(*question, method="first-look").lower_bound,
-            in_short(result.cost, result.lower_bound),
+            in_short(result),
             f"{result.seconds:.1f}",
             certificate.bound,
             certificate.cases,
