@@ -259,7 +259,7 @@ def check(certificate: Any) -> tuple[Question, int]:
     """The question, and the bound that the proof shows for it."""
     try:
         require(set(certificate) == {"format", "market", "question", "proof"}, "it is not a certificate")
-        require(certificate["format"] == 1, "its format needs a newer checker")
+        require(certificate["format"] == 1, "its format is not 1, the only one that this checker knows")
         question = Question(certificate["market"], certificate["question"])
         return question, bound_of(question, certificate["proof"])
     except (LookupError, TypeError, ValueError, AttributeError, RecursionError) as error:
@@ -287,9 +287,9 @@ def main(path: str) -> None:
     question, bound = check(certificate)
     digest = hashlib.sha256(json.dumps(certificate["market"], sort_keys=True).encode()).hexdigest()
     print(f"Market: {len(question.lists)} agents and {len(question.pairs)} pairs, SHA-256 {digest}")
-    print("Goal:", json.dumps(certificate["question"]["goal"]))
+    print("Goal:", json.dumps(certificate["question"]["goal"], sort_keys=True))
     for action in certificate["question"]["actions"]:
-        print("Action:", json.dumps(action))
+        print("Action:", json.dumps(action, sort_keys=True))
     if bound > question.dearest_plan():
         print("There is no plan, as none could cost this much.")
     print("Every plan costs at least", bound)

@@ -181,7 +181,7 @@ def test_a_malformed_proof_is_refused(sample, steps, cause):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda c: c.update(format=2), "newer checker"),
+        (lambda c: c.update(format=2), "format is not 1"),
         (lambda c: c.update(bound=20), "not a certificate"),
         (lambda c: c["market"].update(minimums={"x": 1}), "left, right and capacities"),
         (lambda c: c["market"]["right"].update(x=["bo", "ana"]), "do not agree"),

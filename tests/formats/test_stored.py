@@ -6,6 +6,7 @@ from base64 import b64encode
 import pytest
 
 import matchsway as ms
+from matchsway import checker
 from matchsway.pages.workbench.files import File
 from matchsway.pages.workbench.stored import opened
 from matchsway.research import read_rows, run_experiment, sweep
@@ -58,6 +59,11 @@ def test_saved_work_names_the_same_people_though_the_reader_now_tells_namesakes_
     }
     work = opened(File("work.json", json.dumps({"format": 1, "workbench": content}).encode()))
     assert work.overview.matching == {"Ida": "Loom", "Bo": "Kiln"}
+
+
+def test_a_certificate_with_a_split(root):
+    question, bound = checker.check(checker.load(root / "tests/stored/certificate-1.json"))
+    assert (question.named, bound) == ({("Zoë", "x")}, 3)
 
 
 def test_a_market_with_rules(root):
