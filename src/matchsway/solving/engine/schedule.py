@@ -20,7 +20,6 @@ from matchsway.solving.engine.catalogue import (
     ANYTHING,
     METHODS,
     PRICED,
-    PRICED_ACTIONS,
     RETIRED,
     UNDER_RULES,
     Method,
@@ -63,16 +62,20 @@ OPENING = (
 _CP_SAT = _turn("cp-sat")  # it passes its time on if its model would be too large
 
 SEARCHES: Sequence[tuple[Scope, Sequence[Turn]]] = (
-    (
-        Scope([*INCLUDING, *EXCLUDING], PRICED_ACTIONS),
-        [
-            _beside("annealing"),
-            _turn("sieve", 0.1, longest=1, from_pairs=_MEDIUM),
-            _turn("prices", from_pairs=_MEDIUM),
-            _turn("sieve", 0.25, longest=10, from_pairs=_MEDIUM),
-            _CP_SAT,
-            _turn("sieve", from_pairs=_MEDIUM),
-        ],
+    *(
+        (
+            Scope([*INCLUDING, *EXCLUDING], actions),
+            [
+                _beside("annealing"),
+                _turn("sieve", 0.1, longest=head_start, from_pairs=_MEDIUM),
+                _turn("prices", from_pairs=_MEDIUM),
+                _turn("sieve", 0.25, longest=10, from_pairs=_MEDIUM),
+                _CP_SAT,
+                _turn("sieve", from_pairs=_MEDIUM),
+            ],
+        )
+        # Where one edit does much, the gaps are small enough for the sieve, and prices are weaker.
+        for actions, head_start in (([Swap, Forbid], 1), ([Reorder, Delete], 3))
     ),
     (
         Scope(OPEN_ENDED, [Delete, Add]),
