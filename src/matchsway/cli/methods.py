@@ -49,7 +49,8 @@ def run(args: argparse.Namespace) -> int:
     say(f"Every question first gets those that apply of: {', '.join(map(_turn, OPENING))}.")
     say("Then it gets those that apply from the first of these lines that covers it:")
     for scope, turns in SEARCHES:
-        say(f"    {_kind(scope)}: {', '.join(map(_turn, turns))}")
+        needs = "".join(f", with {need.text}" for need in scope.conditions)
+        say(f"    {_kind(scope)}{needs}: {', '.join(map(_turn, turns))}")
     say("allocate and revise take each level through stages instead, whose methods work side by side:")
     for kind, stages in STAGES.items():
         say(f"    {kind}: {'; then '.join(map(_stage, stages))}")

@@ -87,7 +87,7 @@ SEARCHES: Sequence[tuple[Scope, Sequence[Turn]]] = (
         ],
     ),
     (
-        Scope(OPEN_ENDED, [Swap, Reorder, Forbid]),
+        Scope([Aim.UNIQUE_ANY], [Swap, Reorder, Forbid]),
         [
             _beside("annealing"),
             _turn("sieve", 0.25, longest=10, from_pairs=_MEDIUM),
