@@ -19,7 +19,6 @@ from matchsway.questions.goals import Objective
 from matchsway.questions.question import pose
 from matchsway.solving.engine import conditions as needs
 from matchsway.solving.engine import schedule
-from matchsway.solving.engine.catalogue import PRICED_ACTIONS
 from matchsway.solving.engine.result import conclude
 from matchsway.solving.engine.search import Search
 from matchsway.solving.pricing.tariff import Fact
@@ -87,7 +86,7 @@ def mixed_case(rng, aim, conditions=(), largest=4):
         kind for kind in ACTIONS if needs.ONE_AT_A_TIME not in conditions or kind not in ("add", "split")
     ]
     if needs.PRICED_EDITS in conditions:
-        kinds = [action.kind for action in PRICED_ACTIONS]
+        kinds = [action.kind for action in needs.PRICED_ACTIONS]
     first, *others = rng.sample(kinds, rng.choice([2, 2, 2, 3, len(kinds)]))
     if {needs.TIEBREAK, needs.FREE_TIES} & set(conditions) and "tiebreak" not in (first, *others):
         others[0] = "tiebreak"

@@ -14,7 +14,7 @@ from matchsway.market.arrays import Arrays
 from matchsway.market.names import SIDES
 from matchsway.questions.question import Question
 from matchsway.questions.setting import Aim
-from matchsway.solving.engine.catalogue import PRICED_ACTIONS
+from matchsway.solving.engine.conditions import PRICED_ACTIONS
 from matchsway.solving.engine.result import Result, question_of
 from matchsway.solving.engine.search import Watch
 from matchsway.solving.pricing.tariff import dearest_plan

@@ -47,6 +47,7 @@ class Scope(NamedTuple):
         )
 
     def has(self, question: Question) -> bool:
+        """Whether it is of this kind, and meets the conditions too."""
         return self.covers(question) and not self.unmet(question)
 
 
@@ -70,14 +71,13 @@ class Method(NamedTuple):
 
 
 PAPER_ACTIONS = (Swap, Reorder, Forbid, Delete, Add)
-PRICED_ACTIONS = (Swap, Reorder, Forbid, Delete)
 EVERY_ACTION = tuple(ACTIONS.values())
 ANYTHING = Scope(list(Aim), EVERY_ACTION, mixes=True)
 ANY_MIX = Scope(list(Aim), [], mixes=True)
 UNDER_RULES = Scope(RULED, [Seats, Delete, Forbid, Tiebreak], mixes=True, ruled=True)
 
 _ON_PAIRS = (*INCLUDING, *EXCLUDING)
-PRICED = Scope([*_ON_PAIRS, Aim.STABLE], PRICED_ACTIONS, [needs.PRICED_EDITS], mixes=True)
+PRICED = Scope([*_ON_PAIRS, Aim.STABLE], needs.PRICED_ACTIONS, [needs.PRICED_EDITS], mixes=True)
 _ON_LISTS = (Swap, Reorder, Forbid)
 _PLACING = (Aim.PLACED, Aim.MOST_PLACED)
 _MARRIAGE = [needs.ONE_TO_ONE, needs.COMPLETE, needs.BALANCED]

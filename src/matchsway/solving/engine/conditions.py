@@ -10,6 +10,8 @@ import numpy as np
 from matchsway.questions.actions import Delete, Forbid, Reorder, Seats, Swap, Tiebreak
 from matchsway.questions.question import Question
 
+PRICED_ACTIONS = (Swap, Reorder, Forbid, Delete)
+
 
 class Condition(NamedTuple):
     text: str
@@ -51,5 +53,5 @@ ONE_AT_A_TIME = Condition(
 )
 PRICED_EDITS = Condition(
     "only swaps, reordered lists, forbidden pairs and deletions",
-    lambda q: all(isinstance(terms.action, Swap | Reorder | Forbid | Delete) for terms in q.terms),
+    lambda q: all(isinstance(terms.action, PRICED_ACTIONS) for terms in q.terms),
 )
