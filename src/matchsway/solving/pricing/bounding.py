@@ -28,7 +28,8 @@ def run(search: Search) -> Iterator[None]:
     if not relaxation.fits(relaxation.size):
         return
     grain, dearest = relaxation.tariff.grain, dearest_plan(question)
-    yield from _try_impossible(search, dearest)
+    if search.ceiling >= dearest:  # no plan is known, and no budget limits the search
+        yield from _try_impossible(search, dearest)
     tree = Tree(relaxation, lambda: min(search.ceiling, dearest) // grain)
     if cases:
         bounds = (min(bound, cases.limit) // grain for bound in cases.bounds)
@@ -48,11 +49,13 @@ def run(search: Search) -> Iterator[None]:
         relaxation.affordable = search.remaining / _SECONDS_PER_NODE
         if search.ceiling >= dearest and time.monotonic() - started > search.remaining:
             return  # there may be no plan at all, which other methods prove better
-        if ascent is not None and tree.bound * grain < search.bound and _better_left_to_others(search):
+        if ascent is None:  # the prices are still improving
+            continue
+        if tree.bound * grain < search.bound and _better_left_to_others(search):
             return
-        if ascent is not None and rounding.n_undecided(ascent) <= _NEARLY_DECIDED:
+        if rounding.n_undecided(ascent) <= _NEARLY_DECIDED:
             rounding.offer_likeliest(search, ascent)
-        while ascent is not None and spent_on_plans <= _PLANS_SHARE * (time.monotonic() - started):
+        while spent_on_plans <= _PLANS_SHARE * (time.monotonic() - started):
             before = time.monotonic()
             yield from rounding.look_for_plans(search, ascent, attempts)
             spent_on_plans, attempts = spent_on_plans + time.monotonic() - before, attempts + 1
@@ -60,22 +63,23 @@ def run(search: Search) -> Iterator[None]:
 
 
 def _better_left_to_others(search: Search) -> bool:
-    """When prices alone stay below the bound that is known, splitting seldom overtakes a search that goes on.
+    """Whether to stop, given that the best prices fall short of another method's bound.
 
-    And a goal about every stable matching then asks for more than the prices can see.
+    If that is the sieve's, it usually makes better use of the time than splitting would. And most of what
+    makes a goal about every stable matching dearer is hidden from the prices, however they are split.
     """
     return search.proved_by == "sieve" or search.question.aim in ABOUT_EVERY
 
 
 def _try_impossible(search: Search, dearest: int) -> Iterator[None]:
-    """While no plan is known. If prices can show that there is none, very high ones do so in a few rounds."""
+    """If prices can show that there is no plan, very high ones do so in a few rounds."""
     relaxation = Relaxation(search.question)
     relaxation.affordable = relaxation.size  # beside such prices, swaps are not worth counting
     most = dearest // relaxation.tariff.grain
     tree = Tree(relaxation, lambda: most, impossible=True)
     rounds = tree.grow()
     for _ in range(_HOT_ROUNDS):
-        if search.ceiling < dearest:
+        if search.ceiling < dearest:  # another method has found one
             return
         next(rounds, None)
         if tree.bound > most:

@@ -60,9 +60,9 @@ class Tree:
         self.relaxation, self._checkable = relaxation, checkable
         self._ceiling: Callable[[], int] = lambda: min(ceiling(), NO_WAY - 1)
         lists, tariff = relaxation.lists, relaxation.tariff
-        dearest = max(int(prices.max(initial=0)) for prices in (tariff.swap, tariff.fee, tariff.forbid))
+        dearest_edit = max(int(prices.max(initial=0)) for prices in (tariff.swap, tariff.fee, tariff.forbid))
         # Prices that prove a goal impossible must outweigh all edits together.
-        self._price = max(min(tariff.most if impossible else dearest, ceiling()), 1)
+        self._price = max(min(tariff.most if impossible else dearest_edit, ceiling()), 1)
         seats = np.minimum(lists.seats, lists.lengths)[lists.n_left :]
         self._seats = max(seats.sum() / max(len(seats), 1), 1)  # of an average right agent
         self.root = Branch({}, no_prices(lists), 0, self._heat(_FIRST_HEAT, self._price))
