@@ -7,7 +7,7 @@ import random
 from collections.abc import Iterator
 
 import matchsway as ms
-from benchmarks.instances import city, uniform_tables, wpi_years
+from benchmarks.instances import city, fixed_pairs, missed_first_choices, uniform_tables, wpi_years
 from benchmarks.measure import header, row
 from matchsway.questions.goals import Goal
 
@@ -35,11 +35,8 @@ def adjusted(market: ms.Market, draw: random.Random, exchanges: int = 3) -> dict
 
 def goals(market: ms.Market, seed: int) -> dict[str, list[Goal]]:
     """A missed first choice; a pair of every stable matching; today's matching after some exchanges."""
-    today, draw = ms.stable_matching(market), random.Random(seed)
-    firsts = [(a, mine[0]) for a, mine in market.left.items() if mine and market.capacities[mine[0]]]
-    wishes = draw.sample([(a, b) for a, b in firsts if today.get(a) != b], 2)
-    worst = ms.stable_matching(market, "right")
-    fixed = draw.sample([(a, b) for a, b in today.items() if worst[a] == b], 2)
+    draw = random.Random(seed)
+    wishes, fixed = draw.sample(missed_first_choices(market), 2), draw.sample(fixed_pairs(market), 2)
     targets = [adjusted(market, draw) for _ in range(2)]
     return {
         "Include": [ms.Include([pair]) for pair in wishes],

@@ -3,6 +3,7 @@
 import os
 from itertools import groupby
 from pathlib import Path
+from random import Random
 
 import numpy as np
 
@@ -72,6 +73,27 @@ def wpi_years() -> dict[str, ms.Market]:
     return {
         year.name.removeprefix("IQP"): ms.read_market(*(year / name for name in files)) for year in folders
     }
+
+
+def missed_first_choices(market: ms.Market) -> list[tuple[object, object]]:
+    today = ms.stable_matching(market)
+    firsts = [(a, mine[0]) for a, mine in market.left.items() if mine and market.capacities[mine[0]]]
+    return [(a, b) for a, b in firsts if today.get(a) != b]
+
+
+def fixed_pairs(market: ms.Market) -> list[tuple[object, object]]:
+    """Those of every stable matching."""
+    worst = ms.stable_matching(market, "right")
+    return [(a, b) for a, b in ms.stable_matching(market).items() if worst[a] == b]
+
+
+def dear_wish(market: ms.Market, draw: Random, among: int = 5) -> tuple[object, object]:
+    """Of some missed first choices, the one with the most conflicts."""
+
+    def conflicts(wish: tuple[object, object]) -> int:
+        return ms.solve(market, ms.Include([wish]), ms.Delete(), method="first-look").lower_bound or 0
+
+    return max(draw.sample(missed_first_choices(market), among), key=conflicts)
 
 
 def uniform_question(goal: str, action: str, n: int, seed: int) -> Question:

@@ -9,10 +9,9 @@ import numpy as np
 
 import matchsway as ms
 from benchmarks.anytime import in_short
-from benchmarks.instances import Question, city, wpi_years
+from benchmarks.instances import Question, city, dear_wish, fixed_pairs, wpi_years
 from benchmarks.measure import header, row
 from benchmarks.methods import leaving_out
-from benchmarks.prices import dear_wish
 from matchsway.research import uniform
 from matchsway.solving.bounds import first_bounds
 from matchsway.solving.sieve import descent
@@ -22,8 +21,7 @@ SECONDS, SEEDS = 5, range(3)
 
 def _parting(market: ms.Market, draw: random.Random) -> ms.Exclude:
     """Of five pairs of every stable matching, the one that looks dearest."""
-    best, worst = (ms.stable_matching(market, side) for side in ("left", "right"))
-    goals = [ms.Exclude([pair]) for pair in draw.sample([x for x in best.items() if x in worst.items()], 5)]
+    goals = [ms.Exclude([pair]) for pair in draw.sample(fixed_pairs(market), 5)]
     costs = [ms.solve(market, goal, ms.Delete(), method="direct").cost or 0 for goal in goals]
     return goals[int(np.argmax(costs))]
 
@@ -34,7 +32,7 @@ def trials() -> Iterator[tuple[str, AbstractContextManager[object], str, list[Qu
         questions = [(uniform(n, seed=seed), ms.Unique(), ms.Swap()) for seed in SEEDS]
         yield "`successors`", leaving_out("successors"), f"`Unique()` by Swap, n = {n:,}", questions
     for name, markets in (("WPI", campuses), ("towns", [city(6_000, 600, seed) for seed in SEEDS])):
-        questions = [(market, dear_wish(market, draw), ms.Reorder()) for market in markets]
+        questions = [(market, ms.Include([dear_wish(market, draw)]), ms.Reorder()) for market in markets]
         without = mock.patch.object(first_bounds, "crowding_bound", return_value=0)
         yield "crowding", without, f"Include by Reorder, {name}", questions
     for action in (ms.Delete(), ms.Reorder()):

@@ -15,7 +15,7 @@ from scipy.optimize import Bounds, minimize
 
 import matchsway as ms
 from benchmarks.anytime import in_short
-from benchmarks.instances import Question, city, uniform_question, wpi_years
+from benchmarks.instances import Question, city, dear_wish, uniform_question, wpi_years
 from benchmarks.measure import best_seconds, header, row
 from matchsway import checker
 from matchsway.market.market import arrays_of
@@ -34,21 +34,13 @@ STEPS, COOLING = (20, 60), 0.5  # of SciPy's optimiser at each heat; the better 
 Progress = list[tuple[float, float]]  # seconds, and the bound by then
 
 
-def dear_wish(market: ms.Market, draw: random.Random) -> ms.Include:
-    """Of five missed first choices, the one with the most rivals."""
-    today = ms.stable_matching(market)
-    firsts = [(a, mine[0]) for a, mine in market.left.items() if mine and market.capacities[mine[0]]]
-    goals = [ms.Include([pair]) for pair in draw.sample([x for x in firsts if x not in today.items()], 5)]
-    return max(goals, key=lambda goal: ms.solve(market, goal, ms.Delete(), method="first-look").lower_bound)
-
-
 def questions() -> Iterator[tuple[str, Question]]:
     draw = random.Random(0)
     campuses = [(f"WPI {year}", market) for year, market in wpi_years().items()]
     for name, market in (*campuses, ("town", city(6_000, 600))):
-        yield f"{name}: Include by Swap", (market, dear_wish(market, draw), ms.Swap())
+        yield f"{name}: Include by Swap", (market, ms.Include([dear_wish(market, draw)]), ms.Swap())
     for name, market in campuses[:1]:
-        yield f"{name}: Include by Reorder", (market, dear_wish(market, draw), ms.Reorder())
+        yield f"{name}: Include by Reorder", (market, ms.Include([dear_wish(market, draw)]), ms.Reorder())
     for n, seed in ((70, 0), (70, 1), (100, 0), (100, 1)):
         yield f"n = {n}: Include by Swap", uniform_question("include", "swap", n, seed)
 

@@ -2,12 +2,11 @@
 
 import random
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 import matchsway as ms
 from benchmarks.anytime import adjusted
-from benchmarks.instances import hitting_set_question, uniform_question, wpi_years
+from benchmarks.instances import dear_wish, fixed_pairs, hitting_set_question, uniform_question, wpi_years
 from benchmarks.ties import coarse
 from matchsway.questions.actions import ACTIONS, Action
 from matchsway.questions.goals import Goal, Objective
@@ -27,16 +26,10 @@ def _actions(words: str) -> list[Action]:
     return [ACTIONS[kind](price=int(price or 1)) for kind, _, price in parts]
 
 
-def _conflicts(market: ms.Market, wish: tuple[object, object]) -> int:
-    return ms.solve(market, ms.Include([wish]), ms.Delete(), method="first-look").lower_bound or 0
-
-
 def _goals(market: ms.Market, draw: random.Random) -> dict[str, Goal]:
-    today, worst = ms.stable_matching(market), ms.stable_matching(market, "right")
-    firsts = [(a, mine[0]) for a, mine in market.left.items() if mine and market.capacities[mine[0]]]
-    wishes = draw.sample([(a, b) for a, b in firsts if today.get(a) != b], 3)
-    wish = max(wishes, key=partial(_conflicts, market))  # an easy one tells the methods apart less
-    fixed = draw.choice([(a, b) for a, b in today.items() if worst[a] == b and market.left[a][0] != b])
+    today = ms.stable_matching(market)
+    wish = dear_wish(market, draw, among=3)  # an easy one tells the methods apart less
+    fixed = draw.choice([(a, b) for a, b in fixed_pairs(market) if market.left[a][0] != b])
     target, everyone = adjusted(market, draw), len(market.left)
     return {
         "include": ms.Include([wish]),
