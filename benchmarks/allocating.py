@@ -1,10 +1,16 @@
 """`allocate` where only the students rank, beside a bare flow and SciPy's assignment solver."""
 
+from pathlib import Path
+
 import numpy as np
 
 import matchsway as ms
 from benchmarks.instances import form, wpi_years
 from benchmarks.measure import best_seconds, header, row
+from matchsway.market.market import arrays_of
+from matchsway.solving.rules.first_allocations import by_proposals, supervisors_turns
+
+SEASON = Path(__file__).parent.parent / "examples" / "season"
 
 
 def wishes(market: ms.Market) -> tuple[np.ndarray, ...]:
@@ -63,7 +69,20 @@ def with_opinions() -> None:
             row(f"WPI {year}", objective, *(f"{figure:,}" for figure in figures), proven)
 
 
+def example_season() -> None:
+    """As in the guide. The lottery is the workbench's first draw."""
+    files = (SEASON / name for name in ("responses.csv", "projects.csv"))
+    market = ms.read_market(*files, rules=True, ties="tickets", columns={"Average grade": "ignore"})
+    arrays = arrays_of(market)
+    drawn = ms.Matching.of(arrays, by_proposals(arrays, supervisors_turns(arrays)))
+    seats = ms.solve(market, ms.Placed(), [ms.Seats(), ms.Tiebreak(price=0)]).cost
+    header("Students", "Placed by the lottery", "By `allocate`", "More places to place everyone")
+    row(len(market.left), len(drawn), len(ms.allocate(market).matching), seats)
+
+
 def main() -> None:
     one_sided()
     print()
     with_opinions()
+    print()
+    example_season()
