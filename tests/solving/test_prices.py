@@ -149,6 +149,9 @@ def test_the_two_sides_of_a_split_leave_out_no_choice(kind, rng):
         for facts in ({}, {fact: True}, {fact: False})
     )
     assert min(yes, no) == whole or (kind == "matched" and whole < min(yes, no))
+    sides = relaxed.barred({fact: True}), relaxed.barred({fact: False})
+    for before, if_true, if_false in zip(relaxed.barred({}), *sides, strict=True):
+        assert ((if_true & if_false) == before).all()  # nothing new is barred on both sides
 
 
 def test_rounded_prices_stay_within_what_keeps_a_bound_true():
