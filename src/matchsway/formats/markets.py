@@ -9,11 +9,11 @@ from matchsway.formats.assembling.assemble import Assembly
 from matchsway.formats.assembling.summary import rules_in_words, summary
 from matchsway.formats.containers.sources import Book, Data, Document, Lines, Votes, open_source
 from matchsway.formats.containers.table import Table
-from matchsway.formats.layouts import diagnosis
+from matchsway.formats.detecting import diagnosis
+from matchsway.formats.detecting.remedies import with_remedies
+from matchsway.formats.detecting.sides import drafts_of
 from matchsway.formats.layouts.records import as_table
-from matchsway.formats.layouts.sides import drafts_of
 from matchsway.formats.reading import PerSide, Reading
-from matchsway.formats.remedies import with_remedies
 from matchsway.formats.rules.sources import apart
 from matchsway.formats.words.vocabulary import CAPACITY, OFFERS, SUPERVISOR, says
 from matchsway.market.market import Market, TieBreak

@@ -11,7 +11,7 @@ from matchsway.analysis.revision.evidence import Evidence
 from matchsway.analysis.revision.renumbering import family_of
 from matchsway.analysis.revision.respelling import WHERE, Respelling
 from matchsway.formats.companions.published import PublishedPlaces
-from matchsway.formats.roles.identities import may_be_one_name
+from matchsway.formats.words.identities import may_be_one_name
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.names import Name, Roster, as_name
 from matchsway.support.errors import InputError

@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from matchsway.formats.layouts.stated import ROW_NUMBER
+from matchsway.formats.layouts.preparing import ROW_NUMBER
 from matchsway.market.market import Market, origin_of
 from matchsway.market.names import Name
 

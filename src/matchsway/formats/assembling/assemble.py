@@ -11,18 +11,18 @@ import numpy as np
 
 from matchsway.formats.asking import refusal
 from matchsway.formats.assembling.acceptance import Acceptance
+from matchsway.formats.assembling.capacities import CapacityFile, Seat, by_agent
+from matchsway.formats.assembling.master_list import by_standing, standings
 from matchsway.formats.assembling.nouns import nouns_of
 from matchsway.formats.assembling.own_columns import records_of
 from matchsway.formats.assembling.people import people_of
 from matchsway.formats.assembling.resolving import Resolver
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.containers.sources import Document
+from matchsway.formats.detecting.roles import Accounts, Stated
 from matchsway.formats.layouts.draft import Draft, Fact
 from matchsway.formats.layouts.ranking_text import split_rankings
 from matchsway.formats.reading import MASTER_ROLES, RULE_ROLES, Reading
-from matchsway.formats.roles.accounting import Accounts, Stated
-from matchsway.formats.roles.capacities import CapacityFile, Seat, by_agent
-from matchsway.formats.roles.master_list import by_standing, standings
 from matchsway.formats.rules.rulebook import Rulebook
 from matchsway.formats.rules.sources import RuleSources
 from matchsway.formats.rules.supervisors_file import from_keys, read_supervisors

@@ -8,7 +8,7 @@ from matchsway.formats.asking import Answer
 from matchsway.formats.assembling.latest import latest
 from matchsway.formats.assembling.naming import Groups, Rows
 from matchsway.formats.layouts.draft import Beside
-from matchsway.formats.roles.identities import may_be_one_name
+from matchsway.formats.words.identities import may_be_one_name
 from matchsway.formats.words.spelling import folded
 from matchsway.formats.words.vocabulary import is_childs_name
 from matchsway.support.wording import listing, quoted

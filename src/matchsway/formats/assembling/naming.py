@@ -9,7 +9,7 @@ from functools import cached_property
 from matchsway.formats.asking import Answer
 from matchsway.formats.layouts.draft import Beside, Draft
 from matchsway.formats.reading import Reading
-from matchsway.formats.roles.identities import is_identity, is_name_part
+from matchsway.formats.words.identities import is_identity, is_name_part
 from matchsway.formats.words.numbers import is_blank
 from matchsway.formats.words.spelling import folded
 from matchsway.formats.words.vocabulary import IDENTITY, NAME_PART, only_says_label, says

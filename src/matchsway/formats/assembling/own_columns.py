@@ -11,9 +11,9 @@ from matchsway.formats.containers.coded import Coded
 from matchsway.formats.layouts.draft import Beside, Draft, Fact
 from matchsway.formats.layouts.ranking_text import split_ranking
 from matchsway.formats.reading import Reading
-from matchsway.formats.roles.identities import is_identity
 from matchsway.formats.rules.headers import recognised
 from matchsway.formats.words.directory import Directory
+from matchsway.formats.words.identities import is_identity
 from matchsway.formats.words.numbers import number
 from matchsway.market.names import Name, Side
 from matchsway.market.records import Records

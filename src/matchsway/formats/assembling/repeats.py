@@ -11,7 +11,7 @@ from matchsway.formats.assembling.latest import latest
 from matchsway.formats.assembling.namesakes import identities_of
 from matchsway.formats.assembling.naming import Groups, Rows, repeated_in
 from matchsway.formats.layouts.draft import Beside
-from matchsway.formats.roles.identities import is_attribute, is_identity, is_name_part
+from matchsway.formats.words.identities import is_attribute, is_identity, is_name_part
 from matchsway.formats.words.vocabulary import is_lasting
 from matchsway.support.wording import counted, listing, quoted
 

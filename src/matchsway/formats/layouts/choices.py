@@ -14,10 +14,10 @@ import numpy as np
 from matchsway.formats.asking import roles
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.containers.table import SAMPLE, Table, cell
+from matchsway.formats.detecting.series import Column, Series, choices_among
 from matchsway.formats.layouts.columns import Columns, find_header
 from matchsway.formats.layouts.draft import Candidate, Draft, Entries
 from matchsway.formats.layouts.ranking_text import split_ranking, split_rankings
-from matchsway.formats.layouts.series import Column, Series, choices_among
 from matchsway.formats.reading import LIST_ROLES, Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import is_blank

@@ -15,10 +15,10 @@ from matchsway.formats.containers.coded import Coded
 from matchsway.formats.containers.frames import as_text
 from matchsway.formats.containers.sources import Data
 from matchsway.formats.containers.table import SAMPLE
+from matchsway.formats.detecting.series import Column, choices_among
 from matchsway.formats.layouts.draft import Beside, Candidate, Draft, Entries, Fact, Head, Readings
 from matchsway.formats.layouts.ordering import Valued, ordered
 from matchsway.formats.layouts.ranking_text import split_ranking
-from matchsway.formats.layouts.series import Column, choices_among
 from matchsway.formats.reading import LIST_ROLES, Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import number

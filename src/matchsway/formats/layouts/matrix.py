@@ -13,11 +13,16 @@ import numpy as np
 
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.containers.table import SAMPLE, Table, cell, place
+from matchsway.formats.detecting.table_doubts import (
+    check_header,
+    check_one_scale,
+    check_width,
+    is_bare_corner,
+)
 from matchsway.formats.layouts.columns import HEADER_WITHIN, Columns, find_header
 from matchsway.formats.layouts.draft import Candidate, Draft, Entries, Head
 from matchsway.formats.layouts.grids import other_questions, questions_in, ranking_questions
 from matchsway.formats.layouts.ordering import Valued, ordered
-from matchsway.formats.layouts.table_doubts import check_header, check_one_scale, check_width, is_bare_corner
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.marks import MOST_WORDS, is_value

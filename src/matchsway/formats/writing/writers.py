@@ -11,8 +11,8 @@ from typing import Any
 from matchsway.formats.companions.matchings import matching_in
 from matchsway.formats.containers.decoding import PathLike
 from matchsway.formats.containers.sources import open_bytes
+from matchsway.formats.detecting.mappings import FORMAT
 from matchsway.formats.layouts.both_sides import HEADER
-from matchsway.formats.layouts.mappings import FORMAT
 from matchsway.formats.markets import market_in
 from matchsway.formats.reading import Reading
 from matchsway.formats.rules.sources import WITH_RULES

@@ -7,7 +7,7 @@ from typing import Any
 
 from matchsway.formats.asking import Answer, Question, refusal
 from matchsway.formats.containers.table import Table
-from matchsway.formats.layouts.diagnosis import is_all_numbers
+from matchsway.formats.detecting.diagnosis import is_all_numbers
 from matchsway.formats.layouts.names_only import doubtful_columns
 from matchsway.formats.reading import Reading
 from matchsway.market.names import Side

@@ -8,23 +8,18 @@ from typing import NamedTuple
 from matchsway.formats.containers.delimited import read_table
 from matchsway.formats.containers.sources import Book, Data, Document, Lines, Votes
 from matchsway.formats.containers.table import Table
+from matchsway.formats.detecting import diagnosis, mappings, options_listed, sheets, side_column, tables
+from matchsway.formats.detecting.recognise import Recognition
 from matchsway.formats.layouts import (
     both_sides,
     colon_text,
-    diagnosis,
     glasgow,
     keyed_lists,
-    mappings,
     names_only,
-    options_listed,
     preflib,
-    sheets,
-    side_column,
-    tables,
 )
 from matchsway.formats.layouts.draft import Draft, OneSide, Readings
-from matchsway.formats.layouts.recognise import Recognition
-from matchsway.formats.layouts.stated import as_stated
+from matchsway.formats.layouts.preparing import as_stated
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.market.names import SIDES, Side

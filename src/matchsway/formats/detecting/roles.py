@@ -9,14 +9,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from matchsway.formats.asking import ROLE_WORDS, Answer, roles, unsettled
+from matchsway.formats.assembling.cautions import about_unused
+from matchsway.formats.assembling.titles import capacities_in
 from matchsway.formats.layouts.draft import Beside, Draft, Fact
 from matchsway.formats.layouts.ranking_text import split_ranking
 from matchsway.formats.reading import LIST_ROLES, MASTER_ROLES, RULE_ROLES, Reading
-from matchsway.formats.roles.cautions import about_unused
-from matchsway.formats.roles.identities import is_identity
-from matchsway.formats.roles.titles import capacities_in
 from matchsway.formats.rules.headers import recognised
 from matchsway.formats.words.directory import Directory
+from matchsway.formats.words.identities import is_identity
 from matchsway.formats.words.numbers import is_blank, number, without_unit
 from matchsway.formats.words.spelling import folded
 from matchsway.formats.words.vocabulary import (

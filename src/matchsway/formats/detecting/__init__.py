@@ -1,0 +1,1 @@
+"""Everything that guesses. It fills in a schema, or asks."""

@@ -1,1 +1,0 @@
-"""What the columns beside the lists are: capacities, priorities, identities, rules or remarks."""
