@@ -174,7 +174,7 @@ def test_a_deleted_project_stays_among_the_choices_as_cancelled(results, revise,
 
 def test_only_a_known_name_can_be_cancelled(results, revise):
     assert revise(results(), reading={"cancelled": "bees"}).differences.closed == ["Bees"]
-    with pytest.raises(ms.InputError, match="--cancelled: no right agent is named 'Bess'"):
+    with pytest.raises(ms.InputError, match="--cancelled: no project is named 'Bess'"):
         revise(results(), reading={"cancelled": "Bess"})
 
 
@@ -283,9 +283,7 @@ def test_a_cancellation_that_is_not_repeated_is_pointed_out(write, revise, tmp_p
     market = ms.read_market(write("form.csv", FORM), write("projects.csv", PROJECTS), cancelled=["Tides"])
     ms.write_results(path := tmp_path / "results.xlsx", ms.allocate(market.with_capacities({"Bees": 2})))
     (notice,) = revise(path).differences.notices
-    assert notice.endswith(
-        "not now: the capacity of Bees was changed from 1 to 2; cancelled, and so with no places: 'Tides'"
-    )
+    assert notice.endswith("not now: Tides was cancelled; Bees had 2 places")
     assert "cancelled" not in revise(path, reading={"cancelled": ["Tides"]}).differences.notices[0]
 
 

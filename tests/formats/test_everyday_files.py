@@ -176,7 +176,8 @@ def test_options_that_mention_their_places_stay_options(write):
     ("files", "words"),
     [
         ((FORM, "Project,Places,Available?\nKiln,2,No\nLoom,2,Yes\nMill,2,Yes\n"), "marks 'Kiln'"),
-        ((FORM, "Project,Places,Years\nKiln,2,7-9\nLoom,2,7-8\nMill,2,8-9\n"), "ranges in 'Years'"),
+        ((FORM, "Project,Places,Years\nKiln,2,7-9\nLoom,2,7-8\nMill,2,8-9\n"), "'Years' looks like a rule"),
+        ((FORM, "Project,Places,Weeks\nKiln,2,7-9\nLoom,2,7-8\nMill,2,8-9\n"), "ranges in 'Weeks'"),
         (
             ("Name,Status,1st choice\nInes,Active,Kiln\nJoss,Withdrawn,Mill\n", PROJECTS),
             "marks 'Joss'",
@@ -296,7 +297,7 @@ def test_a_header_that_only_looks_like_a_sign(read, header, more):
 )
 def test_times_and_ages_are_no_capacities(read, header, text):
     projects = f"Project,{header},Students\nKiln,{text},2\nLoom,{text},3\nMill,{text},1\n"
-    with pytest.raises(ms.InputError, match="'Students' has numbers beside right agents"):
+    with pytest.raises(ms.InputError, match="'Students' has numbers beside projects"):
         read(FORM, projects)
 
 

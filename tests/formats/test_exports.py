@@ -167,7 +167,7 @@ def test_capacities_on_a_further_sheet_are_used_or_asked_about(tmp_path):
     book = save_workbook(tmp_path / "a.xlsx", {"Workshops": [["Workshop", "Max"], ["Kiln", 2]], **sides})
     assert ms.read_market(book, sheets="A,B").capacities == {"Kiln": 2}
     book = save_workbook(tmp_path / "b.xlsx", {"Rooms": [["Workshop", "Size"], ["Kiln", 2]], **sides})
-    with pytest.raises(ms.InputError, match="sheet Rooms: this sheet has numbers beside right agents"):
+    with pytest.raises(ms.InputError, match="sheet Rooms: this sheet has numbers beside workshops"):
         ms.read_market(book, sheets="A,B")
 
 

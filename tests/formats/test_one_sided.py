@@ -141,7 +141,7 @@ def test_memory_follows_the_pairs_that_both_accept():
 @pytest.mark.parametrize(
     ("left", "right", "message"),
     [
-        ("Ana,Bo,Cy,Note\nx,x,x,ok\ny,y,y,ok", "Project,Places\nx,1\ny,1", "no right agent is named 'ok'"),
+        ("Ana,Bo,Cy,Note\nx,x,x,ok\ny,y,y,ok", "Project,Places\nx,1\ny,1", "no project is named 'ok'"),
         ("Ana,x\nBo,y", "Project,Places,Ranking\nx,1,\ny,1,", "right side ranks nobody"),
         ("Name,1st\nAna,x\nBo,y", "Project,Places\n,1\n,1", "r.csv: found no names"),
     ],

@@ -95,7 +95,7 @@ def read(write):
     [
         ("Class,Surname,Choice 1\n7A,Ott,Kiln\n7A,Ray,Loom\n7B,Sun,Kiln", ["Ott", "Ray", "Sun"]),
         ("Vorname,Nachname,Choice 1\nIda,Ott,Kiln\nIda,Ray,Loom", ["Ida Ott", "Ida Ray"]),
-        ("Last name,First name,Choice 1\nOtt,Ida,Kiln\nRay,Ida,Loom", ["Ott", "Ray"]),
+        ("Last name,First name,Choice 1\nOtt,Ida,Kiln\nRay,Ida,Loom", ["Ott Ida", "Ray Ida"]),
         ("Name,Email,Choice 1\nIda,a@x.org,Kiln\nIda,b@x.org,Loom", ["Ida (a@x.org)", "Ida (b@x.org)"]),
         ("Name,Student number,Choice 1\nIda Ott,07,Kiln\nBo,03,Kiln\nOtt Ida M,07,Loom", ["Ott Ida M", "Bo"]),
         ("Name,Email,Choice 1\nIda Ott,a@x.org,Kiln\nBo Ott,a@x.org,Loom", ["Ida Ott", "Bo Ott"]),

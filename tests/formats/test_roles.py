@@ -231,7 +231,7 @@ def test_all_misspelt_names_are_reported_as_such(layout, write):
 def test_a_capacity_for_an_agent_whom_nobody_listed(read):
     market = read(CHOICES, ONE_CELL, [["Forge", 4], *SEATS.items()])
     assert market == ms.Market(LEFT, {**RIGHT, "Forge": []}, {**SEATS, "Forge": 4})
-    assert "whom nobody listed" in market.notices[0]
+    assert "that nobody listed" in market.notices[0]
     with pytest.raises(ms.InputError, match="'Tide'; did you mean 'Tides'"):
         read(CHOICES, ONE_CELL, [["Dams", 2], ["Bees", 1], ["Tide", 3]])
 

@@ -136,9 +136,9 @@ class Allocation:
     def chance(self) -> list[str]:
         if not self.seed_chose:
             return []
-        return [
-            f"Where allocations are equally good, the seed ({self.seed}) chooses, not the order of the rows."
-        ]
+        nouns = arrays_of(self.market).roster.nouns
+        draw = f"a draw (number {self.seed})" if nouns.on_page else f"the seed ({self.seed})"
+        return [f"Where allocations are equally good, {draw} chooses, not the order of the rows."]
 
     @property
     def proofs(self) -> list[str]:

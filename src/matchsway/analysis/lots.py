@@ -46,18 +46,30 @@ class Lots:
         # The pairs that the organiser added to the lists. They have no choice number.
         ends = (self.roster.ends(pair, "a pair") for pair in origin_of(market).opened)
         self.opened = np.array([lists.entry(a, b) for a, b in ends], dtype=np.int64)
-        self.chosen = (self.choice != NONE) & ~np.isin(self.choice, self.opened)  # it has one of its choices
+        self.listed = self._listed(origin_of(market).named)  # per left agent: how many choices it made
+        self.chosen = (self.choice != NONE) & (self.choice < lists.start[: lists.n_left] + self.listed)
+        self.nouns = self.roster.nouns.everyday  # a letter must not call anyone an agent
 
     def _promising(self, promises: Mapping[Name, Name | None]) -> Arrays:
         numbers: Mapping[Any, int] = self.roster.numbers["right"]
         places = [numbers.get(promises.get(a), NONE) for a in self.roster.names["left"]]
         return self.arrays.promising(np.array(places, dtype=np.int64))
 
-    @cached_property
-    def listed(self) -> Ints:
-        """Per left agent: how many choices it has."""
+    def _listed(self, named: Mapping[Name, int]) -> Ints:
+        """What the reader or the organiser added to a list stands at its end."""
         lists = self.lists
-        return lists.lengths[: lists.n_left] - np.bincount(lists.owner(self.opened), minlength=lists.n_left)
+        own = lists.lengths[: lists.n_left] - np.bincount(lists.owner(self.opened), minlength=lists.n_left)
+        return np.minimum(own, [named.get(a, lists.n_agents) for a in self.roster.left]) if named else own
+
+    @cached_property
+    def named(self) -> Flags:
+        """Per pair: it is one of its left agent's own choices."""
+        lists, n = self.lists, self.lists.n_left
+        return np.arange(lists.n_pairs) < np.repeat(lists.start[:n] + self.listed, lists.lengths[:n])
+
+    def as_choice(self, pair: int) -> str:
+        """Such as "2nd choice"."""
+        return f"{self.place(pair)} choice" if self.named[pair] else "not listed"
 
     @cached_property
     def stop(self) -> Ints:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
@@ -17,11 +16,13 @@ from matchsway.formats.companions.results_file import (
     ACCOUNT,
     BY_PLACE,
     CHOICE_NUMBER,
+    DRAWN_FOR,
     PERSON,
     PLACE,
     PLACED,
     REASON,
     RESULTS,
+    SET_BY_HAND,
     TICKET,
 )
 from matchsway.formats.containers.decoding import PathLike
@@ -29,20 +30,13 @@ from matchsway.formats.writing.mail_merge import for_mail_merge
 from matchsway.formats.writing.saving import save
 from matchsway.formats.writing.sheets import Sheet, csv_text, fitted, workbook
 from matchsway.formats.writing.writers import format_of
-from matchsway.market.market import Market, arrays_of, origin_of
+from matchsway.market.market import Market, arrays_of, inputs_of, origin_of
 from matchsway.market.names import Name, Side
-from matchsway.market.nouns import EVERYDAY, Nouns
-from matchsway.market.tickets import ticket, ticket_seed
+from matchsway.market.tickets import drawn_as, ticket_of, ticket_seed
 from matchsway.support.errors import InputError
 from matchsway.support.wording import inert_sentence, nth, quoted
 
 RESULT_FORMATS = {".csv": "csv", ".xlsx": "xlsx"}
-_EVERYDAY = {
-    formal: plain
-    for unnamed, noun in zip(Nouns(), EVERYDAY, strict=True)
-    for formal, plain in ((unnamed.one, noun.one), (unnamed.many, noun.many))
-}
-_AGENTS = re.compile(rf"\b(?:{'|'.join(_EVERYDAY)})\b")
 _OWN_COLUMNS, _WISHES_EACH = 8, 2
 _SECONDS_PER_CELL, _SECONDS_PER_WISH = {"csv": 3e-6, "xlsx": 1.5e-5}, 3e-5
 Column = Callable[[Name], object]  # of a left agent
@@ -58,7 +52,6 @@ class Results:
     columns: Mapping[str, Column] = field(default_factory=dict)  # further ones, by their headers
     more_sheets: Sequence[Sheet] = ()
     waiting_lists: bool = False
-    reworded: Callable[[str], str] = str  # each reason, and each line on how it was made
     repeat: Sequence[str] = ()  # what it takes to get it again
 
     @classmethod
@@ -78,9 +71,7 @@ class Results:
 
     def reason(self, name: Name) -> str:
         a = self.overview.lots.roster.numbers["left"][name]
-        text = self.reworded(" ".join(placement(self.refusals, a, "").sentences))
-        # Where the files have no noun, a letter to someone must still not call them an agent.
-        return inert_sentence(_AGENTS.sub(lambda found: _EVERYDAY[found[0]], text), "{}")
+        return inert_sentence(" ".join(placement(self.refusals, a, "").sentences), "{}")
 
     @cached_property
     def _positions(self) -> dict[Name, list[str]]:
@@ -112,7 +103,10 @@ class Results:
         if (seed := ticket_seed(market.tie_break)) is not None and (
             self.refusals.cites_rule or self.waiting_lists
         ):
-            columns[TICKET] = lambda name: ticket(seed, name)
+            roster = self.overview.lots.roster
+            columns[TICKET] = partial(ticket_of, roster, seed)
+            if roster.drawn_as:
+                columns[DRAWN_FOR] = partial(drawn_as, roster)
         ours = [
             PERSON,
             PLACE,
@@ -159,7 +153,10 @@ class Results:
             )
 
         sheets = [fitted(sheet, partial(tell, sheet.name)) for sheet in self._sheets()]
-        lines = [[topic, inert_sentence(self.reworded(x), "{}")] for topic, x in self._account(notices)]
+        lines = [[topic, inert_sentence(x, "{}")] for topic, x in self._account(notices)]
+        if given := origin_of(self.overview.market).set_by_hand:
+            rows = [[inert_sentence(label, "{}"), places] for label, places in given.items()]
+            sheets.append(Sheet(SET_BY_HAND, ["Name", "Places"], rows))
         return [*sheets, fitted(Sheet(ACCOUNT, ["About", "What"], lines), partial(tell, ACCOUNT))], notices
 
     def sheets(self) -> Iterator[Sheet]:
@@ -231,7 +228,7 @@ class Results:
             yield "Method", f"A waiting list goes by that place's own ranking{equals}."
             yield "Method", "A freed place may pass someone on it by, if that moves fewer people."
         yield from (("To repeat it", sentence) for sentence in self.repeat)
-        yield from (("Input", line) for line in origin_of(market).inputs)
+        yield from (("Input", line) for line in inputs_of(market))
         yield from (
             ("Notice", notice) for notice in (*market.notices, *self.overview.about_unapplied, *notices)
         )

@@ -15,7 +15,7 @@ import numpy as np
 from matchsway.market.lists import rearranged
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.names import Name
-from matchsway.market.ties import LOTTERIES, drawn, tie_starts
+from matchsway.market.ties import LOTTERIES, draw_of, drawn, tie_starts
 from matchsway.solving.engine.result import FORMAT
 from matchsway.stability.deferred_acceptance import optimal_choice
 from matchsway.support import confidence
@@ -79,7 +79,7 @@ class Odds:
 
 def lottery_of(market: Market) -> str:
     """The kind that broke the market's ties, or else the usual one."""
-    return "lottery-each" if LOTTERIES["lottery-each"] in (market.tie_break or "") else "lottery"
+    return "lottery-each" if (draw_of(market.tie_break) or ("",))[0] == "lottery-each" else "lottery"
 
 
 def odds(

@@ -27,6 +27,13 @@ def method_in_words(objective: str) -> str:
     return f"It was computed to place the most, and then with the aim of {AIMS[objective]}."
 
 
+class AmongEquals(str):
+    """A sentence on how equals were chosen, which a letter need not repeat for each choice."""
+
+    def __new__(cls, how: str) -> AmongEquals:
+        return super().__new__(cls, f"Among equals, {how}")
+
+
 class Optimised:
     def __init__(self, lots: Lots, objective: str, seed: int, by_the_seed: bool = False) -> None:
         """`by_the_seed` says that it is known to be the best, and the one that this seed chooses."""
@@ -68,17 +75,17 @@ class Optimised:
         lots = self._lots
         if self._prices is None:
             aim = AIMS[self._levels.objective]
-            return f"Among equals, places were chosen with the aim of placing the most, and then of {aim}."
+            return AmongEquals(f"places were chosen with the aim of placing the most, and then of {aim}.")
         name = lots.roster.label(lots.lists.partner[lots.lists.mirror[pair]])
         level, more = (int(x[pair]) for x in self._prices)
         if level != NONE:
             return f"Giving it to {name} would {self._cost(pair, level, more)}."
-        chose = f" A draw (seed {self._seed}) chose this one." if self._seed_chose else ""
+        chose = f" A draw ({lots.nouns.seed(self._seed)}) chose this one." if self._seed_chose else ""
         return f"Another allocation, just as good overall, gives it to {name} at another's expense.{chose}"
 
     def _cost(self, pair: int, level: int, more: int) -> str:
         """With the pair, at least so much `more` is lost at this level, or more at one before it."""
-        lots, (kind, choice), noun = self._lots, self._levels[level], self._lots.roster.nouns.left
+        lots, (kind, choice), noun = self._lots, self._levels[level], self._lots.nouns.left
         a = lots.lists.partner[lots.lists.mirror[pair]]
         if kind == "placed":  # one pair can displace only one
             return f"leave one more {noun} without any place"

@@ -254,8 +254,8 @@ class Overview:
 
     @property
     def first_choices(self) -> str:
-        firsts = np.count_nonzero(self.lots.arrays.pair_choice_numbers() == 1)
-        joint = firsts > np.count_nonzero(self.lots.lists.lengths[: self.lots.lists.n_left])
+        firsts = np.count_nonzero((self.lots.arrays.pair_choice_numbers() == 1) & self.lots.named)
+        joint = firsts > np.count_nonzero(self.lots.listed)
         which = "a first or joint first" if joint else "their first"
         # A choice that does not accept someone is not counted, so theirs may be one that they wrote later.
         in_vain = origin_of(self.market).unreturned[0]
@@ -275,7 +275,7 @@ class Overview:
             return [f"{without}, and no place is empty."]
         could = np.count_nonzero(self._answers[unplaced, Why.FREE])
         origin = origin_of(self.market)
-        refused = origin.unreturned.size or not origin.inputs or origin.lists_filled
+        refused = origin.unreturned.size or not origin.inputs or origin.named
         why = "one of the two does not accept the other" if refused else "they did not list it"
         if self.market.has_rules:
             why = f"a rule bars it, or {why}"

@@ -25,18 +25,13 @@ class Placement:
     verdict: str
     notes: tuple[str, ...]
     held: bool = False  # the organiser set this place, so the better choices were never open
+    briefly: tuple[str, ...] = ()  # the sentences of `better`, with how equals were chosen said only once
 
     @property
     def sentences(self) -> tuple[str, ...]:
-        """How equals were chosen is said once, if it is the same for several choices."""
         if self.held:
             return self.verdict, "The organiser decided this."
-        told, said = [], set[str]()
-        for refusal in self.better:
-            opening, among, how = refusal.sentence.rpartition(" Among equals, ")
-            told.append(opening if among and how in said else refusal.sentence)
-            said.add(how)
-        return self.verdict, *told, *self.notes
+        return self.verdict, *(self.briefly or (each.sentence for each in self.better)), *self.notes
 
     def to_dict(self) -> dict[str, Any]:
         """What `matchsway explain MARKET LEFT --json` prints."""
@@ -54,7 +49,9 @@ def placement(refusals: Refusals, a: int, where: str) -> Placement:
     """`where` opens the first sentence: "In this allocation", say, or nothing."""
     lots, held = refusals.lots, a in refusals.held
     roster, lists, pair = lots.roster, lots.lists, int(lots.choice[a])
-    better = tuple(refusals.of(int(lists.start[a]) + k) for k in range(lots.numbers[a] - 1))
+    said = set[str]()
+    told = [refusals.told(int(lists.start[a]) + k, said) for k in range(lots.numbers[a] - 1)]
+    better = tuple(refusal for refusal, _ in told)
     in_vain, name, notes = refusals.in_vain.get(a, []), roster.label(a), []
     if pair != NONE and not better and where:  # in a mail, "1st choice" has said it
         notes.append(f"{name} has no better choice.")
@@ -84,6 +81,7 @@ def placement(refusals: Refusals, a: int, where: str) -> Placement:
         verdict,
         tuple(notes),
         held,
+        tuple(brief for _, brief in told),
     )
 
 

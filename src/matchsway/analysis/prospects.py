@@ -137,7 +137,7 @@ def limit_of_ties(placed: int, bound: int, around: str = "") -> str:
 
 def seats_in_words(result: Result, condition: str, aim: str | None = None) -> str:
     """For a result by Seats alone. The `aim` is its own, unless one is given."""
-    aim = (aim or result.aim_in_words.removesuffix(result.proviso)) + condition
+    aim = (aim or f"{result.wish_in_words} with no objection") + condition
     if result.status == "infeasible":
         return f"No added places can {aim}{f': {result.reason}' if result.reason else ''}. This is proven."
     if result.cost is None:

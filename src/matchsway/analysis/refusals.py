@@ -9,22 +9,22 @@ from typing import NamedTuple
 import numpy as np
 
 from matchsway.analysis.lots import Lots
-from matchsway.analysis.optimised import Optimised
+from matchsway.analysis.optimised import AmongEquals, Optimised
 from matchsway.analysis.rule_reasons import RuleReasons
 from matchsway.market.names import Name
 from matchsway.market.origin import Origin
-from matchsway.market.tickets import ticket, ticket_seed
+from matchsway.market.tickets import ticket_of, ticket_seed
 from matchsway.market.ties import BY_ORDER, CHOSEN
 from matchsway.stability.occupancy import Why
 from matchsway.support.integers import NONE, Ints, spans, starts
 from matchsway.support.wording import counted, isolated, listing, nth
 
 _TICKET_DIGITS = 6  # that are shown, if so many tell the two apart
-_WITH_THE_RULES = "Among equals, the allocation was chosen as a whole."
-_REVISED = "Among equals, the aim was to keep the published places and to move as few as possible."
+_WITH_THE_RULES = AmongEquals("the allocation was chosen as a whole.")
+_REVISED = AmongEquals("the aim was to keep the published places and to move as few as possible.")
 _WITHOUT_TICKETS: dict[str | None, str] = {
-    BY_ORDER: "Among equals, those who were written first won.",
-    CHOSEN: "Among equals, the organiser chose the allocation as a whole.",
+    BY_ORDER: AmongEquals("those who were written first won."),
+    CHOSEN: AmongEquals("the organiser chose the allocation as a whole."),
 }
 
 
@@ -77,6 +77,10 @@ class Refusals:
 
     def of(self, pair: int) -> Refusal:
         """For a pair that its left agent strictly prefers."""
+        return self.told(pair, set())[0]
+
+    def told(self, pair: int, said: set[str]) -> tuple[Refusal, str]:
+        """Also its sentence without how equals were chosen, if that is among those `said`. It joins them."""
         lots, roster, lists = self.lots, self.lots.roster, self.lots.lists
         entry = int(lists.mirror[pair])
         b = int(lists.partner[pair])
@@ -84,27 +88,32 @@ class Refusals:
         a, taken = int(lists.partner[entry]), lots.taken(b)
         name, ahead = roster.label(a), lots.wishing(lists.start[b], lots.first[entry])
         competed = a not in self.held  # no tie went against someone whose place the organiser set
+        tie = ""
         if why == Why.SUPERVISOR_FULL:
             text, tied = self._rules.supervisor_full(pair, self._supervisors_columns)
-            text = f"{text} {self._supervisors_tie(pair)}".rstrip() if tied and competed else text
+            tie = self._supervisors_tie(pair) if tied and competed else ""
         elif why not in (Why.FULL, Why.TIED, Why.FREE, Why.OUTRANKS):
             text = self._rules.of(pair, why)
         elif why == Why.FREE:
             text = f"has {counted(lists.seats[b] - len(taken), 'free place')}. This is an objection."
         elif why == Why.OUTRANKS:
-            lower = roster.nouns.left.counted(len(taken) - int(taken.searchsorted(lots.stop[entry])))
+            lower = lots.nouns.left.counted(len(taken) - int(taken.searchsorted(lots.stop[entry])))
             text = f"took {lower} whom it ranks below {name}. This is an objection."
         else:
             full = "overfilled" if len(taken) > lists.seats[b] else "full"
             if given := int(self._given_out[b]):
-                parts = f"The organiser gave out {counted(given, 'place')} there.", ""
+                standing = f"The organiser gave out {counted(given, 'place')} there."
             else:
-                parts = self._standing(entry), self._tie(pair) if why == Why.TIED and competed else ""
-            text = " ".join(filter(None, [f"is {full}: {self._demand(b)}.", *parts]))
+                standing, tie = self._standing(entry), self._tie(pair) if why == Why.TIED and competed else ""
+            text = f"is {full}: {self._demand(b)}. {standing}".rstrip()
+        opening, others = f"{roster.label(b)} ({lots.as_choice(pair)}) {text}", ""
         if ahead and why not in (Why.CLOSED, Why.NOT_RUNNING, Why.NEEDED):
-            text += f" {counted(ahead, 'other')} ahead of {name} there would rather have it too."
-        sentence = f"{roster.label(b)} ({lots.place(pair)} choice) {text}"
-        return Refusal(roster.everyone[b], lots.number(pair), why.name.lower(), ahead, sentence)
+            others = f"{counted(ahead, 'other')} ahead of {name} there would rather have it too."
+        sentence = brief = " ".join(filter(None, [opening, tie, others]))
+        if isinstance(tie, AmongEquals) and tie in said:
+            brief = f"{opening} {others}".rstrip()
+        said.add(tie)
+        return Refusal(roster.everyone[b], lots.number(pair), why.name.lower(), ahead, sentence), brief
 
     @cached_property
     def _given_out(self) -> Ints:
@@ -158,7 +167,7 @@ class Refusals:
     def _demand(self, b: int) -> str:
         lists = self.lots.lists
         places = counted(lists.seats[b], "place")
-        if self.origin.lists_filled:  # so not all of those asked
+        if self.origin.named:  # so not all of those asked
             return f"its {places} {'was' if lists.seats[b] == 1 else 'were'} open to {lists.lengths[b]:,}"
         return f"{self._asked[b]:,} asked for its {places}"
 
@@ -176,7 +185,7 @@ class Refusals:
             return ""
         ranks = f"In its list {lots.roster.label(a)} is {lots.place(entry)}"
         if lots.first[last] == lots.first[entry]:
-            equals = lots.roster.nouns.left.counted(len(taken) - int(taken.searchsorted(lots.first[entry])))
+            equals = lots.nouns.left.counted(len(taken) - int(taken.searchsorted(lots.first[entry])))
             return f"{ranks}, level with {equals} whom it took."
         if len(taken) == 1:
             return f"{ranks}; the one whom it took is {lots.place(last)}."
@@ -235,7 +244,7 @@ class Refusals:
         entry, b = lists.mirror[pair], int(lists.partner[pair])
         a, (number, last) = int(lists.partner[entry]), (int(x[b]) for x in self._newcomers)
         if last < lots.first[entry]:
-            return "Among equals, the places went to people who had already been given one there."
+            return AmongEquals("the places went to people who had already been given one there.")
         if revised.published[a] == pair or self._passed_over(last) or lots.arrays.tie_break == CHOSEN:
             return _REVISED
         anew = counted(number, "place was", "places were")
@@ -258,13 +267,17 @@ class Refusals:
         lots, rule = self.lots, self.lots.arrays.tie_break
         name, seed = lots.roster.label(a), ticket_seed(rule)
         if rule == CHOSEN and self._first_rule:
-            return f"Among equals, places first went by {self._first_rule}, and that allocation was amended."
+            return AmongEquals(f"places first went by {self._first_rule}, and that allocation was amended.")
         if seed is None:
-            return _WITHOUT_TICKETS.get(rule, f"Among equals, {rule} put {name} behind.")
-        needed, mine = (ticket(seed, lots.roster.everyone[x]) for x in (last, a))
+            return _WITHOUT_TICKETS.get(rule, AmongEquals(f"{rule} put {name} behind."))
+        needed, mine = (ticket_of(lots.roster, seed, lots.roster.everyone[x]) for x in (last, a))
+        if needed == mine:
+            return AmongEquals(
+                "the lowest tickets won. The last that did is that of a namesake, and so the same as "
+                f"{name}'s; a second draw, by their names as listed, put {name} behind."
+            )
         shared = next(i for i in range(len(mine)) if needed[i] != mine[i])
         needed, mine = (each[: max(shared + 1, _TICKET_DIGITS)] for each in (needed, mine))
-        return (
-            "Among equals, the lowest tickets won. "
-            f"The last that did begins {needed}, and {name}'s begins {mine}."
+        return AmongEquals(
+            f"the lowest tickets won. The last that did begins {needed}, and {name}'s begins {mine}."
         )

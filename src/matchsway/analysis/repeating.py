@@ -8,6 +8,7 @@ from importlib import metadata
 from typing import Any, NamedTuple
 
 from matchsway.market.names import Name, Roster
+from matchsway.market.nouns import Nouns
 from matchsway.solving.engine.allowance import Allowance
 
 _SOLVERS = ("ortools", "highspy", "numpy")  # another version may choose another of two equal answers
@@ -53,12 +54,11 @@ class Run(NamedTuple):
             else ["The search for this allocation was cut short, so another run may differ."]
         )
 
-    def recipe(self, command: str, allocation: str = "It") -> list[str]:
+    def recipe(self, command: str, allocation: str = "It", nouns: Nouns | None = None) -> list[str]:
         """For the account of how an allocation was made, which also has its inputs."""
         limit = "" if self.effort is None else f" and the effort {self.effort:.15g}"
-        made = (
-            f"{allocation} came from {command}, the seed {self.seed}{limit}, in {self.program or software()}."
-        )
+        seed = (nouns or Nouns()).seed(self.seed)
+        made = f"{allocation} came from {command}, the {seed}{limit}, in {self.program or software()}."
         if not self.repeatable:
             return [made, "That search was cut short, so another run may differ."]
         needs = "these and the same inputs" if limit else "these, the same inputs and enough time"

@@ -37,7 +37,7 @@ COMMANDS = (
     "experiment",
     "methods",
 )
-_SETTINGS = ("--set-capacity", "--columns", "--spellings")
+_SETTINGS = ("--set-capacity", "--columns", "--spellings", "--people")
 _CLOSED_PIPE = 141  # as after SIGPIPE
 
 

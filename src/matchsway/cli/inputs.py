@@ -12,19 +12,28 @@ from matchsway.cli.terminal import tell
 from matchsway.formats.companions.matchings import Written, matching_in, written_in
 from matchsway.formats.companions.prices import Everyone, read_prices
 from matchsway.formats.containers.sources import open_source
-from matchsway.formats.markets import understand
-from matchsway.formats.reading import LAYOUTS, OPTIONS, ROLES, Reading
+from matchsway.formats.markets import read_schema, understand
+from matchsway.formats.reading import Reading
+from matchsway.formats.schema.schema import OPTIONS, Schema
 from matchsway.formats.words.numbers import count
 from matchsway.formats.writing.saving import check_destination
-from matchsway.market.market import Market, TieBreak, arrays_of
+from matchsway.market.market import Market, TieBreak, arrays_of, redrawn
 from matchsway.market.matching import Matching
+from matchsway.market.messages import worded
 from matchsway.market.names import Name, Party, Side
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.flows.network import flow_seconds
 from matchsway.support.checks import seconds
 from matchsway.support.errors import InputError
-from matchsway.support.wording import listing, quoted
+from matchsway.support.wording import quoted
 
+_ARGUMENTS: dict[str, dict[str, Any]] = {  # for each kind of option
+    "word": {},
+    "count": {"type": int},
+    "yes-no": {"choices": ["yes", "no"]},
+    **{kind: {"action": "store_true", "default": None} for kind in ("flag", "switch")},
+    **{kind: {"action": "append"} for kind in ("words", "order", "pairs")},
+}
 _SEARCH_SECONDS = 30
 _LEAST_SECONDS = 0.5  # left for the question, however long the files took
 
@@ -37,12 +46,11 @@ def add_market(parser: argparse.ArgumentParser, optional: bool = False) -> None:
         help="one file with both sides, or the left side's file",
     )
     parser.add_argument("right_file", metavar="RIGHT_FILE", nargs="?", help="the right side's file")
-    add = parser.add_argument_group("reading the market").add_argument
+    usual = parser.add_argument_group("reading the market")
+    add = usual.add_argument
     add("--capacities", metavar="FILE", help="places of each right agent (default 1)")
-    add("--default-capacity", type=int, metavar="N", help="places of each that has no other number")
-    add("--rules", action="store_true", help="apply the columns of minimums and supervisors' limits")
     add("--supervisors", metavar="FILE", help="their capacities, and any minimums, rankings and offers")
-    add("--cancelled", action="append", metavar="NAME", help="it has no places, and needs no row of its own")
+    add("--schema", metavar="FILE", help="how to read the files, as inspect --write-schema saved it")
     add("--set-capacity", action="append", metavar="NAME=N", help="what if it had this many places?")
     add(
         "--ties",
@@ -51,38 +59,12 @@ def add_market(parser: argparse.ArgumentParser, optional: bool = False) -> None:
         help="how ties are broken; tickets is a lottery that anyone can check",
     )
     add("--seed", type=int, default=0, metavar="N", help="for the lottery and the search")
-    add("--accept-zero", action="store_true", help="a score of 0 is acceptable")
-    add(
-        "--unlisted", metavar="last", help="partners that a side did not list are acceptable, tied at the end"
-    )
-    add(
-        "--columns",
-        action="append",
-        metavar="HEADER=ROLE",
-        help=f"what a column or key holds: {', '.join(ROLES)}",
-    )
-    add("--nouns", metavar="LEFT,RIGHT", help="what sentences call the agents, such as student,project")
-    add("--strict", action="store_true", help="make every repair an error")
-    add = parser.add_argument_group("when a message asks for it (one value, or LEFT,RIGHT)").add_argument
-    add("--numbers", metavar="KIND", help="ranks or scores")
-    add("--layout", metavar="KIND", help=", ".join(LAYOUTS))
-    add("--rows", metavar="SIDE", help="whose names a table's first column holds: left or right")
-    add("--name-column", metavar="HEADER", help="the column with the agents' names, or none")
-    add("--header", metavar="ROW", help="the number of the header's row, or none")
-    add("--skip-rows", metavar="ROWS", help="such as '3 5-7,' for the left file; none skips not even totals")
-    add(
-        "--repeats",
-        metavar="HOW",
-        help="rows with one name: latest, apart (different people) or add (one list)",
-    )
-    add("--unranked", action="append", metavar="WORD", help="a word or number that means not ranked")
-    add(
-        "--ticks", action="append", metavar="WORD", help="a word that means acceptable; repeat it, best first"
-    )
-    add("--spellings", action="append", metavar="WRITTEN=MEANT", help="what a name in the lists stands for")
-    add("--sheets", metavar="LEFT,RIGHT", help="the sheets of a workbook")
-    add("--capacity-column", choices=["yes", "no"], help="whether a capacity follows each right name")
-    add("--encoding", metavar="NAME", help="of files that are not Unicode, such as cp1250")
+    seldom = parser.add_argument_group("when a message asks for it (one value, or LEFT,RIGHT)")
+    for option in OPTIONS.values():
+        settings: dict[str, Any] = _ARGUMENTS[option.kind] | (
+            {"metavar": option.metavar} if option.metavar else {}
+        )
+        (usual if option.usual else seldom).add_argument(option.flag, help=option.help, **settings)
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -125,7 +107,9 @@ def check_outputs(
 ) -> None:
     """Refuse before the work starts, not after it."""
     taken = [
-        path for path in (args.market, args.right_file, args.capacities, args.supervisors, *read) if path
+        path
+        for path in (args.market, args.right_file, args.capacities, args.supervisors, args.schema, *read)
+        if path
     ]
     for path in filter(None, outputs):
         check_destination(path, taken)
@@ -143,13 +127,14 @@ def _settings(words: Iterable[str] | None, flag: str, form: str, values: str) ->
     return found
 
 
-def reading_options(args: argparse.Namespace) -> dict[str, Any]:
-    return {
-        **{name: getattr(args, name) for name in OPTIONS},
-        "capacity_column": {"yes": True, "no": False}.get(args.capacity_column),
-        "columns": _settings(args.columns, "--columns", "HEADER=ROLE", "roles"),
-        "spellings": _settings(args.spellings, "--spellings", "WRITTEN=MEANT", "meanings") or None,
-    }
+def stated_schema(args: argparse.Namespace) -> Schema:
+    options = {}
+    for name, option in OPTIONS.items():
+        value = getattr(args, name)
+        if value is not None and option.kind == "pairs":
+            value = _settings(value, option.flag, option.metavar, f"{option.noun}s")
+        options[name] = value == "yes" if value and option.kind == "yes-no" else value
+    return Schema().stating(**options)
 
 
 def capacities_set(args: argparse.Namespace, market: Market, reading: Reading) -> dict[Any, int]:
@@ -170,25 +155,23 @@ class Inputs:
 
     def __init__(self, args: argparse.Namespace) -> None:
         self._started = time.monotonic()
-        self.reading = Reading(**reading_options(args))
-        self.understood = understand(
-            args.market,
-            args.right_file,
-            args.capacities,
-            self.reading,
-            args.ties,
-            args.seed,
-            args.supervisors,
-        )
-        self.market = self.understood.market
+        stated = stated_schema(args)
+        self.reading = Reading(stated)
+        sources = args.market, args.right_file, args.capacities, args.supervisors
+        known = None if args.schema is None else read_schema(args.schema)
+        self.understood = understand(sources, stated, known, self.reading.log)
+        self.market = redrawn(self.understood.market, args.ties, args.seed)
         if args.set_capacity:
             self.market = self.market.with_capacities(capacities_set(args, self.market, self.reading))
 
     def tell_notices(self) -> None:
         for line in self.understood.summary:
             tell(f"read: {line}")
-        for notice in self.reading.notices:
-            tell(f"notice: {notice}")
+        for notice in self.reading.log.notices:
+            tell(f"notice: {self.worded(notice)}")
+
+    def worded(self, message: str) -> str:
+        return worded(message, arrays_of(self.market).roster.nouns)
 
     def matching(self, path: str, overfill: bool = False) -> Matching:
         return matching_in(
@@ -206,8 +189,7 @@ class Inputs:
             return None
         matching, blank, _ = self.written(path)
         if blank:
-            who = listing([*map(quoted, blank)])
-            self.reading.note(f"{path}: only the rows with a place are held, so {who} may still get one")
+            self.reading.note("only-placed-are-held", path, names=blank)
         return matching
 
     def prices(self, path: str, per_pair: bool) -> dict[Any, int]:

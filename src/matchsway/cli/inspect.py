@@ -10,6 +10,8 @@ from typing import Any
 from matchsway.cli import inputs
 from matchsway.cli.terminal import YES, say, show_json, verdict
 from matchsway.formats.assembling.summary import rules_in_words
+from matchsway.formats.schema.stored import to_text
+from matchsway.formats.writing.saving import save
 from matchsway.market.market import arrays_of
 from matchsway.market.named_rules import RULE_KEYS
 from matchsway.market.names import SIDES
@@ -22,12 +24,16 @@ _LISTS, _ENTRIES = 5, 8
 
 def configure(parser: argparse.ArgumentParser) -> None:
     inputs.add_market(parser)
+    parser.add_argument("--write-schema", metavar="FILE", help="save how they were read, for --schema")
     inputs.add_json(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    inputs.check_outputs(args, [args.write_schema])
     given = inputs.Inputs(args)
-    market, (_, sources, layouts, _) = given.market, given.understood
+    market, (_, schema, sources, layouts, _), log = given.market, given.understood, given.reading.log
+    if args.write_schema:
+        save(args.write_schema, to_text(schema))
     report: dict[str, Any] = {
         "format": FORMAT,
         "acceptable_pairs": arrays_of(market).lists.n_pairs,
@@ -35,12 +41,13 @@ def run(args: argparse.Namespace) -> int:
         "tie_break": args.ties,
         "nouns": market.nouns,
         "summary": list(given.understood.summary),
-        "repairs": given.reading.repairs,
-        "notices": list(given.reading.record.notes),
+        "repairs": [given.worded(repair.notice) for repair in log.repairs.values()],
+        "notices": list(map(given.worded, log.notes)),
         "roles": [
             {"source": source, "item": item, "role": role}
-            for source, item, role in dict.fromkeys(role[:3] for role in given.reading.record.roles)
+            for source, item, role in dict.fromkeys((x.source, x.item, x.said) for x in log.roles)
         ],
+        "schema": market.schema,
     }
     for side, source, layout in zip(SIDES, sources, layouts, strict=True):
         rankings = {name: market.ranking((side, name)) for name in arrays_of(market).roster.names[side]}
@@ -63,6 +70,8 @@ def run(args: argparse.Namespace) -> int:
         show_json(report)
     else:
         _show(report, arrays_of(market).roster.nouns)
+        if args.write_schema:
+            say(f"Saved {args.write_schema}.")
     return YES
 
 

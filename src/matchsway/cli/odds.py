@@ -33,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
     if market.tie_break is None:
         verdict(f"No list has a tie, so a lottery decides nothing: {low:,} of {total:,} are placed.")
         return YES
-    kind = "one lottery a side" if ties == "lottery" else LOTTERIES[ties]
+    kind = "one lottery a side" if ties == "lottery" else "a lottery for each list"
     number = f"{low:,}" if low == high else f"{low:,} to {high:,}"
     verdict(f"In {counted(found.draws, 'draw')} of {kind}, {number} of {total:,} are placed.")
     error = f" ± {found.mean_error:.1f}" if found.draws >= _ENOUGH_FOR_AN_ERROR else ""

@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 from matchsway.cli import inputs
 from matchsway.cli.terminal import YES, say, tell
 from matchsway.formats.containers.decoding import read_bytes
+from matchsway.formats.markets import read_schema
 from matchsway.formats.reading import Reading
 from matchsway.pages.workbench.files import File
 from matchsway.pages.workbench.sources import Sources
@@ -68,16 +69,13 @@ def _sources(args: argparse.Namespace) -> Sources:
         "capacities": args.capacities,
         "supervisors": args.supervisors,
     }
+    known = None if args.schema is None else read_schema(args.schema)
     files = tuple(
         File(os.path.basename(path), read_bytes(path), part) for part, path in paths.items() if path
     )
-    options = {
-        name: x
-        for name, x in inputs.reading_options(args).items()
-        if x or (x is not None and name in ("capacity_column", "default_capacity"))
-    }
-    Reading(**options)
-    sources = Sources(files, options, args.ties, whole_number(args.seed, "the seed", 0, None))
+    sources = Sources(
+        files, inputs.stated_schema(args), args.ties, whole_number(args.seed, "the seed", 0, None), known
+    )
     if not args.market and (sources != Sources() or args.set_capacity):
         raise InputError("the options for reading go with a MARKET")
     return sources

@@ -1,13 +1,15 @@
-"""Reading and writing files. A source passes through these folders in turn:
+"""Reading and writing files. `markets.py` is the way in, and reading has two halves:
+
+    detecting/    everything that guesses: it fills in a schema, or asks
+    schema/       that value, of which the user's options are a part
 
     containers/   bytes to cells
     exports/      what a well-known form's export says of itself
-    layouts/      cells to a draft of each side, whose names are still text; the two sides' names decide
-    roles/        what the columns beside the lists are
+    layouts/      cells to a draft of each side, whose names are still text
     assembling/   who the people are, whom their lists name, and the market
 
-`markets.py` is the way in. All stages share a `Reading`, which has the user's options and records each
-repair and question, and the tests of single cells in `words/`.
+The last four only obey the schema, and import nothing from `detecting/`. All share a `Reading`, which is
+the schema with a log of what there is to tell, and the tests of single cells in `words/`.
 """
 
 from matchsway.formats.companions.matchings import read_matching

@@ -6,23 +6,14 @@ import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from matchsway.formats.schema.schema import OPTIONS
+from matchsway.market.messages import Message, worded
 from matchsway.market.names import SIDES, Side
+from matchsway.market.nouns import Nouns
 from matchsway.support.errors import Faults, InputError
 
 _MOST_FAULTS = 200
-_PER_SIDE = (
-    "numbers",
-    "layout",
-    "rows",
-    "name_column",
-    "sheets",
-    "unlisted",
-    "header",
-    "skip_rows",
-    "repeats",
-)
-
-ROLE_WORDS = {  # as a button says them
+_ROLE_WORDS = {  # as a button says them
     "name": "The name",
     "id": "An address or number that identifies the person",
     "choice": "One of their choices",
@@ -53,7 +44,9 @@ class Answer(NamedTuple):
 
     @classmethod
     def role(cls, role: str, *headers: str, label: str = "") -> Answer:
-        return cls(label or ROLE_WORDS[role], {"columns": {" ".join(text.split()): role for text in headers}})
+        return cls(
+            label or _ROLE_WORDS[role], {"columns": {" ".join(text.split()): role for text in headers}}
+        )
 
     @property
     def flags(self) -> str:
@@ -80,33 +73,23 @@ def _flag(name: str, value: Any) -> list[str]:
             if any(str(x)[:1] == "-" for x in value)
             else [flag, *settings]
         )
-    if name == "capacity_column":
-        return [flag, "yes" if value else "no"]
-    if value is True:
-        return [flag]
+    if isinstance(value, bool):
+        return [flag, "yes" if value else "no"] if OPTIONS[name].kind == "yes-no" else [flag]
     words = map(str, value if isinstance(value, list) else [value])
     return [f"{flag}{'=' if word[:1] == '-' else ' '}{shlex.quote(word)}" for word in words]
 
 
 def _merged(name: str, old: Any, new: Any) -> Any:
+    option = OPTIONS.get(name)  # the answers about who is who are not the reader's
     if not old:
         return new
-    if name in ("columns", "renamed", "spellings"):
+    if isinstance(new, Mapping):
         return {**old, **new}
-    if name in ("unranked", "cancelled", "gone"):
+    if option and option.per_side:
+        return ",".join(option.of_side(new, side) or option.of_side(old, side) or "" for side in SIDES)
+    if option is None or option.kind == "words":
         return [*([old] if isinstance(old, str) else old), *new]
-    if name in _PER_SIDE:
-        return ",".join(per_side(new, side) or per_side(old, side) or "" for side in SIDES)
     return new
-
-
-def per_side(value: Any, side: Side) -> str | None:
-    """From one value for both sides, from "LEFT,RIGHT", or from a pair."""
-    parts = value.split(",") if isinstance(value, str) else value if isinstance(value, Sequence) else [value]
-    if len(parts) > 2:
-        raise ValueError
-    chosen = parts[0 if side == "left" else -1] if parts else None
-    return None if chosen is None else str(chosen).strip() or None
 
 
 def roles(header: str, possible: Iterable[str]) -> list[Answer]:
@@ -117,26 +100,55 @@ class Question(NamedTuple):
     """One of `InputError.questions`. Reading again with the options of an answer settles it."""
 
     where: str
-    doubt: str
+    doubt: Message
     answers: Sequence[Answer]
 
+    def worded(self, nouns: Nouns) -> Question:
+        answers = tuple(answer._replace(label=worded(answer.label, nouns)) for answer in self.answers)
+        return Question(self.where, worded(self.doubt, nouns), answers)
+
     def __str__(self) -> str:
+        if not self.answers or self.doubt.nouns.on_page:  # a page has buttons for them
+            return self.doubt.at(self.where)
         joint = " Pass" if self.doubt.endswith("?") else "; pass"
-        return f"{self.where}: {self.doubt}{joint} {' or '.join(answer.flags for answer in self.answers)}"
+        return f"{self.doubt.at(self.where)}{joint} {' or '.join(answer.flags for answer in self.answers)}"
 
 
-def refusal(faults: Sequence[str | Question], more: int = 0, subject: str = "the market") -> InputError:
+def refusal(faults: Sequence[Message | Question], more: int = 0, subject: str = "") -> InputError:
     """One error for them all, so that all can be mended at once. `more` were not put into words."""
-    worded = {str(fault): fault for fault in faults}
-    lines = list(worded)
+    distinct = {str(each): each for each in faults}
+    lines = list(distinct)
     if len(lines) + more == 1:
-        error = InputError(lines[0])
+        error = InputError(str.__str__(lines[0]))
     else:
+        subject = subject or Message("the-market")
         error = Faults(subject, lines[:_MOST_FAULTS], more + len(lines[_MOST_FAULTS:]))
-    error.questions = tuple(fault for fault in worded.values() if isinstance(fault, Question))
+    error.messages = tuple(distinct.values())[:_MOST_FAULTS]
+    error.questions = tuple(each for each in distinct.values() if isinstance(each, Question))
     return error
 
 
-def unsettled(where: str, doubt: str, answers: Iterable[Answer]) -> InputError:
+def fault(code: str, where: str = "", /, **values: Any) -> InputError:
+    """For what must be mended in the file."""
+    return refusal([Message(code, where, **values)])
+
+
+def unsettled(code: str, where: str, answers: Iterable[Answer], /, **values: Any) -> InputError:
     """For a question without whose answer the reading cannot go on."""
-    return refusal([Question(where, doubt, tuple(answers))])
+    return refusal([Question(where, Message(code, **values), tuple(answers))])
+
+
+def reworded(error: InputError, nouns: Nouns) -> InputError:
+    """The same facts, for this reader."""
+    if not error.messages:
+        return error
+    faults = [x.worded(nouns) if isinstance(x, Question) else worded(x, nouns) for x in error.messages]
+    return (
+        refusal(faults, error.more, worded(error.what, nouns))
+        if isinstance(error, Faults)
+        else refusal(faults)
+    )
+
+
+def has_code(error: InputError, *codes: str) -> bool:
+    return any((x.doubt if isinstance(x, Question) else x).code in codes for x in error.messages)

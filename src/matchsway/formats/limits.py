@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from matchsway.support.errors import InputError
+from matchsway.formats.asking import fault
 
 FILE_BYTES = 500_000_000
 UNPACKED_BYTES = 1_000_000_000
@@ -13,4 +13,4 @@ CELLS = 50_000_000  # of a sheet's used area; values in a YAML file once its ali
 
 def within(amount: int, limit: int, where: object, what: str) -> None:
     if amount > limit:
-        raise InputError(f"{where}: more than the limit of {limit:,} {what}")
+        raise fault("over-limit", str(where), limit=limit, what=what)

@@ -1,29 +1,41 @@
-"""Reads a market from whatever holds it."""
+"""Reads a market from whatever holds it: detection gives a schema, and reading goes by that alone."""
 
 from __future__ import annotations
 
+import inspect
+import os
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any, NamedTuple
 
+from matchsway.formats.asking import fault, has_code, refusal, reworded
 from matchsway.formats.assembling.assemble import Assembly
 from matchsway.formats.assembling.summary import rules_in_words, summary
-from matchsway.formats.containers.sources import Book, Data, Document, Lines, Votes, open_source
+from matchsway.formats.containers.decoding import decode, read_bytes
+from matchsway.formats.containers.sources import Data, Documents, open_source
+from matchsway.formats.containers.structured import parse_json
 from matchsway.formats.containers.table import Table
 from matchsway.formats.detecting import diagnosis
+from matchsway.formats.detecting.detect import detect
 from matchsway.formats.detecting.remedies import with_remedies
-from matchsway.formats.detecting.sides import drafts_of
-from matchsway.formats.layouts.records import as_table
-from matchsway.formats.reading import PerSide, Reading
+from matchsway.formats.layouts.mappings import DRAWN_FOR
+from matchsway.formats.layouts.ordering import put_in_order
+from matchsway.formats.layouts.sides import Drafts, drafted
+from matchsway.formats.reading import Log, Reading
 from matchsway.formats.rules.sources import apart
-from matchsway.formats.words.vocabulary import CAPACITY, OFFERS, SUPERVISOR, says
-from matchsway.market.market import Market, TieBreak
+from matchsway.formats.schema import stored
+from matchsway.formats.schema.schema import OPTIONS, Schema
+from matchsway.formats.schema.settling import check_all_was_heeded, check_nothing_is_missing, settled
+from matchsway.formats.words.vocabulary import OFFERS, SUPERVISOR, says
+from matchsway.market.market import Market, TieBreak, arrays_of, market_of, origin_of, redrawn
 from matchsway.market.names import SIDES
-from matchsway.market.nouns import Words
 from matchsway.support.errors import InputError
 
 
 class Understood(NamedTuple):
-    market: Market
+    market: Market  # with its ties in the order of appearance
+    schema: Schema
     sources: tuple[str, str]
     layouts: tuple[str, str]
     summary: Sequence[str]  # of a layout that was guessed
@@ -34,37 +46,19 @@ def read_market(
     right_path: Any = None,
     capacities: Any = None,
     *,
+    supervisors: Any = None,
+    schema: Any = None,
     ties: TieBreak = "order",
     seed: int = 0,
-    strict: bool = False,
-    accept_zero: bool = False,
-    encoding: str | None = None,
-    numbers: PerSide = None,
-    layout: PerSide = None,
-    rows: PerSide = None,
-    name_column: PerSide = None,
-    sheets: PerSide = None,
-    capacity_column: bool | None = None,
-    columns: Mapping[str, str] | None = None,
-    unlisted: PerSide = None,
-    nouns: Words = None,
-    header: PerSide = None,
-    skip_rows: PerSide = None,
-    repeats: PerSide = None,
-    unranked: Sequence[str] = (),
-    ticks: Sequence[str] = (),
-    cancelled: Sequence[str] = (),
-    spellings: Mapping[str, str] | None = None,
-    default_capacity: int | None = None,
-    rules: bool = False,
-    supervisors: Any = None,
+    **options: Any,
 ) -> Market:
     """A market from one source with both sides, or from one for each side. A right side that has
     no lists may be given by its `capacities` alone, or by a `default_capacity` for whatever is listed.
 
-    A source is a path, a binary file, a dictionary or a data frame. Repairs are counted in `notices`, or
-    with `strict` are errors. The other options settle what the content leaves open, and an error's
-    `questions` say which are needed. They are those of the command line; see docs/input.md.
+    A source is a path, a binary file, a dictionary or a data frame, or a list of tables that are to be
+    joined. Repairs are counted in `notices`, or with `strict` are errors. The other options settle what the
+    content leaves open, and an error's `questions` say which are needed. They are those of the command
+    line; see docs/input.md. With a `schema`, or the path of one, nothing is guessed.
 
     Columns of minimums and supervisors are applied with `rules`, or with a source of `supervisors`.
 
@@ -72,102 +66,123 @@ def read_market(
     >>> read_market({"residents": {1: [1], 2: [1]}, "hospitals": hospitals}).capacities
     {1: 2}
     """
-    reading = Reading(
-        strict=strict,
-        encoding=encoding,
-        accept_zero=accept_zero,
-        numbers=numbers,
-        layout=layout,
-        rows=rows,
-        name_column=name_column,
-        sheets=sheets,
-        capacity_column=capacity_column,
-        columns=columns,
-        unlisted=unlisted,
-        nouns=nouns,
-        header=header,
-        skip_rows=skip_rows,
-        repeats=repeats,
-        unranked=unranked,
-        ticks=ticks,
-        cancelled=cancelled,
-        spellings=spellings,
-        default_capacity=default_capacity,
-        rules=rules,
-    )
-    return understand(path, right_path, capacities, reading, ties, seed, supervisors).market
+    stated, known = Schema().stating(**options), None if schema is None else read_schema(schema)
+    return redrawn(understand((path, right_path, capacities, supervisors), stated, known).market, ties, seed)
+
+
+def _with_options(signature: inspect.Signature) -> inspect.Signature:
+    *named, _ = signature.parameters.values()
+    defaults = ((name, None if x.per_side else getattr(Schema(), name)) for name, x in OPTIONS.items())
+    options = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=x) for name, x in defaults]
+    return signature.replace(parameters=[*named, *options])
+
+
+read_market.__signature__ = _with_options(inspect.signature(read_market))  # type: ignore[attr-defined]
+
+
+def read_schema(given: Any) -> Schema:
+    if isinstance(given, Mapping):
+        return stored.from_data(given, "the schema")
+    if not isinstance(given, str | os.PathLike):
+        raise fault("schema-is-no-source", given=given)
+    reading, source = Reading.of(strict=True), str(given)
+    return stored.from_data(parse_json(decode(read_bytes(given), source, reading), source, reading), source)
 
 
 def understand(
-    path: Any,
-    right_path: Any,
-    capacities: Any,
-    reading: Reading,
-    ties: TieBreak,
-    seed: int,
-    supervisors: Any = None,
+    sources: Sequence[Any], stated: Schema, known: Schema | None = None, log: Log | None = None
 ) -> Understood:
-    staff = None if supervisors is None else open_source(supervisors, "the supervisors", reading)
-    reading.rules = reading.rules or staff is not None
-    if right_path is None:
-        first, second = open_source(path, "the market", reading), None
-    else:
-        first = open_source(path, "the left side", reading, sides=1)
-        second = open_source(right_path, "the right side", reading, sides=1)
-    seats = None if capacities is None else open_source(capacities, "the capacities", reading)
+    """The `sources` are in the order of `Documents`. What is `stated` counts before a `known` schema."""
+    schema = stated if known is None else known.overlaid(stated)
+    reading = Reading(replace(schema, rules=True) if sources[3] is not None else schema, log or Log())
+    documents = _opened(sources, reading)
     try:
-        return market_in(first, second, seats, reading, ties, seed, staff)
+        return market_in(documents, reading, stated, known)
     except InputError as error:
-        if isinstance(second, Table) and staff is None and _is_of_supervisors(first, second, seats, reading):
-            raise InputError(
-                f"{second.source}: this names supervisors and what they offer, so it is not the right side's "
-                "file; pass it with --supervisors"
-            ) from None
-        tables = {side: x for side, x in zip(SIDES, (first, second), strict=True) if isinstance(x, Table)}
-
-        def attempt(other: Reading) -> str:
-            return " ".join(market_in(first, second, seats, other, supervisors=staff).summary)
-
-        raise with_remedies(error, tables, second is None and seats is None, reading, attempt) from None
+        raise error if known else _explained(error, documents, reading) from None
 
 
-def _is_of_supervisors(left: Document, table: Table, seats: Document | None, reading: Reading) -> bool:
-    """Whether the files can be read if the table is taken for that."""
-    name, *others = table.below(table.lone_cells).top_rows[0]
-    if not says(SUPERVISOR, name) or not any(says(OFFERS, header) for header in others):
-        return False
-    options: dict[str, Any] = {**reading.options, "rules": True, "default_capacity": 1}
-    try:
-        market_in(left, None, seats, Reading(**options), supervisors=table)
-    except InputError:
-        return False
-    return True
+def _opened(sources: Sequence[Any], reading: Reading) -> Documents:
+    left, *others = sources
+    is_alone, labels = others[0] is None, ("the right side", "the capacities", "the supervisors")
+    first = open_source(left, "the market" if is_alone else "the left side", reading, 1 + is_alone)
+    return Documents(
+        first,
+        *(
+            None if x is None else open_source(x, label, reading, 1)
+            for x, label in zip(others, labels, strict=True)
+        ),
+    )
 
 
 def market_in(
-    first: Document,
-    second: Document | None,
-    seats: Document | None,
-    reading: Reading,
-    ties: TieBreak = "order",
-    seed: int = 0,
-    supervisors: Document | None = None,
+    documents: Documents, reading: Reading, stated: Schema | None = None, known: Schema | None = None
 ) -> Understood:
-    if second is None:
-        first, rules = apart(first, supervisors, 2, reading)
-    else:
-        second, rules = apart(second, supervisors, 1, reading)
-    if isinstance(seats, Book | Lines | Votes):
-        seats = as_table(seats, CAPACITY, reading)
+    """Unless the schema is `known`, it is detected first."""
+    drafts = None
     try:
-        left, right, capacities = drafts_of(first, second, seats, reading)
-        # An edit can empty a market, so the JSON that this package writes may be empty.
-        saved = second is None and isinstance(first, Data) and "format" in first.value
-        market = Assembly(left, right, capacities, rules, reading).market(ties, seed, saved)
-    except InputError:
-        if isinstance(second, Table) and (trouble := diagnosis.repeated_questions(second)):
-            raise InputError(trouble) from None
-        raise
+        if known is None:
+            reading, drafts = detect(documents, reading)
+        return read(documents, reading, drafts, stated or Schema(), known or Schema())
+    except InputError as error:
+        reading.log.schema = reading.schema
+        raise reworded(error, reading.schema.given_nouns) from None
+
+
+def read(
+    documents: Documents, reading: Reading, drafts: Drafts | None, stated: Schema, known: Schema
+) -> Understood:
+    sides, rules = apart(documents, reading)
+    drafts = drafts or drafted(sides, reading)
+    for side, draft in drafts.sides.items():
+        put_in_order(draft, side, reading)
+    assembly = Assembly(drafts, rules, reading)
+    lists, rulebook = assembly.listed()
+    check_nothing_is_missing(reading)
+    check_all_was_heeded(stated, reading, known)
+    if reading.log.questions:
+        raise refusal(reading.log.questions)
+    # An edit can empty a market, so the JSON that this package writes may be empty.
+    whole = documents.left.value if documents.right is None and isinstance(documents.left, Data) else {}
+    if not (is_saved := "format" in whole and reading.schema.left.key):
+        assembly.check_not_empty(lists)
+    market, schema = assembly.market(lists, rulebook, _drawn_as(whole) if is_saved else {}), settled(reading)
+    market = market_of(
+        arrays_of(market),
+        origin_of(market)._replace(notices=tuple(reading.log.notices), schema=stored.to_data(schema)),
+    )
+    left, right, _ = drafts
     lines = [*summary(market, left)] if left.guessed or right.guessed else []
-    lines += [rules_in_words(market)] if market.has_rules and not saved else []
-    return Understood(market, (left.source, right.source), (left.layout, right.layout), lines)
+    lines += [rules_in_words(market)] if market.has_rules and not is_saved else []
+    return Understood(market, schema, (left.source, right.source), (left.layout, right.layout), lines)
+
+
+def _drawn_as(saved: Mapping[str, Any]) -> dict[Any, str]:
+    texts = saved.get(DRAWN_FOR) or {}
+    if not isinstance(texts, Mapping) or not all(isinstance(text, str) for text in texts.values()):
+        raise fault("drawn-for", key=DRAWN_FOR)
+    return dict(texts)
+
+
+def _explained(error: InputError, documents: Documents, reading: Reading) -> InputError:
+    """With what is really wrong, or with the options that would read the files."""
+    left, right, seats, _ = documents
+
+    def attempt(schema: Schema, documents: Documents = documents) -> tuple[str, ...]:
+        return tuple(market_in(documents, Reading(schema), schema).summary)
+
+    if isinstance(right, Table):
+        name, *others = right.below(right.lone_cells).top_rows[0]
+        if documents.supervisors is None and says(SUPERVISOR, name) and any(says(OFFERS, x) for x in others):
+            with suppress(InputError):
+                attempt(
+                    reading.schema.stating(rules=True, default_capacity=1),
+                    Documents(left, None, seats, right),
+                )
+                return fault("is-of-supervisors", right.source)
+        if trouble := diagnosis.repeated_questions(right):
+            return trouble
+    if has_code(error, "only-places"):
+        return error
+    tables = {side: x for side, x in zip(SIDES, (left, right), strict=True) if isinstance(x, Table)}
+    return with_remedies(error, tables, right is None and seats is None, reading, attempt)

@@ -1,257 +1,194 @@
-"""The options for reading, and the record of repairs, roles and doubts."""
+"""One pass over some files: the schema that it goes by, and a log of what there is to tell.
+
+Nothing is decided in here. Detection makes a new `Reading` for each thing that it settles, with the same log.
+"""
 
 from __future__ import annotations
 
-import re
-from collections import Counter
-from collections.abc import Collection, Container, Iterable, Mapping, Sequence
-from copy import copy
-from dataclasses import dataclass, field, fields
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from matchsway.formats.asking import ROLE_WORDS, Answer, Question, per_side
+from matchsway.formats.asking import Answer, Question, fault
+from matchsway.formats.schema.schema import HOLDERS, Holder, Part, Schema, side_of
 from matchsway.formats.words.spelling import folded
+from matchsway.market.messages import Message
 from matchsway.market.names import SIDES, Side
-from matchsway.market.nouns import Nouns, Words
-from matchsway.support.checks import whole_number
-from matchsway.support.errors import InputError
-from matchsway.support.wording import listing, quoted, suggestion
+from matchsway.support.wording import quoted
 
-LAYOUTS = ("choices", "long", "table", "grid", "names")
-LIST_ROLES = ("choice", "ranking", "ticked")
-MASTER_ROLES = ("high-first", "low-first")
-RULE_ROLES = ("minimum", "must-run", "supervisor", "supervisor-capacity", "supervisor-minimum")
-ROLES = tuple(ROLE_WORDS)
-REPEATS = ("latest", "apart", "add")
-PerSide = str | int | tuple[str | int | None, str | int | None] | None  # for both sides, or "LEFT,RIGHT"
-_CHOICES = {
-    "numbers": ("ranks", "scores"),
-    "layout": LAYOUTS,
-    "rows": SIDES,
-    "unlisted": ("last",),
-    "repeats": REPEATS,
-}
-_PATTERNS = {
-    "header": (r"none|[1-9]\d{0,8}", "the number of a row, or none"),
-    "skip_rows": (r"none|(\d{1,9}(-\d{1,9})?( +|$))+", "numbers of rows such as '3 5-7,', or none"),
-}
+_LAST = 10**9  # a turn after those of any part
 
 
 class Role(NamedTuple):
-    """What a column, a key or a line of a source was taken for."""
+    """What a column, a key, a line or a sheet was taken for."""
 
     source: str
-    item: str
-    role: str
-    header: str  # with the side, what --columns calls it
-    side: Side | None
+    kind: str  # such as "column", or "row 3"
+    key: str  # what the schema calls it; blank for what can have no role there
+    header: str
+    holder: Holder | None
+    said: str  # in words
+
+    @property
+    def item(self) -> str:
+        return f"{self.kind} {quoted(self.header)}" if self.header else self.kind
+
+
+class Repair(NamedTuple):
+    problem: Message  # with the place of the first
+    times: int
+    about: tuple[str, ...] = ()  # the people whom it concerns, who are all named
+
+    @property
+    def notice(self) -> Message:
+        code, values = self.problem.code, self.problem.values
+        return Message(
+            "repair",
+            about=Message("about-people", names=self.about) if self.about else "",
+            times=self.times,
+            problem=self.problem.at(""),
+            remedy=Message(f"{code}-remedy", **values),
+            first=self.problem.where,
+        )
+
+
+class Repeated(NamedTuple):
+    """Rows with one name or address, and what they were taken for."""
+
+    key: str  # for the option `people`
+    names: tuple[str, ...]
+    rows: tuple[int, ...]
+    taken_for: str  # one of the answers of that option
 
 
 @dataclass
-class Record:
-    counts: Counter[str] = field(default_factory=Counter)  # of each kind of repair
-    examples: dict[str, str] = field(default_factory=dict)
-    notes: dict[str, None] = field(default_factory=dict)
+class Log:
+    repairs: dict[str, Repair] = field(default_factory=dict)
+    notes: dict[Message, None] = field(default_factory=dict)
     roles: list[Role] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
-    headers: set[str] = field(default_factory=set)
-    # What had an effect: an option's name, "=" and a key of `columns`, or "~" and a key of `spellings`.
-    heeded: set[str] = field(default_factory=set)
+    repeated: list[Repeated] = field(default_factory=list)
+    skipped: dict[Holder, dict[int, tuple[str, int]]] = field(default_factory=dict)  # by number: text, which
+    heeded: set[tuple[str, str]] = field(default_factory=set)  # options that had an effect, with any key
     unapplied_rules: bool = False  # some were recognised, and not asked for
+    agents: Mapping[Side, Sequence[str]] = field(default_factory=dict)  # for picking one that was meant
+    schema: Schema | None = None  # as far as it had got, if the files were refused
+
+    @property
+    def notices(self) -> list[Message]:
+        return [*(repair.notice for repair in self.repairs.values()), *self.notes]
 
 
-@dataclass(kw_only=True)
+@dataclass(frozen=True)
 class Reading:
-    strict: bool = False
-    encoding: str | None = None
-    accept_zero: bool = False
-    numbers: PerSide = None
-    layout: PerSide = None
-    rows: PerSide = None
-    name_column: PerSide = None
-    sheets: PerSide = None
-    capacity_column: bool | None = None
-    columns: Mapping[str, str] | None = None
-    unlisted: PerSide = None
-    nouns: Words = None
-    header: PerSide = None
-    skip_rows: PerSide = None
-    repeats: PerSide = None
-    unranked: Sequence[str] = ()
-    ticks: Sequence[str] = ()
-    cancelled: Sequence[str] = ()
-    spellings: Mapping[str, str] | None = None
-    default_capacity: int | None = None
-    rules: bool = False
-    record: Record = field(default_factory=Record)
+    schema: Schema = field(default_factory=Schema)
+    log: Log = field(default_factory=Log)
 
-    def __post_init__(self) -> None:
-        self._presumed: dict[tuple[Side, str], str] = {}  # by the option's name, or by "=" and a header
-        self._check_values()
-        self.unranked = _words(self.unranked, "unranked")
-        self.ticks = _words(self.ticks, "ticks")
-        self.cancelled = _words(self.cancelled, "cancelled")
-        if both := set(map(folded, self.unranked)) & set(map(folded, self.ticks)):
-            raise InputError(f"{quoted(min(both))} cannot be both --unranked and --ticks")
-        self.record.heeded.clear()
-        Nouns().replaced(self.nouns)
-        if not isinstance(self.columns, Mapping | None):
-            raise InputError(f"columns must map headers to roles, not be {quoted(self.columns)}")
-        if not isinstance(self.spellings, Mapping | None):
-            raise InputError(
-                f"spellings must map names as written to names as meant, not be {quoted(self.spellings)}"
-            )
-        self.meant = {str(written): str(name) for written, name in (self.spellings or {}).items()}
-        self._told = {str(key): role for key, role in (self.columns or {}).items()}
-        self._keys: dict[str, str] = {}
-        for key, role in self._told.items():
-            if role not in ROLES:
-                roles = listing(ROLES, len(ROLES))
-                raise InputError(
-                    f"--columns: the roles are {roles}, not {quoted(role)}{suggestion(role, ROLES)}"
-                )
-            if self._told[self._keys.setdefault(folded(key), key)] != role:
-                raise InputError(f"--columns gives {quoted(key)} two roles")
+    @classmethod
+    def of(cls, **options: Any) -> Reading:
+        return cls(Schema().stating(**options))
 
-    def _check_values(self) -> None:
-        for side in SIDES:
-            for name, allowed in _CHOICES.items():
-                if (value := self.option(name, side)) not in (None, *allowed):
-                    raise InputError(f"--{name} takes one of {listing(allowed)}, not {quoted(value)}")
-            for name, (pattern, expected) in _PATTERNS.items():
-                if (value := self.option(name, side)) and not re.fullmatch(pattern, value):
-                    raise InputError(f"--{name.replace('_', '-')} takes {expected}, not {quoted(value)}")
-        if self.default_capacity is not None:
-            self.default_capacity = whole_number(self.default_capacity, "--default-capacity", 0)
+    def by(self, holder: Holder, part: Part) -> Reading:
+        return Reading(self.schema.with_part(holder, part), self.log)
 
-    @property
-    def options(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in OPTIONS}
+    def deciding(self, holder: Holder, **settled: Any) -> Reading:
+        return self.by(holder, replace(self.schema.part(holder), **settled))
 
-    def option(self, name: str, side: Side) -> str | None:
-        try:
-            chosen = per_side(getattr(self, name), side)
-        except ValueError:
-            flag = name.replace("_", "-")
-            raise InputError(f"--{flag} takes one value, or one for each side: LEFT,RIGHT") from None
-        if chosen:
-            self.record.heeded.add(name)
-        return chosen or self._presumed.get((side, name))
+    def trial(self) -> Reading:
+        """For a reading that may be thrown away: nothing is told."""
+        return Reading(replace(self.schema, strict=False) if self.schema.strict else self.schema)
 
-    def presume(self, side: Side, columns: Mapping[str, str], **options: str) -> None:
-        """What a known kind of file says of itself. Whatever the user has stated comes first."""
-        roles = {f"={folded(header)}": role for header, role in columns.items()}
-        self._presumed = self._presumed | {(side, key): x for key, x in (roles | options).items()}
+    def heed(self, option: str, key: str = "") -> None:
+        self.log.heeded.add((option, key))
 
-    @property
-    def has_roles(self) -> bool:
-        return bool(self._told or self._presumed)
+    def heed_column(self, header: str, holder: Holder | None = None) -> None:
+        if given := self._given(header, holder):
+            self.heed("columns", given)
 
-    def _key(self, header: str, side: Side | None) -> str | None:
-        spellings = (
-            [f"{one}:{header}" for one in SIDES if side in (one, None)] + [header] if self._keys else []
-        )
-        return next((self._keys[text] for text in map(folded, spellings) if text in self._keys), None)
+    def _given(self, header: str, holder: Holder | None) -> str | None:
+        """The folded key under which the user gave a header a role, without saying in which part."""
+        if not (given := self.schema.given_roles):
+            return None
+        sides = SIDES if holder is None else ["supervisors" if holder == "supervisors" else side_of(holder)]
+        for key in map(folded, [*(f"{side}:{header}" for side in sides), header]):
+            # Other files have columns of names and capacities too.
+            is_meant = holder != "supervisors" or key != folded(header) or _suits_supervisors(given, key)
+            if key in given and is_meant:
+                return key
+        return None
 
-    def told(self, header: str, side: Side | None) -> str | None:
-        """The role that was given to a header in the source of this side."""
-        if (key := self._key(header, side)) is not None:
-            return self._told[key]
-        return self._presumed.get((side, f"={folded(header)}")) if side and self._presumed else None
+    def stated(self, header: str, holder: Holder | None) -> str | None:
+        return None if (key := self._given(header, holder)) is None else self.schema.given_roles[key][0]
+
+    def standing(self, key: str, holder: Holder | None, header: str = "") -> tuple[str, int] | None:
+        """A column's role, and its turn among those with that role. Its `header` may differ from its key."""
+        parts = map(self.schema.part, HOLDERS if holder is None else [holder])
+        own = next((found for part in parts if part.columns and (found := part.roles.get(folded(key)))), None)
+        if (given := self._given(key, holder) or (header and self._given(header, holder))) and given:
+            role, turn = self.schema.given_roles[given]
+            return own if own and own[0] == role else (role, _LAST + turn)
+        return own
+
+    def told(self, key: str, holder: Holder | None, header: str = "") -> str | None:
+        return found[0] if (found := self.standing(key, holder, header)) else None
 
     def as_meant(self, text: str, known: Container[str]) -> str:
         """The known name that `spellings` gives for an unknown one. Any other text stays as it is."""
-        if text in known or self.meant.get(text, text) not in known:
+        if text in known or self.schema.spellings.get(text, text) not in known:
             return text
-        self.record.heeded.add(f"~{text}")
-        return self.meant[text]
+        self.heed("spellings", text)
+        return self.schema.spellings[text]
 
-    def stated(self, role: str) -> bool:
-        """Whether the user gave this role to anything."""
-        return role in self._told.values()
+    def is_unranked(self, text: str) -> bool:
+        if found := bool(self.schema.unranked) and folded(text) in map(folded, self.schema.unranked):
+            self.heed("unranked")
+        return found
 
-    @property
-    def wants_rules(self) -> bool:
-        return bool(self.rules) or any(map(self.stated, RULE_ROLES))
+    def assign(
+        self, source: str, kind: str, key: str, holder: Holder | None, said: str, header: str = ""
+    ) -> None:
+        """Logs what something was taken for. Its `header` is given if that is not its key."""
+        self.log.roles.append(Role(source, kind, key, header or key, holder, said))
+        for text in (key, header) if key else ():
+            self.heed_column(text, holder)
 
-    def turn(self, header: str, side: Side | None) -> int:
-        """The place of a header among those that were given roles."""
-        return [*self._told, None].index(self._key(header, side))
+    def repair(
+        self, code: str, where: str, times: int = 1, /, about: Sequence[str] = (), **values: Any
+    ) -> None:
+        self._count(Repair(Message(code, where, **values), times, tuple(about)))
 
-    def assign(self, source: str, kind: str, header: str, side: Side | None, role: str) -> None:
-        """Record the role of a column, key or line."""
-        self.record.roles.append(
-            Role(source, f"{kind} {quoted(header)}" if header else kind, role, header, side)
-        )
-        self.heed(header, side)
+    def _count(self, repair: Repair) -> None:
+        problem = repair.problem
+        if self.schema.strict:
+            raise fault("strict", problem.where, problem=problem.at(""))
+        first = self.log.repairs.get(kind := f"{problem.code} {problem.values}", Repair(problem, 0))
+        self.log.repairs[kind] = Repair(first.problem, first.times + repair.times, first.about + repair.about)
 
-    def heed(self, header: str, side: Side | None) -> None:
-        self.record.headers.add(header)
-        if (key := self._key(header, side)) is not None:
-            self.record.heeded.add(f"={key}")
+    def skip(self, code: str, source: str, spot: str) -> None:
+        """A line that has content. `spot` is where it is in the source, such as "row 3"."""
+        self.repair(code, f"{source}, {spot}")
+        self.assign(source, spot, "", None, Message("skipped", problem=Message(code)))
 
-    def repair(self, problem: str, remedy: str, where: str, count: int = 1) -> None:
-        """`problem` is a noun phrase, the same for every repair of a kind."""
-        if self.strict:
-            raise InputError(f"{where}: {problem} (an error because of --strict)")
-        kind = f"{problem}, {remedy}"
-        self.record.counts[kind] += count
-        self.record.examples.setdefault(kind, where)
-
-    def skip(self, problem: str, source: str, where: str) -> None:
-        """A line that has content."""
-        self.repair(problem, "skipped", where)
-        self.assign(source, where.removeprefix(f"{source}, "), "", None, f"{problem}, skipped")
-
-    def note(self, text: str) -> None:
+    def note(self, code: str, where: str = "", /, **values: Any) -> None:
         """Something that the user should know, though nothing was mended."""
-        self.record.notes[text] = None
+        self.log.notes[Message(code, where, **values)] = None
 
-    def ask(self, where: str, doubt: str, answers: Iterable[Answer]) -> None:
+    def ask(self, code: str, where: str, answers: Iterable[Answer], /, **values: Any) -> None:
         """Reading goes on, so that all questions come at once."""
-        self.record.questions.append(Question(where, doubt, tuple(answers)))
+        self.log.questions.append(Question(where, Message(code, **values), tuple(answers)))
 
-    def check_options(self) -> None:
-        for key in self._told:
-            if f"={key}" not in self.record.heeded:
-                hint = suggestion(key.partition(":")[2] or key, sorted(self.record.headers - {""}))
-                raise InputError(
-                    f"--columns has no effect on {quoted(key)}: no column or key is so named{hint}"
-                )
-        for written in (written for written in self.meant if f"~{written}" not in self.record.heeded):
-            self.note(f"--spellings has no effect on {quoted(written)}")
-        # Scripts may pass these to every file alike, and the market is right without them.
-        for name in _MAY_BE_IDLE:
-            if getattr(self, name) not in (None, "", ()) and name not in self.record.heeded:
-                self.note(f"--{name.replace('_', '-')} has no effect on these files")
-
-    def trial(self) -> Reading:
-        """For a reading that may be thrown away: the same options, but nothing is recorded."""
-        other = copy(self)
-        other.strict, other.record = False, Record()
-        return other
-
-    @property
-    def repairs(self) -> list[str]:
-        counts, examples = self.record.counts, self.record.examples
-        return [f"{count:,} × {kind} (first: {examples[kind]})" for kind, count in counts.items()]
-
-    @property
-    def notices(self) -> list[str]:
-        return [*self.repairs, *self.record.notes]
+    def absorb(self, log: Log) -> None:
+        """Tells what an earlier trial has logged."""
+        for repair in log.repairs.values():
+            self._count(repair)
+        self.log.roles += log.roles
+        self.log.heeded |= log.heeded
 
 
-OPTIONS = tuple(option.name for option in fields(Reading) if option.name != "record")
-
-
-_MAY_BE_IDLE = (
-    *("numbers", "layout", "rows", "name_column", "sheets", "capacity_column"),
-    *("header", "skip_rows", "unranked", "ticks"),
-)
-
-
-def _words(given: object, option: str) -> tuple[str, ...]:
-    words = [given] if isinstance(given, str | int | float) else given or ()
-    if not isinstance(words, Collection) or not all(isinstance(word, str | int | float) for word in words):
-        raise InputError(f"{option} takes words or numbers, not {quoted(given)}")
-    return tuple(str(word).strip() for word in words)
+def _suits_supervisors(given: dict[str, tuple[str, int]], key: str) -> bool:
+    return key in given and given[key][0] in (
+        "ignore",
+        "supervisor",
+        "supervisor-capacity",
+        "supervisor-minimum",
+    )

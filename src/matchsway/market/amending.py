@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from matchsway.market.market import Market, TieBreak, arrays_of, market_of, origin_of
+from matchsway.market.arrays import Arrays
+from matchsway.market.market import Market, TieBreak, arrays_of, market_of, origin_of, redrawn
+from matchsway.market.messages import Message
 from matchsway.market.names import Name, Party
 from matchsway.market.ties import opinionated
 from matchsway.support.errors import InputError
@@ -66,7 +68,8 @@ def with_newcomers(
             listed = {a}.union(*_ties(given["right"][b]))
             ties_there = ([x for x in tie if x in listed] for tie in _ties(rankings[b]))
             given["right"][b] = [tie for tie in ties_there if tie]
-    larger = Market(**given, ties=ties, seed=seed, nouns=roster.nouns)  # type: ignore[arg-type]
+    known_as = {"nouns": roster.nouns, "drawn_as": roster.drawn_as, "short_names": roster.short_names}
+    larger = redrawn(Market(**given), ties, seed, **known_as)
 
     origin, late = origin_of(market), len(latecomers)
     if priorities := origin.priorities:
@@ -104,3 +107,14 @@ def with_minimums(market: Market, minimums: Mapping[Holder, int], optional: Coll
     return market_of(
         arrays._replace(rules=rules if rules.kinds else None), origin_of(market).with_other_limits()
     )
+
+
+def cannot_run(arrays: Arrays) -> list[Message]:
+    """A notice, if any minimum is above its capacity."""
+    above = (
+        []
+        if arrays.rules is None
+        else np.flatnonzero((arrays.rules.minimum > arrays.seats) & (arrays.seats > 0)).tolist()
+    )
+    names = [arrays.roster.holders[x] for x in above]
+    return [Message("minimum-above-capacity", names=names)] if names else []

@@ -13,10 +13,11 @@ import numpy as np
 
 from matchsway.market import named_rules
 from matchsway.market.lists import Lists, rearranged
+from matchsway.market.messages import worded
 from matchsway.market.names import Name, Roster
 from matchsway.market.rules import Rules
-from matchsway.market.tickets import ticket_places, ticket_rule
-from matchsway.market.ties import Ties, by_tickets, tie_starts
+from matchsway.market.tickets import ticket_places
+from matchsway.market.ties import Ties, by_tickets, draw_rule, tie_starts
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE, Flags, Ints, spans, starts
 
@@ -30,10 +31,10 @@ class Arrays(NamedTuple):
     @property
     def tie_break(self) -> str | None:
         if self.ties is not None:
-            return self.ties.rule
+            return worded(self.ties.rule, self.roster.nouns)
         rules = self.rules  # a supervisor can face a tie that none of its right agents does
         undecided = rules and (not rules.ranked.all() or (np.diff(rules.ranking.tier) == 0).any())
-        return rules.tie_rule if rules and undecided else None
+        return worded(rules.tie_rule, self.roster.nouns) if rules and undecided else None
 
     def refuse_rules(self, what: str) -> None:
         """For whatever is defined only without rules. `what` completes "... cannot"."""
@@ -96,7 +97,7 @@ class Arrays(NamedTuple):
         """With the ties broken by tickets, whatever broke them before."""
         if self.tie_break is None:
             return self
-        places, rule = ticket_places(self.roster, seed), ticket_rule(seed)
+        places, rule = ticket_places(self.roster, seed), draw_rule("tickets", seed)
         rules = self.rules and self.rules.drawn(places[: self.lists.n_left], rule)
         if self.ties is None:
             return self._replace(rules=rules)
@@ -112,7 +113,7 @@ class Arrays(NamedTuple):
         names = [roster.holders[x] for x in order.tolist()]
         entries = number[lists.partner[source]], moved[lists.mirror[source]]
         return Arrays(
-            Roster(names[:n_left], names[n_left:n], roster.nouns, names[n:]),
+            replace(roster, left=names[:n_left], right=names[n_left:n], supervisors=names[n:]),
             Lists.frozen(n_left, starts(lists.lengths[order[:n]]), *entries, lists.seats[order[:n]]),
             ties and ties._replace(first=moved[ties.first[source]]),
             rules and rules.renumbered(number),
@@ -138,7 +139,7 @@ class Arrays(NamedTuple):
         _, lists, ties, rules = self.relisted(rearranged(self.lists, source)[0], source)
         sides = zip(self.roster.names.values(), np.split(~gone, [lists.n_left]), strict=True)
         left, right = (tuple(compress(names, stays)) for names, stays in sides)
-        roster = Roster(left, right, self.roster.nouns, self.roster.supervisors)
+        roster = replace(self.roster, left=left, right=right)
         number, start = np.cumsum(~gone, dtype=np.int32) - 1, starts(lists.lengths[~gone])
         lists = Lists.frozen(roster.n_left, start, number[lists.partner], lists.mirror, lists.seats[~gone])
         rules = rules and rules.without(gone)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import deepcopy
+from dataclasses import replace
 from itertools import groupby
 from typing import Any, Literal, TypeVar, get_args
 
@@ -12,12 +14,13 @@ from matchsway.market import named_rules, rankings
 from matchsway.market.arrays import Arrays
 from matchsway.market.linking import RepeatedEntry, link, link_mutual
 from matchsway.market.lists import Lists, rearranged
+from matchsway.market.messages import Message, worded
 from matchsway.market.names import Agent, Name, Roster, Side, declared
 from matchsway.market.nouns import Nouns, Words
 from matchsway.market.origin import Origin
 from matchsway.market.rules import Rules
-from matchsway.market.tickets import ticket_places, ticket_rule
-from matchsway.market.ties import BY_ORDER, LOTTERIES, Ties, by_tickets
+from matchsway.market.tickets import ticket_places
+from matchsway.market.ties import BY_ORDER, Ties, by_tickets, draw_rule, tie_starts
 from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.integers import Ints
@@ -61,7 +64,7 @@ class Market:
         *,
         ties: TieBreak = "order",
         seed: int = 0,
-        nouns: Words = None,
+        nouns: Words | Nouns = None,
         supervisors: Mapping[Any, Mapping[str, Any]] | None = None,
         minimums: Mapping[Any, int] | None = None,
         must_run: Iterable[Any] = (),
@@ -112,7 +115,7 @@ class Market:
             owner = quoted(roster.everyone[int(np.searchsorted(written.start, entry, side="right")) - 1])
             other = quoted(roster.everyone[written.partner[entry]])
             dropped = counted(int((~kept).sum()), "one-sided entry", "one-sided entries")
-            notice = f"dropped {dropped} (first: {owner} lists {other}, but not the reverse)"
+            notice = Message("one-sided-entries", dropped=dropped, owner=owner, other=other)
             entries = np.flatnonzero(~kept[: written.start[roster.n_left]])
             owners = np.searchsorted(written.start, entries, side="right") - 1
             self._origin = Origin((notice,), (), np.array([owners, written.partner[entries]], np.int32))
@@ -151,13 +154,18 @@ class Market:
         return {} if self._rules is None else named_rules.to_names(self._roster, self._rules)
 
     def without_rules(self) -> Market:
-        roster = Roster(self._roster.names["left"], self._roster.names["right"], self._roster.nouns)
+        roster = replace(self._roster, supervisors=())
         return market_of(Arrays(roster, self._lists, self._ties), self._origin)
 
     @property
     def notices(self) -> tuple[str, ...]:
-        """What was dropped or repaired on the way in."""
-        return self._origin.notices
+        """What was dropped or repaired on the way in. Each is text that also has its `code` and `values`."""
+        return tuple(worded(notice, self._roster.nouns) for notice in self._origin.notices)
+
+    @property
+    def schema(self) -> Any:
+        """How its files were read, as JSON that `read_market` takes back. None if it came from none."""
+        return deepcopy(self._origin.schema)
 
     @property
     def nouns(self) -> tuple[str, str]:
@@ -177,11 +185,15 @@ class Market:
         """The same market, except for the capacities of these right agents or supervisors."""
         roster, before = self._roster, arrays_of(self).seats
         seats = _seats(roster, before, capacities)
+        changed = np.flatnonzero(seats != before).tolist()
         changes = (
             f"the capacity of {roster.label(x)} was changed from {before[x]:,} to {seats[x]:,}"
-            for x in np.flatnonzero(seats != before).tolist()
+            for x in changed
         )
-        origin = self._origin._replace(inputs=(*self._origin.inputs, *changes))
+        origin = self._origin._replace(
+            inputs=(*self._origin.inputs, *changes),
+            set_by_hand={**self._origin.set_by_hand, **{roster.label(x): int(seats[x]) for x in changed}},
+        )
         if (seats != before)[len(roster.everyone) :].any():
             origin = origin.with_other_limits()
         return market_of(arrays_of(self).with_seats(seats), origin)
@@ -227,7 +239,7 @@ class _ByName(Mapping[Name, V]):
         self._roster, self._side, self._value = roster, side, value
 
     def __getitem__(self, name: Name) -> V:
-        return self._value(self._roster.numbers[self._side][name])
+        return self._value(self._roster.numbers[self._side][self._roster.in_full(self._side, name)])
 
     def __contains__(self, name: object) -> bool:
         return name in self._roster.numbers[self._side]
@@ -263,23 +275,37 @@ def _ties_broken(
         return written, BY_ORDER
     number = whole_number(seed, "the seed", 0, None)
     if ties != "tickets":
-        return rankings.by_lottery(
-            written, roster.n_left, ties, number
-        ), f"{LOTTERIES[ties]} with seed {seed}"
+        return rankings.by_lottery(written, roster.n_left, ties, number), draw_rule(ties, number)
     if written.tier is not None:
         order = by_tickets(written.tier, ticket_places(roster, number)[written.partner])
         written = written._replace(partner=written.partner[order])
-    return written, ticket_rule(number)
+    return written, draw_rule(ties, number)
 
 
-def from_entries(
-    roster: Roster, left: rankings.Numbered, right: rankings.Numbered, seats: Ints, ties: TieBreak, seed: int
-) -> Arrays:
+def from_entries(roster: Roster, left: rankings.Numbered, right: rankings.Numbered, seats: Ints) -> Arrays:
     """From two sides that list the same pairs, each once."""
-    written = rankings.from_sides(roster.n_left, len(seats), left, right)
-    (start, partner, tier), rule = _ties_broken(written, roster, ties, seed)
+    start, partner, tier = rankings.from_sides(roster.n_left, len(seats), left, right)
     lists = link_mutual(roster.n_left, start, partner, seats)
-    return Arrays(roster, lists, None if tier is None else Ties.of(lists, tier, rule))
+    return Arrays(roster, lists, None if tier is None else Ties.of(lists, tier, BY_ORDER))
+
+
+def redrawn(market: Market, ties: TieBreak, seed: int, **changes: Any) -> Market:
+    """With another tie rule, for a market whose ties are still in the order of appearance.
+
+    The `changes` are to its roster, such as whom tickets are drawn for.
+    """
+    roster, lists, tied, _ = arrays = arrays_of(market)
+    roster = replace(roster, **changes)
+    if ties == "order":
+        return market_of(arrays._replace(roster=roster), market._origin)
+    written = rankings.Rankings(lists.start, lists.partner, tied and tie_starts(lists, tied))
+    (start, partner, tier), rule = _ties_broken(written, roster, ties, seed)
+    if tier is not None:
+        lists = link_mutual(roster.n_left, start, partner, lists.seats)
+    plain = Arrays(
+        replace(roster, supervisors=()), lists, None if tier is None else Ties.of(lists, tier, rule)
+    )
+    return market_of(with_rules(plain, market._named_rules(), ties, seed), market._origin)
 
 
 def with_rules(arrays: Arrays, stated: Mapping[str, Any], ties: TieBreak, seed: int) -> Arrays:
@@ -290,17 +316,17 @@ def with_rules(arrays: Arrays, stated: Mapping[str, Any], ties: TieBreak, seed: 
     must_run = given.get("must_run", ())
     roster, lists, names = arrays.roster, arrays.lists, named_rules.supervisor_names(supervisors)
     if names:
-        roster = Roster(roster.names["left"], roster.names["right"], roster.nouns, names)
+        roster = replace(roster, supervisors=names)
     elif minimums == {} and isinstance(must_run, list | tuple) and not must_run:
         return arrays
     rules = named_rules.from_names(roster, lists, supervisors, minimums, must_run)
     if not rules.kinds:
         return arrays
     if ties == "tickets":
-        rules = rules.drawn(ticket_places(roster, seed)[: lists.n_left], ticket_rule(seed))
+        rules = rules.drawn(ticket_places(roster, seed)[: lists.n_left], draw_rule(ties, seed))
     elif ties != "order":  # as `drawn` begins, so that a supervisor and its right agents have one lottery
         draw = np.random.default_rng(seed).permutation(lists.n_left)
-        rules = rules.drawn(draw, f"{LOTTERIES[ties]} with seed {seed}")
+        rules = rules.drawn(draw, draw_rule(ties, seed))
     if rules.ranked.any():
         lists = rearranged(lists, named_rules.in_supervisors_order(roster, lists, arrays.ties, rules))[0]
     return Arrays(roster, lists, arrays.ties, rules)
@@ -315,6 +341,10 @@ def arrays_of(market: object) -> Arrays:
 
 def origin_of(market: Market) -> Origin:
     return market._origin
+
+
+def inputs_of(market: Market) -> list[str]:
+    return [worded(line, market._roster.nouns) for line in market._origin.inputs]
 
 
 def market_of(arrays: Arrays, origin: Origin | None = None) -> Market:

@@ -32,7 +32,7 @@ class Matching(Mapping[Name, Name]):
         return {names[a]: names[b] for a, b in enumerate(self._partners.tolist()) if b != NONE}
 
     def __getitem__(self, name: Name) -> Name:
-        return self._pairs[name]
+        return self._pairs[name if name in self._pairs else self._roster.in_full("left", name)]
 
     def __iter__(self) -> Iterator[Name]:
         return iter(self._pairs)

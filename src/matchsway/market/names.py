@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from matchsway.market.nouns import Noun, Nouns
 from matchsway.support.errors import InputError
@@ -41,18 +42,25 @@ def declared(names: Iterable[object], side: Side) -> tuple[Name, ...]:
     return checked
 
 
+@dataclass(eq=False, repr=False)
 class Roster:
     """The agents of a market, numbered with the left side first. Any supervisors come after them all."""
 
-    def __init__(
-        self,
-        left: Sequence[Name],
-        right: Sequence[Name],
-        nouns: Nouns | None = None,
-        supervisors: Sequence[Name] = (),
-    ) -> None:
-        self.names: dict[Side, Sequence[Name]] = {"left": left, "right": right}
-        self.n_left, self.nouns, self.supervisors = len(left), nouns or Nouns(), supervisors
+    left: Sequence[Name]
+    right: Sequence[Name]
+    nouns: Nouns = field(default_factory=Nouns)
+    supervisors: Sequence[Name] = ()
+    # The text that a ticket is drawn for, where that is not the name here: a namesake's has something added.
+    drawn_as: Mapping[Name, str] = field(default_factory=dict)
+    short_names: Mapping[str, Name] = field(default_factory=dict)  # such as a first name that only one has
+
+    def __post_init__(self) -> None:
+        self.names: dict[Side, Sequence[Name]] = {"left": self.left, "right": self.right}
+        self.n_left = len(self.left)
+
+    def in_full(self, side: Side, name: Any) -> Any:
+        """The name of the agent for whom a short one stands. Any other stays as it is."""
+        return name if side == "right" or name in self.numbers[side] else self.short_names.get(name, name)
 
     @cached_property
     def everyone(self) -> list[Name]:
@@ -85,7 +93,7 @@ class Roster:
         return not set(map(str, self.names["left"])).isdisjoint(map(str, self.names["right"]))
 
     def noun(self, side: Side) -> Noun:
-        return self.nouns[SIDES.index(side)]
+        return self.nouns.left if side == "left" else self.nouns.right
 
     def called(self, side: Party, name: Name) -> str:
         """An agent in a sentence. If the sides have a name in common, every name says its side."""
@@ -107,6 +115,8 @@ class Roster:
         if isinstance(name, tuple) and len(name) == 2 and name[0] == side:
             name = name[1]
         name = as_name(name, where)
+        if name not in self.numbers[opposite(side)]:
+            name = self.in_full(side, name)
         if name in self.numbers[side]:
             return self.numbers[side][name]
         if name in self.numbers[opposite(side)]:
@@ -153,6 +163,8 @@ class Roster:
                 f"{where}: both sides have an agent {quoted(name)}; "
                 f"write ('left', {quoted(name)}) or ('right', {quoted(name)})"
             )
+        if not found and self.in_full("left", name) in self.numbers["left"]:
+            return self.number("left", name, where)
         if not found:
             raise InputError(f"{where}: no agent is named {quoted(name)}{suggestion(name, self.everyone)}")
         return found[0]

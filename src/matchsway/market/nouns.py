@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from matchsway.support.errors import InputError
@@ -39,6 +41,11 @@ class Noun(NamedTuple):
     def title(self) -> str:
         return self.one[:1].upper() + self.one[1:]
 
+    @property
+    def text(self) -> str:
+        """From which `of` makes it again."""
+        return self.one if Noun.of(self.one).many == self.many else f"{self.one}/{self.many}"
+
     def counted(self, number: int) -> str:
         return counted(number, self.one, self.many)
 
@@ -46,14 +53,25 @@ class Noun(NamedTuple):
         return self.one
 
 
-class Nouns(NamedTuple):
-    left: Noun = Noun("left agent", "left agents", False)
-    right: Noun = Noun("right agent", "right agents", False)
+_LEFT, _RIGHT = (Noun(f"{side} agent", f"{side} agents", False) for side in ("left", "right"))
 
-    def replaced(self, words: Words) -> Nouns:
+
+@dataclass(frozen=True)
+class Nouns:
+    """The words in which sentences speak to their reader. It iterates over the two sides' nouns."""
+
+    left: Noun = _LEFT
+    right: Noun = _RIGHT
+    on_page: bool = False  # the reader is an organiser, who knows no flags and no jargon
+    settings: Mapping[str, str] = field(default_factory=dict, hash=False)  # the page's words for options
+
+    def __iter__(self) -> Iterator[Noun]:
+        return iter((self.left, self.right))
+
+    def replaced(self, words: Words | Nouns) -> Nouns:
         """A side whose word is blank keeps its noun."""
-        if words is None:
-            return self
+        if words is None or isinstance(words, Nouns):
+            return words or self
         parts = words.split(",") if isinstance(words, str) else words
         if not (isinstance(parts, Sequence) and len(parts) == 2):
             raise InputError(f"nouns takes one for each side, such as student,project, not {quoted(words)}")
@@ -63,7 +81,17 @@ class Nouns(NamedTuple):
         )
         if left.one.casefold() == right.one.casefold():
             raise InputError(f"nouns: both sides would be called {quoted(left.one)}")
-        return Nouns(left, right)
+        return replace(self, left=left, right=right)
 
+    @cached_property
+    def everyday(self) -> Nouns:
+        """With plain words for any that the files did not give, for those who would not know "left agent"."""
+        taken = {noun.one.casefold() for noun in self}
+        left, right = (
+            noun if noun.given else Noun.of(next(word for word in words if word not in taken))
+            for noun, words in zip(self, (("person", "applicant"), ("option", "choice")), strict=True)
+        )
+        return replace(self, left=left, right=right)
 
-EVERYDAY = Nouns(Noun.of("person"), Noun.of("option"))  # for readers who would not know "left agent"
+    def seed(self, number: int) -> str:
+        return f"{'draw number' if self.on_page else 'seed'} {number}"

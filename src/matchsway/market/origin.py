@@ -18,10 +18,13 @@ class Origin(NamedTuple):
     inputs: tuple[str, ...] = ()  # each source and how it was read, and any capacity set since
     unreturned: Ints = np.empty((2, 0), dtype=np.int32)  # left agents, over those they list in vain
     priorities: Priorities | None = None
-    lists_filled: bool = False  # the left agents' lists end with all whom they did not name
+    # Where the left agents' lists end with all whom they did not name: how many each did name.
+    named: Mapping[Name, int] = {}
     records: Mapping[Side, Records] = {}
     unapplied: Mapping[str, Any] | None = None  # rules in the files that were not asked for, by name
     opened: tuple[tuple[Name, Name], ...] = ()  # pairs that the organiser added to the lists
+    set_by_hand: Mapping[str, int] = {}  # the capacities that were given beside the files, by label
+    schema: Any = None
 
     def with_other_limits(self) -> Origin:
         return self._replace(records={side: records.outdated() for side, records in self.records.items()})

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,8 @@ class Records(NamedTuple):
     texts: Sequence[str]
     identities: Sequence[int] = ()  # the columns of addresses and numbers
     limits: Sequence[int] = ()  # the columns of minimums and of supervisors' limits
+    names: Sequence[int] = ()  # the columns that the names are made of
+    own_names: Mapping[Name, str] = {}  # of those whose label is something else
 
     def of(self, name: Name) -> list[str]:
         """A text for each header."""
@@ -35,12 +38,14 @@ class Records(NamedTuple):
     def with_row(self, name: Name, cells: Mapping[str, str]) -> Records:
         """For one more agent. The `cells` are by header."""
         filled = {c: cells[header] for c, header in enumerate(self.headers) if cells.get(header)}
+        own = " ".join(filled[c] for c in self.names if c in filled)
         return self._replace(
             rows={**self.rows, name: len(self.start) - 1},
             start=np.append(self.start, self.start[-1] + len(filled)),
             column=np.append(self.column, np.array(list(filled), dtype=np.int32)),
             code=np.append(self.code, len(self.texts) + np.arange(len(filled))),
             texts=[*self.texts, *filled.values()],
+            own_names={**self.own_names, name: own} if own and own != name else self.own_names,
         )
 
     def outdated(self) -> Records:
@@ -49,3 +54,28 @@ class Records(NamedTuple):
             f"{text} (in the file)" if c in self.limits else text for c, text in enumerate(self.headers)
         ]
         return self._replace(headers=headers, limits=())
+
+
+class ShortNames(Mapping[str, Name]):
+    """Where a name is in several columns: each part, address or number that only one person has."""
+
+    def __init__(self, records: Records) -> None:
+        self._records = records
+
+    @cached_property
+    def _owners(self) -> dict[str, Name]:
+        records, owners = self._records, dict[str, set[Name]]()
+        for name in records.rows if len(records.names) > 1 else ():
+            cells = records.of(name)
+            for c in (*records.names, *records.identities):
+                owners.setdefault(cells[c], set()).add(name)
+        return {text: names.pop() for text, names in owners.items() if text and len(names) == 1}
+
+    def __getitem__(self, text: str) -> Name:
+        return self._owners[text]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._owners)
+
+    def __len__(self) -> int:
+        return len(self._owners)

@@ -3,24 +3,62 @@
 from __future__ import annotations
 
 import hashlib
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
 
-from matchsway.market.names import Name, Roster, as_name
+from matchsway.market.names import Name, Party, Roster, as_name
+from matchsway.market.ties import draw_of
 from matchsway.support.checks import whole_number
 from matchsway.support.integers import Ints
 
-_RULE = "lottery tickets with seed "
+_PARTIES: tuple[Party, ...] = ("left", "right", "supervisor")
+_UNSEEN = str.maketrans("", "", "\xad\u200b\u200e\u200f\u2060\ufeff")
 
 
 def ticket(seed: int, name: Name) -> str:
     """The SHA-256, in hex, of the UTF-8 text SEED:NAME. In every tie the lower ticket comes first.
 
+    The name counts `as_typed`.
+
     >>> ticket(7, "Ana")[:8]
     '8182b258'
     """
-    return _ticket(whole_number(seed, "the seed", 0, None), as_name(name, "a ticket"))
+    return _ticket(whole_number(seed, "the seed", 0, None), as_typed(as_name(name, "a ticket")))
+
+
+def as_typed(name: Name) -> str:
+    r"""Without what nobody sees on a page, and so nobody would type to check their ticket.
+
+    >>> as_typed("Zoe\u0308\xa0 Ott") == "Zo\xeb Ott"
+    True
+    """
+    text = str(name)
+    return " ".join(
+        (text if text.isascii() else unicodedata.normalize("NFC", text.translate(_UNSEEN))).split()
+    )
+
+
+def drawn_as(roster: Roster, name: Name) -> str:
+    """The text that an agent's ticket is drawn for."""
+    return roster.drawn_as[name] if name in roster.drawn_as else as_typed(name)
+
+
+def ticket_of(roster: Roster, seed: int, name: Name) -> str:
+    return _ticket(seed, drawn_as(roster, name))
+
+
+def draw(roster: Roster, seed: int, party: Party) -> list[int]:
+    """The agents of a party, by their places in it, from the lowest ticket.
+
+    Namesakes share a ticket, since neither's may depend on the other. Their names as listed part them.
+    """
+    names = roster.supervisors if party == "supervisor" else roster.names[party]
+    tickets = [ticket_of(roster, seed, name) for name in names]
+    if len(set(tickets)) < len(tickets):
+        tickets = [first + _ticket(seed, name) for first, name in zip(tickets, names, strict=True)]
+    return sorted(range(len(names)), key=tickets.__getitem__)
 
 
 def _ticket(seed: int, name: Name) -> str:
@@ -42,18 +80,12 @@ def ticket_order(roster: Roster, seed: int) -> Ints:
 def ticket_places(roster: Roster, seed: int) -> Ints:
     """Per holder: how many of its side, or of the supervisors, have a lower ticket."""
     places = np.empty(len(roster.holders), dtype=np.int64)
-    for first, names in _parties(roster):
-        tickets = [_ticket(seed, name) for name in names]
-        order = np.array(sorted(range(len(names)), key=tickets.__getitem__), dtype=np.int64)
-        places[first + order] = np.arange(len(names))
+    for party, (first, names) in zip(_PARTIES, _parties(roster), strict=True):
+        places[first + np.array(draw(roster, seed, party), dtype=np.int64)] = np.arange(len(names))
     return places
 
 
-def ticket_rule(seed: int) -> str:
-    """Completes "ties are broken by ..."."""
-    return f"{_RULE}{seed}"
-
-
 def ticket_seed(rule: str | None) -> int | None:
-    """The reverse of `ticket_rule`. None for any other rule."""
-    return int(rule.removeprefix(_RULE)) if rule and rule.startswith(_RULE) else None
+    """None unless ties are broken by tickets."""
+    kind, seed = draw_of(rule) or ("", None)
+    return seed if kind == "tickets" else None

@@ -7,12 +7,24 @@ from typing import NamedTuple
 import numpy as np
 
 from matchsway.market.lists import Lists
+from matchsway.market.messages import Message
 from matchsway.support.integers import Flags, Ints
 
 # The rules complete "ties are broken by ...". The first lottery draws once a side.
 BY_ORDER = "order of appearance"
-LOTTERIES = {"lottery": "the lottery", "lottery-each": "a lottery for each list"}
+LOTTERIES = ("lottery", "lottery-each")
 CHOSEN = "the organiser's choice of allocation"
+
+
+def draw_rule(kind: str, seed: int) -> Message:
+    """For one of the `LOTTERIES`, or "tickets"."""
+    codes = {"lottery": "by-lottery", "lottery-each": "by-lottery-each", "tickets": "by-tickets"}
+    return Message(codes[kind], kind=kind, seed=seed)
+
+
+def draw_of(rule: str | None) -> tuple[str, int] | None:
+    """The kind and the seed, if the rule is a draw."""
+    return (rule.values["kind"], rule.values["seed"]) if isinstance(rule, Message) else None
 
 
 class Ties(NamedTuple):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import hashlib
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,9 +15,10 @@ from matchsway.analysis.findings import Findings
 from matchsway.analysis.odds import Odds
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.prospects import Prospects, seats_added
-from matchsway.market.market import origin_of
+from matchsway.market.market import inputs_of
+from matchsway.market.messages import worded
 from matchsway.market.names import SIDES
-from matchsway.market.ties import CHOSEN
+from matchsway.market.ties import CHOSEN, draw_of
 from matchsway.pages import charts, tables
 from matchsway.pages.tables import Table, lot
 from matchsway.pages.templating import render, templates
@@ -39,7 +41,6 @@ def report(
 ) -> str:
     """`inputs` say where the allocation came from. With an `audit`, its distances are an appendix."""
     market = overview.market
-    origin = origin_of(overview.market)
     style, script = render("page.css"), render("report.js")
     shown = [
         tables.unplaced(overview),
@@ -61,9 +62,11 @@ def report(
         market=market,
         ahead=ahead,
         chosen=CHOSEN,
+        tie_rule=worded(market.tie_break, replace(overview.lots.nouns, on_page=True)),
+        by_lottery=draw_of(market.tie_break) is not None,
         nouns=overview.lots.roster.nouns,
         proviso=proviso(None if market.has_rules else market.tie_break),
-        inputs=[*origin.inputs, *inputs],
+        inputs=[*inputs_of(market), *inputs],
         notices=[*market.notices, *overview.about_unapplied],
         seed=seed,
         version=matchsway.__version__,
@@ -81,7 +84,7 @@ def report(
 def _appendix(audit: Findings) -> dict[str, object]:
     called = audit.overview.lots.roster.called
     return {
-        "unit": ACTIONS[audit.by].amount(2).removeprefix("2 "),
+        "unit": f"{ACTIONS[audit.by].noun}s",
         "heat": charts.heat_map(audit),
         "diagram": charts.rotation_diagram(audit.rotations),
         "tipping": [f"{called('left', a)} with {called('right', b)}" for a, b in audit.tipping_pairs],

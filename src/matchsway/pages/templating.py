@@ -8,7 +8,6 @@ from numbers import Integral
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from matchsway.analysis.enquiry import price_in_words
-from matchsway.pages.plain_words import of_results
 from matchsway.support.wording import counted, inert_sentence, listing
 
 
@@ -33,7 +32,6 @@ def templates() -> Environment:
         paid=lambda result: [edit for edit in result.edits if edit.cost],
         plain=inert_sentence,
         price=price_in_words,
-        said=lambda text: inert_sentence(of_results(text)),
     )
     return pages
 

@@ -13,6 +13,7 @@ class InputError(ValueError):
     """
 
     questions: Sequence[Any] = ()
+    messages: Sequence[Any] = ()  # from reading files: each fault or question as a code with its values
 
 
 class Faults(InputError):
@@ -20,6 +21,7 @@ class Faults(InputError):
 
     def __init__(self, what: str, faults: Sequence[str], more: int = 0) -> None:
         super().__init__(what, faults, more)
+        self.what, self.more = what, more
         self.lines = [
             f"{what} has {counted(len(faults) + more, 'fault')}:",
             *(f"  {fault}" for fault in faults),

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.revision.evidence import Evidence
-from matchsway.analysis.revision.renumbering import family_of
+from matchsway.analysis.revision.reconciling import reconcile, strangers, with_other_identities
 from matchsway.analysis.revision.respelling import WHERE, Respelling
 from matchsway.formats.companions.published import PublishedPlaces
-from matchsway.formats.words.identities import may_be_one_name
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.names import Name, Roster, as_name
+from matchsway.market.people import Person, people_in
 from matchsway.support.errors import InputError
 from matchsway.support.wording import listing, quoted
 
@@ -23,24 +23,13 @@ def compared(market: Market, published: Any, renamed: Any, gone: Any) -> Differe
     roster, written = arrays_of(market).roster, _places(published, market)
     results = published.results if isinstance(published, PublishedPlaces) else None
     evidence = Evidence(results, market) if results else None
-    same_people = evidence.same_people if evidence else {}
-    strangers = evidence.strangers if evidence else []
+    known = evidence.people() if evidence else {}
+    old, new = [known.get(str(a), Person(a, str(a)))._replace(label=a) for a in written], people_in(market)
+    new = [person for person in new if person.label in market.left]
+    respelling = _respelling(renamed, gone, written, roster, strangers(old, new))
+    left = reconcile(old, new, respelling, roster.nouns.left.one, roster.short_names)
+    notices = [*(_of_results(evidence, old, new, left) if evidence else _of_two_columns(market, left))]
     retitled = evidence.retitled(written) if evidence else {}
-    notices = [*evidence.notices()] if evidence else []
-    respelling = _respelling(renamed, gone, written, roster, strangers)
-    if evidence:
-        strangers = strangers + respelling.follow(evidence.renumbered)
-    elif numbered := [a for a in written if a not in market.left and family_of(a) in market.left]:
-        notices.append(
-            f"missing today: {listing([*map(quoted, numbered)])}; but namesakes are numbered in the order of "
-            "the rows, so the one who has left may be a namesake. To tell them apart, give a results file as "
-            "the published allocation"
-        )
-    # One address with two unlike names may be a family's, so that is asked.
-    for old, new in same_people.items():
-        if may_be_one_name(str(old), str(new)) and str(old) not in respelling.gone:
-            respelling.renamed.setdefault(str(old), str(new))
-    left = respelling.of(written, roster.names["left"], roster.nouns.left.one, False, same_people, strangers)
     given = [b for b in written.values() if b is not None]
     right = respelling.of(given, roster.names["right"], roster.nouns.right.one, True, retitled)
     for name, times in Counter(left.values()).items():
@@ -67,6 +56,35 @@ def compared(market: Market, published: Any, renamed: Any, gone: Any) -> Differe
     return differences
 
 
+def _of_results(
+    evidence: Evidence, old: Sequence[Person], new: Sequence[Person], today: Mapping[Name, Name]
+) -> Iterator[str]:
+    asked_about = strangers(old, new)
+    if others := [a.label for a, _ in with_other_identities(old, new) if a.label not in asked_about]:
+        names = listing([*map(quoted, others)])
+        yield f"with another address or number today, but taken to be who they were: {names}"
+    if evidence.has_other_tickets:
+        yield (
+            "the published file has tickets that are not in use now; for freed places to go by them, "
+            "pass --ties tickets with the same --seed"
+        )
+    if redrawn := evidence.redrawn(today):
+        yield f"with another name today, and so with another ticket: {listing([*map(quoted, redrawn)])}"
+    if lapsed := evidence.lapsed_settings:
+        yield f"these were set when the published file was written, and are not now: {'; '.join(lapsed)}"
+
+
+def _of_two_columns(market: Market, today: Mapping[Name, Name]) -> Iterator[str]:
+    schema = market.schema or {}
+    is_numbered = "apart" in (schema.get("left", {}).get("repeats"), *schema.get("people", {}).values())
+    if is_numbered and (missing := [a for a, now in today.items() if now not in market.left]):
+        yield (
+            f"missing today: {listing([*map(quoted, missing)])}; but namesakes are numbered in the order of "
+            "the rows, so the one who has left may be a namesake. To tell them apart, give a results file as "
+            "the published allocation"
+        )
+
+
 def _places(published: Any, market: Market) -> dict[Name, Name | None]:
     if not isinstance(published, Mapping):
         raise InputError(f"{WHERE} must map left names to right names, not be {quoted(published)}")
@@ -75,7 +93,7 @@ def _places(published: Any, market: Market) -> dict[Name, Name | None]:
 
 
 def _respelling(
-    renamed: Any, gone: Any, written: Mapping[Name, Name | None], roster: Roster, strangers: Collection[Name]
+    renamed: Any, gone: Any, written: Mapping[Name, Name | None], roster: Roster, doubted: Collection[Name]
 ) -> Respelling:
     """Each answer must be about a name that is published, and one that is gone must be missing."""
     gone = [gone] if isinstance(gone, str | int) else gone or ()
@@ -89,7 +107,7 @@ def _respelling(
     for name in sorted((respelling.renamed.keys() | respelling.gone) - people - places):
         raise InputError(f"{quoted(name)} is said to be renamed or gone, but {WHERE} does not name it")
     missing = (people - set(map(str, roster.names["left"]))) | (places - set(map(str, roster.names["right"])))
-    for name in sorted(respelling.gone - missing - set(strangers)):
+    for name in sorted(respelling.gone - missing - set(doubted)):
         advice = "take that row out of them" if name in people else "give it no places"
         raise InputError(f"{quoted(name)} is said to be gone, but is still in today's files; {advice}")
     return respelling

@@ -1,66 +1,15 @@
-"""What the files' other columns say of a name that is missing today."""
+"""What a results file says beyond the places: who its people were, and how it was made."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from functools import cached_property
+from collections.abc import Mapping
 
-from matchsway.analysis.revision.renumbering import (
-    Renumbering,
-    family_of,
-    numbered_among,
-    own_rows,
-    renumbering,
-)
-from matchsway.formats.companions.results_file import PERSON, TICKET, ResultsFile
-from matchsway.formats.words.spelling import folded
-from matchsway.market.market import Market, origin_of
+from matchsway.formats.companions.results_file import DRAWN_FOR, PERSON, TICKET, ResultsFile
+from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.names import Name
-from matchsway.market.tickets import ticket, ticket_seed
-from matchsway.support.wording import inert_sentence, listing, quoted
-
-_SETTINGS = ("the capacity of ", "cancelled, and so")  # as the account of a results file has them
-Identities = Mapping[Name, set[str]]  # each person's addresses and numbers
-
-
-def as_identities(texts: Iterable[str]) -> set[str]:
-    return {folded(text).lstrip("0") for text in texts} - {""}  # a spreadsheet drops leading zeros
-
-
-def identities_in(market: Market) -> Identities:
-    if (records := origin_of(market).records.get("left")) is None or not records.identities:
-        return {}
-    rows = ((name, records.of(name)) for name in records.rows)
-    return {name: as_identities(row[c] for c in records.identities) for name, row in rows}
-
-
-def by_identity(earlier: Identities, now: Identities, present: Collection[Name]) -> dict[Name, Name]:
-    """Of the names that are no longer `present`: those whose address or number just one new name has."""
-    owners: dict[str, set[Name]] = {}
-    for name, texts in now.items():
-        for text in texts if name not in earlier else ():
-            owners.setdefault(text, set()).add(name)
-    missing = {name: texts for name, texts in earlier.items() if name not in present}
-    matches = {
-        name: set[Name]().union(*(owners.get(x, ()) for x in texts)) for name, texts in missing.items()
-    }
-    claims = Counter(other for others in matches.values() for other in others)
-    return {
-        name: other
-        for name, others in matches.items()
-        for other in others
-        if len(others) == claims[other] == 1
-    }
-
-
-def strangers(earlier: Identities, now: Identities) -> list[Name]:
-    """The names that now have none of the several addresses and numbers that they had.
-
-    One alone may have been corrected, but two at once are the sign of a namesake.
-    """
-    both = ((name, then, now.get(name, set())) for name, then in earlier.items())
-    return [name for name, then, today in both if min(len(then), len(today)) > 1 and then.isdisjoint(today)]
+from matchsway.market.people import Person
+from matchsway.market.tickets import ticket, ticket_of, ticket_seed
+from matchsway.support.wording import counted, inert_sentence
 
 
 class Evidence:
@@ -68,33 +17,30 @@ class Evidence:
 
     def __init__(self, results: ResultsFile, market: Market) -> None:
         self.results, self.market = results, market
-        self.records = records = origin_of(market).records.get("left")
-        headers = [records.headers[c] for c in records.identities] if records else []
-        columns = [column for header in headers if (column := results.column(header))]
-        self._then: Identities = {a: as_identities(x[a] for x in columns) for a in (columns or [{}])[0]}
-        self._now: Identities = {str(a): texts for a, texts in identities_in(market).items()}
+        self.records = origin_of(market).records.get("left")
 
-    @property
-    def same_people(self) -> dict[Name, Name]:
-        return by_identity(self._then, self._now, set(map(str, self.market.left)))
-
-    @cached_property
-    def strangers(self) -> list[Name]:
-        return strangers(self._then, self._now)
-
-    @property
-    def renumbered(self) -> Renumbering:
-        published = [*self.results.column(PERSON)]
-        families = numbered_among(published, [*self.market.left])
-        now = own_rows(self.market, families)
-        headers = [header for header in next(iter(now.values()), ()) if header in self.results.header]
-        columns = {header: self.results.column(header) for header in headers}
-        names = (name for name in published if family_of(name) in families)
-        return renumbering(
-            {name: {header: columns[header][name] for header in headers} for name in names}, now
+    def people(self) -> dict[str, Person]:
+        """By their labels. Their columns have the roles that those of today's files have."""
+        labels, records = [*self.results.column(PERSON)], self.records
+        if records is None:
+            return {label: Person(label, label) for label in labels}
+        columns = {header: cells for header in records.headers if (cells := self.results.column(header))}
+        names, identities = (
+            [x for c in some if (x := columns.get(records.headers[c]))]
+            for some in (records.names, records.identities)
         )
+        has_names = len(names) == len(records.names) > 0
+        is_nameless = "" in records.own_names.values()
 
-    def retitled(self, places: Mapping[Name, Name | None]) -> dict[Name, Name]:
+        def person(label: str) -> Person:
+            name = " ".join(filter(None, (part[label] for part in names))) if has_names else ""
+            own = [text for column in identities if (text := column[label]) and text.lower() != "anonymous"]
+            cells = {header: column[label] for header, column in columns.items()}
+            return Person(label, "" if is_nameless else name or label, own, cells)
+
+        return {label: person(label) for label in labels}
+
+    def retitled(self, places: Mapping[Name, Name | None]) -> dict[Name, list[Name]]:
         """Missing places, each with the new name that stands in a cell where one of its people had it."""
         offered, given = {str(b): b for b in self.market.right}, set(places.values())
         people = {
@@ -103,43 +49,44 @@ class Evidence:
         if self.records is None or not people:
             return {}
         then = [self.results.column(header) for header in self.records.headers]
-        found = dict[Name, Name]()
+        found = dict[Name, list[Name]]()
         typed = {text for column in then for text in column.values()}
         for a, old in people.items():
             for column, now in zip(then, self.records.of(a), strict=True):
                 if column.get(str(a)) == old and now in offered and now not in given and now not in typed:
-                    found[old] = offered[now]
+                    found[old] = [offered[now]]
         return found
-
-    def notices(self) -> Iterator[str]:
-        others = [
-            a for a, then in self._then.items() if then and self._now.get(a) and then.isdisjoint(self._now[a])
-        ]
-        asked_about = set(self.strangers)
-        if others := [a for a in others if a not in asked_about]:
-            yield (
-                f"with another address or number today, but taken to be who they were: "
-                f"{listing([*map(quoted, others)])}"
-            )
-        if self.has_other_tickets:
-            yield (
-                "the published file has tickets that are not in use now; for freed places to go by them, "
-                "pass --ties tickets with the same --seed"
-            )
-        if lapsed := self.lapsed_settings:
-            yield f"these were set when the published file was written, and are not now: {'; '.join(lapsed)}"
 
     @property
     def has_other_tickets(self) -> bool:
-        seed, tickets = ticket_seed(self.market.tie_break), self.results.column(TICKET)
-        drawn = {a: text for a, text in tickets.items() if len(text) == 64}
+        seed, texts = ticket_seed(self.market.tie_break), self.results.column(DRAWN_FOR)
+        drawn = {
+            texts.get(a) or a: text for a, text in self.results.column(TICKET).items() if len(text) == 64
+        }
         if not drawn or not self.market.tie_break:
             return False
         return seed is None or all(ticket(seed, a) != text for a, text in drawn.items())
 
+    def redrawn(self, today: Mapping[Name, Name]) -> list[Name]:
+        """Under the same seed: those whose ticket is not the file's, since their name has changed."""
+        roster, seed = arrays_of(self.market).roster, ticket_seed(self.market.tie_break)
+        if seed is None:
+            return []
+        drawn = {a: text for a, text in self.results.column(TICKET).items() if len(text) == 64 and a in today}
+        texts = self.results.column(DRAWN_FOR)
+        same_seed = (a for a, text in drawn.items() if ticket(seed, texts.get(a) or a) == text)
+        return [
+            today[a]
+            for a in same_seed
+            if today[a] in self.market.left and ticket_of(roster, seed, today[a]) != drawn[a]
+        ]
+
     @property
     def lapsed_settings(self) -> list[str]:
         """Capacities and cancellations that were given beside the files, and so are easily forgotten."""
-        origin = origin_of(self.market)
-        today = {inert_sentence(line, "{}") for line in (*origin.inputs, *origin.notices)}
-        return [line for line in self.results.account if line.startswith(_SETTINGS) and line not in today]
+        today = {inert_sentence(label, "{}"): n for label, n in origin_of(self.market).set_by_hand.items()}
+        lapsed = {label: n for label, n in self.results.set_by_hand.items() if today.get(label) != n}
+        return [
+            f"{label} had {counted(n, 'place')}" if n else f"{label} was cancelled"
+            for label, n in lapsed.items()
+        ]

@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from matchsway.analysis.revision.renumbering import Renumbering
 from matchsway.formats.asking import Answer, Question, refusal
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.spelling import ALIKE, folded
+from matchsway.market.messages import Message
 from matchsway.market.names import Name
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted
@@ -31,21 +31,13 @@ class Respelling:
         self.gone = set(map(str, gone))
         self.notices: list[str] = []
 
-    def follow(self, renumbered: Renumbering) -> list[Name]:
-        """Unless the user has said otherwise. Returns the names that have passed to strangers."""
-        for old, new in renumbered.renamed.items():
-            if str(old) not in self.gone:
-                self.renamed.setdefault(str(old), str(new))
-        self.gone.update(map(str, renumbered.replaced))
-        return renumbered.replaced
-
     def of(
         self,
         earlier: Iterable[Name],
         today: Sequence[Name],
         noun: str,
         titles: bool = False,
-        suspected: Mapping[Name, Name] | None = None,
+        suspected: Mapping[Name, Sequence[Name]] | None = None,
         strangers: Collection[Name] = (),
     ) -> dict[Name, Name]:
         """Each earlier name as it is today, or unchanged if it is not there.
@@ -64,11 +56,11 @@ class Respelling:
         given = [name for name in today if name in taken] if titles and self.typed else []
         questions = [_question_of_namesake(name) for name in doubted if str(name) not in self.gone]
         for name in missing:
-            others = [*filter(None, [(suspected or {}).get(name)]), *alike.to(name)]
+            others = [*(suspected or {}).get(name, ()), *alike.to(name)]
             if others := list(dict.fromkeys(others))[:_MOST_OFFERED]:
-                questions.append(_question(name, others, f"{quoted(others[0])} is new"))
+                questions.append(_question(name, others, "missing-beside-new"))
             elif times[name] == 1 and (others := _slips(name, given)):
-                questions.append(_question(name, others, f"there is {quoted(others[0])}"))
+                questions.append(_question(name, others, "missing-beside-known"))
         if questions:
             raise refusal(questions, subject=WHERE)
         return found | {name: f"{name} (earlier)" for name in doubted}
@@ -87,11 +79,14 @@ class Respelling:
         return now
 
 
-def _question(name: Name, alike: Sequence[Name], but: str) -> Question:
+def _question(name: Name, alike: Sequence[Name], code: str) -> Question:
     labels = ["They are the same"] if len(alike) == 1 else [f"It is {other}" for other in alike]
     answers = [Answer(label, {"renamed": {name: x}}) for label, x in zip(labels, alike, strict=True)]
-    doubt = f"{quoted(name)} is missing today, and {but}: are they the same?"
-    return Question(WHERE, doubt, [*answers, Answer("They are different", {"gone": [name]})])
+    return Question(
+        WHERE,
+        Message(code, name=name, other=alike[0]),
+        [*answers, Answer("They are different", {"gone": [name]})],
+    )
 
 
 def _question_of_namesake(name: Name) -> Question:
@@ -99,8 +94,7 @@ def _question_of_namesake(name: Name) -> Question:
         Answer("The same person", {"renamed": {name: name}}),
         Answer("Another person", {"gone": [name]}),
     ]
-    doubt = f"{quoted(name)} has none of the addresses and numbers of before: is it the same person?"
-    return Question(WHERE, doubt, answers)
+    return Question(WHERE, Message("same-person", name=name), answers)
 
 
 class _Likenesses:
@@ -126,7 +120,7 @@ class _Likenesses:
     def _grew(self, short: Name, long: Name) -> bool:
         """Many people share one word of their names, but few places."""
         enough = self._titles or len(_words(short)) > 1
-        return str(long).startswith(f"{short} (") or (enough and _is_longer_form(short, long))
+        return enough and _is_longer_form(short, long)
 
 
 def _slips(name: Name, given: Sequence[Name]) -> list[Name]:

@@ -26,6 +26,7 @@ class Acceptance:
     ) -> None:
         self.drafts, self.agents, self._cancelled, self.reading = drafts, agents, cancelled, reading
         self.unreturned = Origin().unreturned
+        self.named: dict[Name, int] = {}  # as in `Origin`
 
     def lists(
         self, listed: dict[Side, tuple[Numbered, Ints]], vetoes: dict[Side, Ints]
@@ -39,7 +40,7 @@ class Acceptance:
         vetoed = np.isin(entries.pairs(side == "right"), vetoes)
         for entry in at[vetoed][:1]:
             where = self.drafts[side].entry_place(entry)
-            self.reading.repair("a choice that is also vetoed", "dropped", where, int(vetoed.sum()))
+            self.reading.repair("vetoed-choice", where, int(vetoed.sum()))
         return entries.at(~vetoed), at[~vetoed]
 
     def _mutual(
@@ -48,7 +49,7 @@ class Acceptance:
         """The pairs that both accept. A side that accepts everyone is given only those, tied at the end."""
         pairs = {side: entries.pairs(side == "right") for side, (entries, _) in listed.items()}
         choosy = [
-            side for side in SIDES if self.drafts[side].ranks and not self.reading.option("unlisted", side)
+            side for side in SIDES if self.drafts[side].ranks and not self.reading.schema.part(side).unlisted
         ]
         accepted = self._accepted([pairs[side] for side in choosy])
         accepted = accepted[~np.isin(accepted, np.concatenate(list(vetoes.values())))]
@@ -63,6 +64,9 @@ class Acceptance:
                 result[side] = entries.at(kept)
                 if not kept.all():
                     self._report_one_sided(side, entries.at(~kept), at[~kept], len(kept))
+            if side == "left" and side not in choosy:
+                counts = np.bincount(result[side].owner, minlength=len(self.agents[side])).tolist()
+                self.named = dict(zip(self.agents[side], counts, strict=True))
             if fills:
                 rest = accepted[~np.isin(accepted, pairs[side], assume_unique=True)]
                 result[side] = result[side].followed_by(rest, side == "right")
@@ -82,13 +86,9 @@ class Acceptance:
         name = list(self.agents[side])[dropped.owner[0]]
         other = list(self.agents[opposite(side)])[dropped.partner[0]]
         where = f"{self.drafts[side].entry_place(at[0])}, where {quoted(name)} lists {quoted(other)}"
-        self.reading.repair("a one-sided entry", "dropped", where, len(at))
+        self.reading.repair("one-sided", where, len(at))
         if side == "left":
             self.unreturned = np.array([dropped.owner, dropped.partner + len(self.agents[side])], np.int32)
         # It is usual for the right side to rank everyone, most of whom did not apply.
         if side == "left" and 2 * len(at) > total:
-            self.reading.note(
-                f"most of the left side's entries ({len(at):,} of {total:,}) were dropped, since the "
-                "right side does not list them; if it accepts those whom it did not list, "
-                "pass --unlisted ,last"
-            )
+            self.reading.note("most-dropped", dropped=len(at), total=total)

@@ -3,45 +3,29 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
-from typing import NamedTuple
 
 from matchsway.formats.asking import Answer, unsettled
-from matchsway.formats.containers.sources import Data, Document
-from matchsway.formats.layouts.draft import Draft, Entries
-from matchsway.formats.layouts.records import Field, read_records
+from matchsway.formats.containers.sources import Data
+from matchsway.formats.layouts.seats import Seat, Seats
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import count, is_blank, without_unit
 from matchsway.formats.words.spelling import folded, whole
-from matchsway.formats.words.vocabulary import CAPACITY
 from matchsway.market.names import Name
 from matchsway.support.wording import quoted, suggestion
 
 
-class Seat(NamedTuple):
-    """A name and a capacity as written, and the place of each."""
-
-    name: str
-    amount: str
-    at_name: str
-    where: str
-
-
 class CapacityFile:
-    def __init__(self, document: Document, names: Sequence[str], reading: Reading) -> None:
-        """`names` are the right agents that are known so far."""
-        self.document, self.reading = document, reading
-        self.draft = Draft(document.source, "capacities", [], Entries.of([]))
-        fields = [Field("right", None, Directory(names), names), Field("capacity", CAPACITY)]
-        records = read_records(document, CAPACITY, fields, reading, self.draft)
-        self.seats = [Seat(name, amount, at_name, where) for (name, at_name), (amount, where) in records]
+    def __init__(self, seats: Seats, reading: Reading) -> None:
+        _, self.document, self.seats, self.draft = seats
+        self.reading = reading
 
     @property
     def adds_up(self) -> bool:
         """Whether the rows of one name are its groups, as another column shows by telling them apart."""
-        if stated := self.reading.option("repeats", "right"):
+        if stated := self.reading.schema.right.repeats:
             return stated == "add"
         for column in (column for column in self.draft.beside if column.looks != "time"):
             said = [(folded(name[0]), value[0]) for name, value in column.facts("right")]
@@ -68,8 +52,7 @@ class CapacityFile:
         }
         if unlisted := [name for name in new if name not in listed]:
             self.reading.note(
-                f"{len(unlisted):,} × a capacity for a right agent whom nobody listed "
-                f"(first: {new[unlisted[0]]}, {quoted(unlisted[0])})"
+                "capacity-for-unlisted", times=len(unlisted), first=new[unlisted[0]], name=unlisted[0]
             )
         value = self.document.value if isinstance(self.document, Data) else ()
         integers = {str(name): name for name in value if type(name) is int} if isinstance(value, dict) else {}
@@ -78,15 +61,15 @@ class CapacityFile:
     def over(self, places: dict[Name, int], known: Directory) -> dict[Name, int]:
         """These capacities, and the earlier `places` of the agents that have none here."""
         given = by_agent(self.seats, known, self.reading, self.adds_up, counted=False)
-        is_missed = not isinstance(self.document, Data) and self.reading.default_capacity is None
+        is_missed = not isinstance(self.document, Data) and self.reading.schema.default_capacity is None
         for name in known.exact.values():
             if name in given and places.get(name, given[name]) != given[name]:
-                problem = "a capacity that differs from the market's own", "the file's kept"
+                code = "capacity-differs"
             elif name not in given and name not in places and is_missed:
-                problem = "a missing capacity", "read as 1"
+                code = "capacity-missing"
             else:
                 continue
-            self.reading.repair(*problem, f"{self.document.source}, for {quoted(name)}")
+            self.reading.repair(code, f"{self.document.source}, for {quoted(name)}")
         return {**places, **given}
 
 
@@ -102,20 +85,19 @@ def by_agent(
     for text, amount, at_name, where in seats:
         name = known.find(text, partial(str, at_name), reading)
         if is_blank(amount):
-            if reading.default_capacity is None:
-                reading.repair("a blank capacity", "read as 1", where)
+            if reading.schema.default_capacity is None:
+                reading.repair("capacity-blank", where)
             continue
         if (bare := without_unit(amount)) != amount:
-            reading.repair("a capacity with a word beside it", "read as the number", where)
+            reading.repair("word-beside-number", where, what="capacity")
         value = count(bare, where, "the capacity", 0)
-        if name in result and not add and result[name] != value and not reading.option("repeats", "right"):
+        if name in result and not add and result[name] != value and not reading.schema.right.repeats:
             answers = [
                 Answer.for_side("They add up", "right", repeats="add"),
                 Answer.for_side("The last row counts", "right", repeats="latest"),
             ]
-            raise unsettled(where, f"{quoted(name)} has two capacities, {result[name]} and {value}", answers)
+            raise unsettled("two-capacities", where, answers, name=name, one=result[name], other=value)
         if name in result and not counted:
-            remedy = "its places added" if add else "the last kept (see --repeats)"
-            reading.repair("a further row with the same name", remedy, at_name)
+            reading.repair("places-added" if add else "last-row-kept", at_name)
         result[name] = value + result.get(name, 0) * add
     return result

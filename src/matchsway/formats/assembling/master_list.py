@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
+from matchsway.formats.asking import fault
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.layouts.ordering import check_separators, numbers_in
-from matchsway.formats.words.moments import DATE_ORDERS, moment
+from matchsway.formats.words.moments import conventions, likeliest, moment
 from matchsway.market.rankings import Numbered
-from matchsway.support.errors import InputError
 from matchsway.support.integers import Ints
-from matchsway.support.wording import quoted
 
 
 def standings(cells: Coded, place: Callable[[np.intp], str]) -> Ints:
@@ -22,21 +22,16 @@ def standings(cells: Coded, place: Callable[[np.intp], str]) -> Ints:
     if not np.isnan(numbers).any():
         check_separators(cells, place)
         return _ranks(numbers)
-    readings = [cells.each(lambda text, order=order: moment(text, order), object) for order in DATE_ORDERS]  # type: ignore[misc]
-    ranks = [_ranks(times) for times in readings if all(times)]
-    if not ranks:
-        failing = min(([not time for time in times] for times in readings), key=sum)
+    texts = cells.listed()
+    possible = likeliest(texts, conventions(texts))
+    readings = [cells.each(partial(moment, convention=each), object) for each in possible]
+    if not all(readings[0]):
+        failing = [not time for time in readings[0]]
         wrong = np.argmax(failing if sum(failing) < np.isnan(numbers).sum() else np.isnan(numbers))
-        raise InputError(
-            f"{place(wrong)}: a master list needs numbers or dates, not {quoted(cells.text(wrong))}"
-        )
-    # Forms add rows in the order of time, which settles 3/4 against 4/3.
-    ranks = [order for order in ranks if (np.diff(order) >= 0).all()] or ranks
+        raise fault("master-list-of-words", place(wrong), text=cells.text(wrong))
+    ranks = list(map(_ranks, readings))
     if any((order != ranks[0]).any() for order in ranks):
-        raise InputError(
-            f"{place(np.intp(0))}: the order of these dates depends on whether they put the day first; "
-            "write them as 2026-03-01"
-        )
+        raise fault("day-or-month", place(np.intp(0)))
     return ranks[0]
 
 

@@ -12,6 +12,7 @@ from matchsway.formats.layouts.draft import Beside, Draft, Fact
 from matchsway.formats.layouts.ranking_text import split_ranking
 from matchsway.formats.reading import Reading
 from matchsway.formats.rules.headers import recognised
+from matchsway.formats.schema.schema import IDENTITY_ROLES
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.identities import is_identity
 from matchsway.formats.words.numbers import number
@@ -21,24 +22,44 @@ from matchsway.support.integers import starts
 
 
 def records_of(
-    side: Side, draft: Draft, others: Sequence[Draft], people: People, known: dict[Side, Directory]
+    side: Side,
+    draft: Draft,
+    others: Sequence[Draft],
+    people: People,
+    known: dict[Side, Directory],
+    reading: Reading,
 ) -> Records:
     """A right agent's go out to everyone placed there, so they leave out whatever names a left agent."""
-    identities = [c.header for c in draft.beside if is_identity(c, side, Reading(), draft.typed is not None)]
+
+    def role(column: Beside) -> str | None:
+        return reading.told(column.key, None if side == "right" else side, column.header)
+
+    def is_contact(column: Beside) -> bool:
+        """An address that is to decide nothing is still how the person is reached."""
+        is_ignored = role(column) == "ignore" and is_identity(column, draft.typed is not None)
+        return side == "left" and (role(column) in IDENTITY_ROLES or is_ignored)
+
+    identities = [column.header for column in draft.beside if is_contact(column)]
+    names = [x.header for x in draft.used if x.said == "name"]
     if side == "left" and draft.typed is not None and not people.added_up:
         headers, table = draft.typed
         rows = {name: row for name, row in people.lists.items() if 0 <= row < len(table)}
         found = [headers.index(header) for header in identities if header in headers]
         texts, code = table.cells_as_shown()
-        return Records(headers, rows, table.start, table.across, code, texts, found)
+        parts = [headers.index(header) for header in names if header in headers]
+        return Records(
+            headers, rows, table.start, table.across, code, texts, found, (), parts, people.own_names
+        )
     columns = [_as_shown(c, draft) for c in _own(draft, side)]
     # A lone remark in long rows has one value for each side's agent. It is its writer's, and nobody else's.
     columns += [
         _as_shown(c, each) for each in others for c in each.beside if c.sample and c.sides[:1] == (side,)
     ]
     if side == "right":  # the market has the capacities, which may have been changed since
-        columns = [c for c in columns if c.looks != "capacity" and not _names_someone(c, known["left"])]
-    return _gathered(columns, _cells(columns, side, people, known[side], bool(draft.naming)), identities)
+        columns = [c for c in columns if role(c) != "capacity" and not _names_someone(c, known["left"])]
+    records = _gathered(columns, _cells(columns, side, people, known[side], bool(draft.naming)), identities)
+    parts = [c for c, column in enumerate(columns) if side == "left" and column.header in names]
+    return records._replace(names=parts, own_names=people.own_names)
 
 
 def _own(draft: Draft, side: Side) -> list[Beside]:

@@ -7,23 +7,20 @@ many rows would go, the reader asks.
 
 from __future__ import annotations
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from matchsway.formats.asking import Answer, unsettled
-from matchsway.formats.assembling.latest import latest
-from matchsway.formats.assembling.namesakes import by_identity
-from matchsway.formats.assembling.naming import Groups, Rows, complete_names, repeated_in
-from matchsway.formats.assembling.repeats import check_empty_repeats, check_long_rows, check_repeats
+from matchsway.formats.asking import Answer, fault, unsettled
+from matchsway.formats.assembling.namesakes import by_identity, in_order, numbered
+from matchsway.formats.assembling.repeats import add_up, check_empty_repeats, check_long_rows, check_repeats
+from matchsway.formats.assembling.rows import Groups, Rows, repeated_in
+from matchsway.formats.containers.table import spot
 from matchsway.formats.layouts.draft import Draft, Head, Mention
+from matchsway.formats.layouts.preparing import ROW_NUMBER
 from matchsway.formats.reading import Reading
-from matchsway.formats.words.numbers import number
 from matchsway.formats.words.spelling import folded, whole
 from matchsway.market.names import Name, Side
-from matchsway.support.errors import InputError
-from matchsway.support.wording import quoted
 
 
 class People(NamedTuple):
@@ -31,29 +28,58 @@ class People(NamedTuple):
     counting: dict[Mention, Name]  # the rows that count, by where their names stand
     earlier: set[Mention]  # the rows that a later one replaced
     added_up: bool  # an agent's rows all count
+    own_names: dict[Name, str]  # of those whose label is something else
 
 
 def people_of(draft: Draft, other: Draft, side: Side, reading: Reading) -> People:
     listed = set(other.entries.names.compact().texts)
     _check_joined(draft, other, listed, reading)
     order = _with_titles(draft, listed)
-    rows, repeats = Rows(draft, side, reading), reading.option("repeats", side)
-    if not (listed or reading.stated("name") or reading.option("name_column", side)):
-        complete_names(rows)
+    rows, repeats = Rows(draft, side, reading), reading.schema.part(side).repeats
     groups = _by_name(rows, order, listed)
     if draft.typed is None and not (draft.literal or repeats):
         check_long_rows(rows)
-    if repeats == "apart":
-        groups = _numbered(groups)
-    elif repeats is None and _adds_up(rows, groups):
-        repeats = "add"
-    elif repeats is None or reading.stated("id"):
+    if repeats == "add":
+        return _chosen(rows, groups, {}, add=True)
+    if repeats is None or (repeats == "latest" and any(rows.role(x) == "id" for x in rows.identities)):
         groups = by_identity(rows, groups, listed)
-        if repeats is None:
-            check_repeats(rows, groups, vouched_for=bool(listed))
-        if repeats is None and draft.typed is not None:
-            check_empty_repeats(rows, groups)
-    return _chosen(rows, groups, repeats == "add")
+    groups, answers = _as_answered(rows, groups, repeats)
+    if repeats is None:
+        unanswered = {label: members for label, members in groups.items() if label not in answers}
+        if add_up(rows, unanswered):  # detection would have said so, but the schema is from other files
+            ways = [Answer.for_side("They add up", side, repeats="add"), rows.as_one_person()]
+            reading.ask("rows-may-add-up", draft.source, ways, side=side)
+        check_repeats(rows, unanswered, vouched_for=bool(listed))
+        if draft.typed is not None:
+            check_empty_repeats(rows, unanswered)
+    return _chosen(rows, groups, answers, add=False)
+
+
+def rows_add_up(draft: Draft, side: Side, reading: Reading) -> bool:
+    """For detection, to which it is the same whether a name has a slip in it."""
+    if draft.literal or len({head.name[0] for head in draft.heads}) == len(draft.heads):
+        return False
+    rows, groups = Rows(draft, side, reading), Groups()
+    for row, name in enumerate(rows.names):
+        groups.setdefault(name or f"{row}", []).append(row)
+    return add_up(rows, groups)
+
+
+def _as_answered(rows: Rows, groups: Groups, repeats: str | None) -> tuple[Groups, dict[str, str]]:
+    """With the rows parted that the user calls different people; and the answers about the others."""
+    parted, answers = Groups(), {}
+    for label, members in groups.items():
+        key = rows.key(label, members) if members[1:] else ""
+        own = rows.answer_for(key, rows.own_names.get(label, label)) if key else None
+        if key and (own or repeats) == "apart":
+            key = key if own else label
+            rows.log(key, members, "apart")
+            parted |= numbered(rows, label, members, groups)
+            continue
+        parted[label] = members
+        if own:
+            answers[label] = own
+    return in_order(parted) if len(parted) > len(groups) else parted, answers
 
 
 def _check_joined(draft: Draft, other: Draft, listed: set[str], reading: Reading) -> None:
@@ -63,10 +89,8 @@ def _check_joined(draft: Draft, other: Draft, listed: set[str], reading: Reading
         if {one, two} <= listed and np.isin(
             owner[names.each(one.__eq__)], owner[names.each(two.__eq__)]
         ).any():
-            raise InputError(
-                f"{draft.place(spelling)}: is {quoted(one)} the same agent as {quoted(two)}? Rename one"
-            )
-        reading.repair("a name in another case, spacing or Unicode form", "matched", draft.place(spelling))
+            raise fault("same-or-not", draft.place(spelling), one=one, other=two)
+        reading.repair("name-in-another-form", draft.place(spelling))
 
 
 def _with_titles(draft: Draft, listed: set[str]) -> list[int]:
@@ -87,22 +111,21 @@ def _by_name(rows: Rows, order: list[int], listed: set[str]) -> Groups:
     reading = rows.reading
     groups = Groups()
     spellings = dict[str, str]()
-    lengths = np.bincount(draft.entries.owner, minlength=len(order))
     above = ""
     for row in order:
         head, text = draft.heads[row], rows.names[row]
         if not draft.literal:
             if not text and (text := next(filter(None, (rows.values(c)[row] for c in rows.identities)), "")):
-                reading.repair(
-                    "a row with no name", "called by its address or number", draft.place(head.name)
-                )
-            if not text and lengths[row]:
+                reading.repair("called-by-address", draft.place(head.name))
+            if not text and rows.lengths[row]:
                 text = _name_above(rows, head, above)
             if not text:
-                reading.skip("a row with no name and no choices", draft.source, draft.place(head.name))
+                reading.skip(
+                    "blank-row", draft.source, spot(*head.name[1:], draft.unit) if head.name[1] else "a list"
+                )
                 continue
             if whole(text) != text:
-                reading.repair("a name written like 1.0", "read as 1", draft.place(head.name))
+                reading.repair("name-like-a-decimal", draft.place(head.name))
             text = whole(text)
             usual = spellings.setdefault(folded(text), text)
             # In a form's export ben and Ben are one person, unless the other side lists both.
@@ -111,8 +134,7 @@ def _by_name(rows: Rows, order: list[int], listed: set[str]) -> Groups:
                 groups[text] = groups.pop(usual)
                 spellings[folded(text)] = text
             elif usual != text and text not in groups and not (text in listed and usual in listed):
-                problem = "a name that differs from another only in case or form"
-                reading.repair(problem, "kept apart", draft.place(head.name))
+                reading.repair("kept-apart", draft.place(head.name))
         groups.setdefault(text, []).append(row)
         above = text
     return groups
@@ -120,70 +142,37 @@ def _by_name(rows: Rows, order: list[int], listed: set[str]) -> Groups:
 
 def _name_above(rows: Rows, head: Head, above: str) -> str:
     """For a list with no name. Where each row is one wish, it may go on from the row above."""
-    where, fault = rows.draft.place(head.name), "this list has no name"
+    where = rows.draft.place(head.name)
     if not above or not (rows.draft.one_wish_a_row or rows.draft.naming):
-        raise InputError(f"{where}: {fault}")
-    if rows.reading.option("repeats", rows.side) != "add":
+        raise fault("list-without-name", where)
+    if rows.reading.schema.part(rows.side).repeats != "add":
         answer = Answer.for_side("A row with no name belongs to the one above", rows.side, repeats="add")
-        raise unsettled(where, fault, [answer])
+        raise unsettled("list-without-name", where, [answer])
     return above
 
 
-def _numbered(groups: Groups) -> Groups:
-    apart = Groups()
-    for name, members in groups.items():
-        free = (
-            text for k in range(2, len(groups) + 2 * len(members)) if (text := f"{name} ({k})") not in groups
-        )
-        apart |= {next(free) if i else name: [row] for i, row in enumerate(members)}
-    return dict(sorted(apart.items(), key=lambda item: item[1]))
-
-
-def _adds_up(rows: Rows, groups: Groups) -> bool:
-    """One row for each wish, or for each group in which a topic runs."""
-    draft, repeated = rows.draft, repeated_in(groups)
-    if not repeated or rows.timed:
-        return False
-    varying = [
-        c for c in rows.free if c.looks != "capacity" and any(rows.differ(c, some) for some in repeated)
-    ]
-    if not draft.ranks and rows.side == "right":
-        return bool(varying)
-    together = all(b == a + 1 for members in repeated for a, b in pairwise(members))
-    many = 4 * len(groups) <= 3 * len(draft.heads)
-    if not draft.one_wish_a_row or not (together or many) or any(c in rows.identities for c in varying):
-        return False
-    if numeric := [c for c in varying if all(number(text) is not None for text in c.sample)]:
-        answers = [Answer.role("ranking", c.header, label=f"By {c.header}") for c in numeric]
-        in_order = Answer.role("ignore", *(c.header for c in numeric), label="In the order of the rows")
-        rows.reading.ask(
-            draft.source, "agents have several rows; what puts them in order?", [*answers, in_order]
-        )
-    return bool(numeric) or not varying
-
-
-def _chosen(rows: Rows, groups: Groups, add: bool) -> People:
-    draft, people = rows.draft, People({}, {}, set(), add)
-    for text, members in groups.items():
-        name = int(text) if text in draft.integers else text
-        counting = members if add or len(members) == 1 else [latest(members, draft)]
+def _chosen(rows: Rows, groups: Groups, answers: dict[str, str], add: bool) -> People:
+    draft, reading = rows.draft, rows.reading
+    own_names = dict.fromkeys(groups, "") if ROW_NUMBER in draft.added else rows.own_names
+    people = People({}, {}, set(), add, {label: own_names[label] for label in groups if label in own_names})
+    for label, members in groups.items():
+        name, counting = int(label) if label in draft.integers else label, members
+        if members[1:] and not add:
+            with_choices = [row for row in members if rows.lengths[row] and answers.get(label) == "earlier"]
+            counting = [rows.latest(with_choices or members)]
+            people.earlier.update(draft.heads[row].name for row in members if row not in counting)
+            if len({folded(rows.names[row]) for row in members}) == 1:  # else its address has been logged
+                rows.log(rows.key(label, members), members, answers.get(label, "latest"))
+        if members[1:]:
+            code = "earlier-kept" if answers.get(label) == "earlier" else "latest-kept"
+            if add:
+                code = "added-to-list" if draft.ranks else "places-added"
+            reading.repair(code, rows.place(members[-1]), len(members) - 1, about=[] if add else [label])
         people.lists[name] = counting[0]
         people.counting.update((draft.heads[row].name, name) for row in counting)
-        if len(members) > 1:
-            people.earlier.update(draft.heads[row].name for row in members if row not in counting)
-            where = draft.place(draft.heads[members[-1]].name)
-            rows.reading.repair(*_REPEATS[add, draft.ranks], where, len(members) - 1)
     if add:
         _join_lists(draft, groups)
     return people
-
-
-_REPEATS = {  # by whether the rows add up, and whether they have lists
-    (False, True): ("a repeated submission", "the latest kept"),
-    (False, False): ("a repeated submission", "the latest kept"),
-    (True, True): ("a further row with the same name", "added to the list, in the order of the rows"),
-    (True, False): ("a further row with the same name", "its places added"),
-}
 
 
 def _join_lists(draft: Draft, groups: Groups) -> None:

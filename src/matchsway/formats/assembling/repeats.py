@@ -3,52 +3,76 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-
-import numpy as np
+from itertools import pairwise
 
 from matchsway.formats.asking import Answer
-from matchsway.formats.assembling.latest import latest
-from matchsway.formats.assembling.namesakes import identities_of
-from matchsway.formats.assembling.naming import Groups, Rows, repeated_in
+from matchsway.formats.assembling.rows import Groups, Rows, repeated_in
 from matchsway.formats.layouts.draft import Beside
-from matchsway.formats.words.identities import is_attribute, is_identity, is_name_part
+from matchsway.formats.schema.schema import IDENTITY_ROLES
+from matchsway.formats.words.identities import is_attribute, is_name_part
+from matchsway.formats.words.numbers import number
 from matchsway.formats.words.vocabulary import is_lasting
-from matchsway.support.wording import counted, listing, quoted
+from matchsway.market.messages import Message
+
+
+def add_up(rows: Rows, groups: Groups) -> bool:
+    """Whether the table has one row for each wish, or for each group in which a topic runs."""
+    draft, repeated = rows.draft, repeated_in(groups)
+    if not repeated or rows.timed:
+        return False
+    varying = [column for column in rows.telling if any(rows.differ(column, some) for some in repeated)]
+    if not draft.ranks and rows.side == "right":
+        return bool(varying)
+    together = all(b == a + 1 for members in repeated for a, b in pairwise(members))
+    many = 4 * len(groups) <= 3 * len(draft.heads)
+    if not draft.one_wish_a_row or not (together or many) or any(c in rows.identities for c in varying):
+        return False
+    if numeric := [c for c in varying if all(number(text) is not None for text in c.sample)]:
+        answers = [Answer.role("ranking", c.header, label=f"By {c.header}") for c in numeric]
+        answers.append(Answer.role("ignore", *(c.header for c in numeric), label="In the order of the rows"))
+        rows.reading.ask("what-orders-rows", draft.source, answers, side=rows.side)
+    return bool(numeric) or not varying
 
 
 def check_repeats(rows: Rows, groups: Groups, vouched_for: bool) -> None:
     """Those that no address or number confirms. The other side's lists may have `vouched_for` the names."""
 
     def confirmed(members: list[int]) -> bool:
-        return bool(set.intersection(*(identities_of(rows, [row]) for row in members)))
+        return bool(set.intersection(*(set(rows.identities_of([row])) for row in members)))
 
     doubtful = [members for members in repeated_in(groups) if not confirmed(members)]
     lost, draft = sum(map(len, doubtful)) - len(doubtful), rows.draft
     most_would_go = 2 * lost > len(draft.heads)
-    if vouched_for and (rows.timed or not most_would_go):
+    if not doubtful or (vouched_for and (rows.timed or not most_would_go)):
         return
-    differing = [c for c in rows.free if c.looks != "time" and any(rows.differ(c, some) for some in doubtful)]
+    differing = [column for column in rows.telling if any(rows.differ(column, some) for some in doubtful)]
     if vouched_for and not differing:  # one export pasted in several times
         return
     telling = [column for column in differing if is_attribute(column, rows.timed)]
     if not telling and not (lost > 1 and lost * (3 if rows.timed else 4) > len(draft.heads)):
-        if doubtful and not rows.timed:
-            rows.reading.note(
-                f"{draft.source}: only the name says that the rows of "
-                f"{listing([quoted(rows.names[some[0]]) for some in doubtful])} are repeats; for different "
-                f"people, pass {rows.as_different_people().flags}"
-            )
+        names = [rows.names[some[0]] for some in doubtful]
+        flags = Answer("", {"people": {names[0]: "apart"}}).flags
+        rows.reading.note(
+            "repeats-by-name",
+            draft.source,
+            names=names,
+            blanket=rows.as_different_people().flags,
+            flags=flags,
+        )
         return
     first = next(some for some in doubtful if not telling or rows.differ(telling[0], some))
     short = [c for c in differing if all(len(text.split()) < 5 for text in c.sample)]
     telling = sorted(telling or short, key=lambda column: -len(set(rows.values(column))))[:3]
-    headers = listing([*map(quoted, rows.name_headers)])
-    differ = f", and such rows differ in {listing([quoted(c.header) for c in telling])}" if telling else ""
+    differ = Message("such-rows-differ", headers=[c.header for c in telling]) if telling else ""
     rows.reading.ask(
-        draft.place(draft.heads[first[1]].name),
-        f"{quoted(rows.names[first[1]])} stands under {headers} again{differ}; "
-        f"{counted(lost, 'row')} of {len(draft.heads):,} would be dropped as repeated submissions",
+        "repeats-or-namesakes",
+        rows.place(first[1]),
         _about_repeats(rows, telling, most_would_go),
+        name=rows.names[first[1]],
+        headers=rows.name_headers,
+        differ=differ,
+        lost=lost,
+        rows=len(draft.heads),
     )
 
 
@@ -67,34 +91,24 @@ def _about_repeats(rows: Rows, telling: list[Beside], most_would_go: bool) -> It
 
 def check_long_rows(rows: Rows) -> None:
     """There an agent has many rows, so namesakes would become one list."""
-    draft, side, reading = rows.draft, rows.side, rows.reading
-    if draft.part != "column" or draft.across:
+    if rows.draft.part != "column" or rows.draft.across:
         return
-    for column in (column for column in draft.beside if not column.sides):  # it varies within a list
-        doubt = f"one name has several values of {quoted(column.header)}"
-        if is_identity(column, side, reading, one_row_each=False):
-            reading.ask(column.where, doubt, [rows.as_names(column), rows.as_one_person()])
-        elif (is_name_part(column) or is_lasting(column.header)) and not reading.told(column.header, side):
+    for column in (column for column in rows.draft.beside if not column.sides):  # it varies within a list
+        role, is_fact = rows.role(column), is_name_part(column.header) or is_lasting(column.header)
+        if role in IDENTITY_ROLES or (role == "unused" and is_fact and column.sample):
             same = Answer.role("ignore", column.header, label="They are one person all the same")
-            reading.ask(column.where, doubt, [rows.as_names(column), same])
+            answers = [rows.as_names(column), same if role == "unused" else rows.as_one_person()]
+            rows.reading.ask("several-values", column.where, answers, header=column.header)
 
 
 def check_empty_repeats(rows: Rows, groups: Groups) -> None:
     """A form that is opened again and left blank would take the place of a full answer."""
-    draft = rows.draft
-    lengths = np.bincount(draft.entries.owner, minlength=len(draft.heads))
-    lasts = [latest(members, draft) for members in repeated_in(groups) if lengths[members].any()]
-    if empty := [row for row in lasts if not lengths[row] and draft.heads[row].name[1]]:
-        numbers = " ".join(str(draft.heads[row].name[1]) for row in empty)
-        skipped = " ".join(filter(None, [rows.reading.option("skip_rows", rows.side), numbers])).removeprefix(
-            "none "
-        )
-        who = listing([quoted(rows.names[row]) for row in empty])
-        rows.reading.ask(
-            draft.place(draft.heads[empty[0]].name),
-            f"the latest answer of {who} has no choices, but an earlier one has",
-            [
-                Answer.for_side("The earlier answer counts", rows.side, skip_rows=skipped),
-                rows.as_one_person(),
-            ],
-        )
+    full = {label: some for label, some in groups.items() if some[1:] and any(rows.lengths[x] for x in some)}
+    if empty := {label: some for label, some in full.items() if not rows.lengths[rows.latest(some)]}:
+        keys = [rows.key(label, members) for label, members in empty.items()]
+        answers = [
+            Answer("The earlier answer counts", {"people": dict.fromkeys(keys, "earlier")}),
+            Answer("The latest counts, so they have no choices", {"people": dict.fromkeys(keys, "latest")}),
+        ]
+        where = rows.place(rows.latest(next(iter(empty.values()))))
+        rows.reading.ask("latest-is-empty", where, answers, names=[*empty])

@@ -1,8 +1,8 @@
-"""From names as they were written to agents' numbers. Unknown names are gathered, to be reported at once."""
+"""From names as they were written to agents' numbers. Each unknown name is a question of its own."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -12,37 +12,45 @@ from matchsway.formats.asking import Answer, Question, refusal
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.layouts.draft import Draft
 from matchsway.formats.reading import Reading
+from matchsway.formats.rules.headers import limit_named
 from matchsway.formats.words.directory import Directory
+from matchsway.formats.words.vocabulary import ADMISSION, RULE, says
 from matchsway.market.names import Name, Side
 from matchsway.market.rankings import Numbered
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.wording import listing
 
 _MOST_WORDED = 200
-_MOST_SET_ASIDE = 5
-_MOST_RESPELT = 10
+_MOST_ASKED = 10  # with more unknown names, the file is the wrong one or must be mended
 _MOST_COMPARED = 200_000  # names, in the search for those that were meant
+_IGNORED = NONE - 1
+
+Remedies = Callable[[str, Sequence[str], int], list[Answer]]  # of a name, those like it, and its count
 
 
 class Resolver:
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
-        self._unknown: list[str] = []
-        self._remedies: list[Answer] = []  # each ends all the faults
+        self._unknown: list[Question] = []
         self._more = self._compared = 0
 
     def check(self) -> None:
         if self._unknown:
-            faults: list[str | Question] = [*self._unknown]
-            if self._remedies and not self._more:
-                where, _, doubt = self._unknown[-1].rpartition(": no ")
-                faults[-1] = Question(where, f"no {doubt}", self._remedies)
-            raise refusal(faults, self._more)
+            self._unknown[0] = _with_all_at_once(self._unknown)
+            asks = not self._more and len(self._unknown) <= _MOST_ASKED
+            raise refusal(
+                [x if asks and x.answers else x.doubt.at(x.where) for x in self._unknown], self._more
+            )
 
     def numbers(
-        self, names: Coded, known: Directory, place: Callable[[int], str], once: bool = False
+        self,
+        names: Coded,
+        known: Directory,
+        place: Callable[[int], str],
+        remedies: Remedies | None = None,
+        once: bool = False,
     ) -> Ints:
-        """Per piece: the agent's place in the directory, or NONE. With `once`, one cell holds each name."""
+        """Per piece: its place in the directory, or below 0. With `once`, one cell holds each name."""
         names = names.in_order()
         number = {name: i for i, name in enumerate(known.exact.values())}
         times = [1] * len(names.texts) if once else np.bincount(names.code).tolist()
@@ -53,13 +61,13 @@ class Resolver:
             text = self.reading.as_meant(text, known)
             if text in known:
                 found[i] = number[known.find(text, partial(place, piece), self.reading, n)]
+            elif remedies and self.reading.is_unranked(text):
+                found[i] = _IGNORED
             elif len(self._unknown) < _MOST_WORDED:
                 self._compared += len(known.exact)
-                again = f" ({n:,} times)" if n > 1 else ""
-                fault = known.unknown(
-                    text, again, suggest=not self._unknown or self._compared < _MOST_COMPARED
-                )
-                self._unknown.append(f"{place(piece)}: {fault}")
+                meant = known.nearest(text) if not self._unknown or self._compared < _MOST_COMPARED else []
+                answers = remedies(text, meant, n) if remedies else []
+                self._unknown.append(Question(place(piece), known.unknown(text, n, meant), answers))
             else:
                 self._more += 1
         return found[names.code]
@@ -74,57 +82,67 @@ class Resolver:
         at = np.flatnonzero(agent[draft.entries.owner] != NONE)
         at = at[np.argsort(agent[draft.entries.owner[at]], kind="stable")]
         names = draft.entries.names.at(at)
-        if draft.numeric is not None:
-            as_text = at[draft.numeric[at] & names.each(lambda text: isinstance(known.exact.get(text), str))]
-            for entry in as_text[:1]:
-                where = draft.entry_place(entry)
-                self.reading.repair("a number where the name is text", "matched", where, len(as_text))
+        if draft.numeric is not None and draft.numeric.any():
+            is_text = names.each(lambda text: isinstance(known.exact.get(text), str))
+            if len(as_text := at[draft.numeric[names.code] & is_text]):
+                self.reading.repair("number-for-text", draft.entry_place(as_text[0]), len(as_text))
 
-        others = bool(self._unknown)
-        partners = self.numbers(names, known, lambda i: draft.entry_place(at[i]), draft.named_once)
-        if (partners == NONE).any():
-            self._remedies = [] if others else _remedies(draft, side, at[partners == NONE], known)
+        before, remedies = len(self._unknown), partial(_remedies, draft, side)
+        partners = self.numbers(names, known, lambda i: draft.entry_place(at[i]), remedies, draft.named_once)
+        if (partners == _IGNORED).any():
+            at, partners = at[partners != _IGNORED], partners[partners != _IGNORED]
         entries = Numbered(agent[draft.entries.owner[at]], partners, draft.entries.tier[at])
-        if (partners == NONE).any() or (np.diff(np.sort(entries.pairs())) != 0).all():
+        if len(unknown := at[partners == NONE]):
+            self._unknown[before:] = _as_a_whole(self._unknown[before:], draft, side, unknown)
+        if len(unknown) or (np.diff(np.sort(entries.pairs())) != 0).all():
             return entries, at
         kept = np.sort(np.unique(entries.pairs(), return_index=True)[1])
         repeats = np.delete(at, kept)
-        self.reading.repair(
-            "a repeated choice", "its first place kept", draft.entry_place(repeats[0]), len(repeats)
-        )
+        self.reading.repair("repeated-choice", draft.entry_place(repeats[0]), len(repeats))
         return entries.at(kept), at[kept]
 
 
-def _remedies(draft: Draft, side: Side, unknown: Ints, known: Directory) -> list[Answer]:
-    """Each ends the faults of all these entries. If there are many, the file must be mended."""
-    entries = draft.entries.at(unknown)
-    (names, code), rows = entries.names.compact(), np.unique(entries.row).tolist()
-    few = len(names) <= _MOST_SET_ASIDE
-    # A project is often cancelled by deleting its row. Dropping it from the lists would renumber the choices.
-    cancelled = (
-        [Answer(f"Count {listing(names)} as cancelled", {"cancelled": names})] if side == "left" else []
-    )
-    nearest = {name: meant for name in names[:_MOST_RESPELT] if (meant := known.nearest(name))}
-    if nearest:
-        label = "Read " + listing([f"{name} as {meant}" for name, meant in nearest.items()], _MOST_RESPELT)
-        answers = (
-            [Answer(label, {"spellings": nearest})]
-            if len(nearest) == len(names) and not draft.literal
-            else []
-        )
-        # Several people do not make the same slip.
-        return answers + cancelled if few and np.bincount(code).min() > 2 and not draft.literal else answers
+def _with_all_at_once(questions: list[Question]) -> Question:
+    """The first question, with an answer to them all if each has a likeliest spelling."""
+    likeliest = [x.answers[0].options.get("spellings") if x.answers else None for x in questions]
+    if len(questions) < 2 or not all(likeliest):
+        return questions[0]
+    meant = {name: other for each in likeliest for name, other in (each or {}).items()}
+    label = "Read " + listing([f"{name} as {other}" for name, other in meant.items()], _MOST_ASKED)
+    return questions[0]._replace(answers=[Answer(label, {"spellings": meant}), *questions[0].answers])
+
+
+def misspellings(name: str, meant: Sequence[str], times: int = 1) -> list[Answer]:
+    ignore = Answer(f"Ignore {name} in the lists", {"unranked": [name]})
+    return [*(Answer(f"Read {name} as {other}", {"spellings": {name: other}}) for other in meant), ignore]
+
+
+def _remedies(draft: Draft, side: Side, name: str, meant: Sequence[str], times: int) -> list[Answer]:
+    *spelt, ignore = misspellings(name, meant)
     if draft.names_in_header:
-        return (
-            [Answer.role("ignore", *names, label="These columns are no options"), *cancelled] if few else []
-        )
-    if draft.typed is None or draft.named_once:
-        return cancelled if few and not draft.literal else []
-    answers = []
-    if len(rows) == 1 and np.count_nonzero(draft.entries.row == rows[0]) == len(unknown) > 1:
-        answers.append(Answer.for_side(f"Row {rows[0]} is no person", side, skip_rows=rows[0]))
-        if all(map(str.isdecimal, names)):  # they number the columns, as a second header does
-            return answers
-    if few and 2 * len(unknown) <= len(draft.entries.owner):
-        answers += [Answer(f"Ignore {listing(names)} in the lists", {"unranked": names}), *cancelled]
-    return answers
+        # To ignore a column that states a rule would silence the notice that the rule is not applied.
+        is_rule = says(RULE, name) or says(ADMISSION, name) or limit_named(name)
+        ignore = Answer.role("unused" if is_rule else "ignore", name, label=f"{name} is no option")
+    # A project is often cancelled by deleting its row. Dropping it from the lists would renumber the choices.
+    cancelled = [Answer(f"Count {name} as cancelled", {"cancelled": [name]})] * (side == "left")
+    return (
+        [*spelt, *cancelled, ignore]
+        if spelt or (draft.named_once and not draft.names_in_header)
+        else [ignore, *cancelled]
+    )
+
+
+def _as_a_whole(questions: list[Question], draft: Draft, side: Side, unknown: Ints) -> list[Question]:
+    """If they are all of one row, that may be no person. If they are most entries, no answer would help."""
+    rows, total = np.unique(draft.entries.row[unknown]).tolist(), len(draft.entries.owner)
+    is_whole_row = len(rows) == 1 and np.count_nonzero(draft.entries.row == rows[0]) == len(unknown) > 1
+    if draft.typed is not None and not draft.named_once and is_whole_row:
+        skip = Answer.for_side(f"Row {rows[0]} is no person", side, skip_rows=rows[0])
+        # Numbers in it count the columns, as a second header does.
+        return [
+            x._replace(answers=[skip, *list(x.answers) * (not x.doubt.values["name"].isdecimal())])
+            for x in questions
+        ]
+    if len(unknown) == total and not any("spellings" in x.answers[0].options for x in questions):
+        return [x._replace(answers=[]) for x in questions]
+    return questions

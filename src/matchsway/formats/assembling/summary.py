@@ -9,7 +9,7 @@ import numpy as np
 
 from matchsway.formats.layouts.draft import Draft
 from matchsway.market.market import Market, arrays_of, origin_of
-from matchsway.market.nouns import EVERYDAY
+from matchsway.market.messages import Message
 from matchsway.support.wording import counted, isolated, listing
 
 _SHOWN = 5  # groups of tied choices
@@ -17,17 +17,19 @@ _SHOWN = 5  # groups of tied choices
 
 def summary(market: Market, left: Draft) -> tuple[str, str]:
     roster, lists, *_ = arrays_of(market)
-    people, options = (
-        noun if noun.given else other for noun, other in zip(roster.nouns, EVERYDAY, strict=True)
-    )
+    people, options = roster.nouns.everyday
     idle = int(np.count_nonzero(lists.lengths[: lists.n_left] == 0))
     everyone = people.counted(lists.n_left)
     if idle:
         refused = np.isin(np.flatnonzero(lists.lengths[: lists.n_left] == 0), origin_of(market).unreturned[0])
         everyone += f" ({idle:,} with no choice{' that accepts them' if refused.any() else ''})"
-    sizes = (
-        f"{_counted_rows(left)} of {os.path.basename(left.source)} became {everyone}, "
-        f"for {options.counted(len(market.right))} with {counted(sum(market.capacities.values()), 'place')}."
+    sizes = Message(
+        "sizes",
+        rows=_counted_rows(left),
+        file=os.path.basename(left.source),
+        people=everyone,
+        options=options.counted(len(market.right)),
+        places=sum(market.capacities.values()),
     )
     a = int(np.argmax(lists.lengths[: lists.n_left] > 0))
     groups = [
@@ -59,7 +61,7 @@ def priorities_in_words(market: Market) -> str:
 def rules_in_words(market: Market) -> str:
     """For a market that has some."""
     supervisors, nouns = market.supervisors.values(), arrays_of(market).roster.nouns
-    options = nouns.right if nouns.right.given else EVERYDAY.right
+    options = nouns.everyday.right
 
     def span(numbers: Collection[int]) -> str:
         return " to ".join(f"{n:,}" for n in sorted({min(numbers), max(numbers)}))

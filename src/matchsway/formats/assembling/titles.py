@@ -7,16 +7,16 @@ import re
 from matchsway.formats.asking import roles
 from matchsway.formats.layouts.draft import Draft, Fact, Mention
 from matchsway.formats.reading import Reading
+from matchsway.formats.schema.schema import Holder
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.vocabulary import only_says_capacity
 from matchsway.market.names import Side
-from matchsway.support.wording import counted
 
 _YEAR = re.compile(r"(19|20)\d\d")
 
 
 def capacities_in(
-    title: Mention, draft: Draft, side: Side, known: dict[Side, Directory], seated: bool, reading: Reading
+    title: Mention, draft: Draft, side: Holder, known: dict[Side, Directory], seated: bool, reading: Reading
 ) -> list[Fact]:
     """Nothing for a line that is skipped or in doubt. `seated` says that there are capacities already."""
     text, where, told = title[0], draft.place(title), reading.told(title[0], side)
@@ -25,20 +25,16 @@ def capacities_in(
     words = [token for token in tokens if not token.isdecimal()]
     agents, labelled = known["right"].exact, bool(amounts) and only_says_capacity(" ".join(words))
     fits = len(amounts) == len(agents)
-    if fits and (told == "capacity" or (labelled and not told and side == "right")):
-        reading.note(f"{where}: these numbers were taken as the capacities, in the order of the right agents")
+    if fits and (told == "capacity" or (labelled and not told and side != "left")):
+        reading.note("line-of-capacities", where)
         reading.assign(draft.source, "line", text, side, "capacity")
         return [((name, 0, 0), (amount, *title[1:])) for name, amount in zip(agents, amounts, strict=True)]
 
     counts_agents = sorted(amounts) == sorted(str(len(names.exact)) for names in known.values())
     numeric = labelled or (len(amounts) >= max(2, 2 * len(words)) and not counts_agents)
     if told == "capacity" or (numeric and not told and not seated):
-        doubt = "this line of numbers may be capacities"
-        if not fits:
-            doubt += (
-                f", but the market has {counted(len(agents), 'right agent')}, so give those with --capacities"
-            )
-        reading.ask(where, doubt, roles(text, ["capacity", "ignore"][not fits :]))
-    reading.repair("a title row", "skipped", where)
+        code = "line-may-be-capacities" if fits else "line-does-not-fit"
+        reading.ask(code, where, roles(text, ["capacity", "ignore"][not fits :]), agents=len(agents))
+    reading.repair("title-row", where)
     reading.assign(draft.source, "line", text, side, "title, skipped")
     return []

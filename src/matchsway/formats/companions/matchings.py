@@ -7,17 +7,17 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
+from matchsway.formats.asking import fault
 from matchsway.formats.companions.results_file import PUBLISHED_BEFORE, ResultsFile
 from matchsway.formats.containers.sources import Data, Document, open_source
-from matchsway.formats.layouts.records import Field, Record, read_records
+from matchsway.formats.detecting.records import Field, read_records
+from matchsway.formats.layouts.records import Record
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import is_blank
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import SIDES, Name
-from matchsway.support.errors import InputError
-from matchsway.support.wording import quoted
 
 _KEY = re.compile("matching|allocation|assignment|man_sided|resident_sided", re.IGNORECASE)
 
@@ -30,13 +30,14 @@ def read_matching(
     `path` may also be a dictionary or a data frame. With `strict`, anything that needs repair is an error.
     With `overfill` it may pass the capacities, as the target of a question about seats may.
     """
-    reading = Reading(strict=strict, encoding=encoding)
+    reading = Reading.of(strict=strict, encoding=encoding)
     return matching_in(open_source(path, "the matching", reading), market, reading, overfill)
 
 
 def directories(market: Market) -> list[Directory]:
     roster = arrays_of(market).roster
-    return [Directory(roster.names[side], roster.noun(side).one) for side in SIDES]
+    left, right = (noun.one for noun in roster.nouns)
+    return [Directory(roster.left, left, roster.short_names), Directory(roster.right, right)]
 
 
 def name_fields(known: list[Directory]) -> list[Field]:
@@ -88,10 +89,7 @@ def matching_in(document: Document, market: Market, reading: Reading, overfill: 
     """For a use that knows no promises."""
     written = written_in(document, market, reading, overfill)
     if written.promises is not None:
-        reading.note(
-            f"{document.source}: this is a revision, but its promises do not count here, so an objection "
-            "is reported even where a promised place overrides it"
-        )
+        reading.note("promises-do-not-count", document.source)
     return written.matching
 
 
@@ -105,16 +103,14 @@ def named_pairs(
     (left, right), pairs, places = known, dict[Name, Name | None](), dict[Name, str]()
     for (a_text, at_a), (b_text, at_b) in records:
         if not a_text and a_text not in left:
-            reading.repair("a row with no left agent", "skipped", at_a)
+            reading.repair("pair-without-left", at_a)
             continue
         a = find(left, a_text, at_a)
         single = (is_blank(b_text) or b_text.lower() in ("unmatched", "unassigned")) and b_text not in right
         b = None if single else find(right, b_text, at_b)
         if a in pairs:
             if pairs[a] != b:
-                raise InputError(
-                    f"{at_a}: {quoted(a)} is matched twice, to {quoted(pairs[a])} and {quoted(b)}"
-                )
-            reading.repair("a repeated row", "skipped", at_a)
+                raise fault("matched-twice", at_a, name=a, first=pairs[a], other=b)
+            reading.repair("repeated-row", at_a)
         pairs[a], places[a] = b, at_b
     return pairs, places

@@ -5,17 +5,17 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
+from matchsway.formats.asking import fault
 from matchsway.formats.companions.matchings import directories, name_fields
 from matchsway.formats.containers.sources import open_source
-from matchsway.formats.layouts.records import Field, read_records
+from matchsway.formats.detecting.records import Field, read_records
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import count
 from matchsway.formats.words.vocabulary import LABEL, PRICE
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.names import SIDES, Name, Party, Side, opposite
-from matchsway.support.errors import InputError
-from matchsway.support.wording import quoted, suggestion
+from matchsway.support.wording import suggestion
 
 
 class Everyone:
@@ -52,15 +52,13 @@ class Everyone:
         if side is not None:
             bare = text if text in self.known[side] else text.removeprefix(f"{side}:")
             if bare not in self.known[side] and bare in self.known[opposite(side)]:
-                raise InputError(f"{where}: {quoted(bare)} is on the {opposite(side)} side, not the {side}")
+                raise fault("on-other-side", where, name=bare, other=opposite(side), side=side)
             found = [(side, bare)]
         if len(found) > 1:
-            raise InputError(
-                f"{where}: both sides have an agent {quoted(text)}; write left:{text} or right:{text}"
-            )
+            raise fault("on-both-sides", where, text=text)
         if not found:
             hint = suggestion(text, [name for known in self.known.values() for name in known.exact])
-            raise InputError(f"{where}: no agent is named {quoted(text)}{hint}")
+            raise fault("no-such-agent", where, text=text, hint=hint)
         side, text = found[0]
         return side, self.known[side].find(text, partial(str, where), reading)
 
@@ -81,5 +79,5 @@ def read_prices(path: Any, market: Market, per_pair: bool, reading: Reading) -> 
         else:
             key = everyone.find(*names[0], reading)
         if prices.setdefault(key, price := count(amount, where, "the price", 1)) != price:
-            raise InputError(f"{where}: a second, different price for {quoted(names[0][0])}")
+            raise fault("second-price", where, name=names[0][0])
     return prices

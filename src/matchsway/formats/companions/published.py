@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from matchsway.formats.asking import fault
 from matchsway.formats.companions.matchings import directories, named_pairs, written_pairs
 from matchsway.formats.companions.results_file import ResultsFile
 from matchsway.formats.containers.sources import Data, Document, open_source
@@ -12,8 +13,6 @@ from matchsway.formats.reading import Reading
 from matchsway.formats.words.vocabulary import WITHDRAWN, says_only
 from matchsway.market.market import Market
 from matchsway.market.names import Name
-from matchsway.support.errors import InputError
-from matchsway.support.wording import quoted
 
 
 class PublishedPlaces(dict[Name, Name | None]):
@@ -27,7 +26,7 @@ def read_published(path: Any, market: Market, *, encoding: str | None = None) ->
 
     It is any file that `read_matching` takes, the results file included. Whoever has no place maps to None.
     """
-    reading = Reading(encoding=encoding)
+    reading = Reading.of(encoding=encoding)
     return published_in(open_source(path, "the published allocation", reading), market, reading)
 
 
@@ -38,10 +37,7 @@ def published_in(document: Document, market: Market, reading: Reading) -> Publis
     for name, place in pairs.items():
         if place is not None and place not in right and _is_withdrawal(str(place)):
             if name in left:
-                raise InputError(
-                    f"{where[name]}: {quoted(name)} is marked {quoted(place)}, but is still in today's "
-                    "files; take that row out of them"
-                )
+                raise fault("withdrawn-but-there", where[name], name=name, place=place)
             pairs[name] = None
     published = PublishedPlaces({**dict.fromkeys(_unmatched(document)), **pairs})
     published.results = results

@@ -13,7 +13,7 @@ from matchsway.formats.reading import Reading
 from matchsway.market.arrays import Arrays
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import Matching, as_choice
-from matchsway.market.names import SIDES, Name, Roster
+from matchsway.market.names import SIDES, Name
 from matchsway.questions.actions import ACTIONS
 from matchsway.questions.edits import KEYS, Edit
 from matchsway.questions.goals import GOALS
@@ -189,6 +189,8 @@ def _edit(data: Mapping[str, Any]) -> Edit:
 def _question(data: Mapping[str, Any], arrays: Arrays) -> Question:
     """Posed with names as text, since a file of the market may have 7 where the result has "7"."""
     left, right = ([str(name) for name in arrays.roster.names[side]] for side in SIDES)
-    in_text = Roster(left, right, arrays.roster.nouns, list(map(str, arrays.roster.supervisors)))
+    in_text = replace(
+        arrays.roster, left=left, right=right, supervisors=list(map(str, arrays.roster.supervisors))
+    )
     actions = [ACTIONS[action["kind"]].from_dict(action) for action in data["actions"]]
     return pose(arrays._replace(roster=in_text), GOALS[data["goal"]["kind"]].from_dict(data["goal"]), actions)

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import re
+
+from matchsway.formats.asking import fault
 from matchsway.formats.containers.sources import Book, Document
 from matchsway.formats.containers.table import Table, cell
-from matchsway.formats.layouts.columns import HEADER_WITHIN
 from matchsway.formats.layouts.records import Record
+from matchsway.formats.layouts.reshaping import HEADER_WITHIN
 from matchsway.formats.reading import Reading
-from matchsway.support.errors import InputError
 from matchsway.support.wording import listing, quoted
 
 RESULTS, BY_PLACE, ACCOUNT = "Results", "By place", "How it was made"  # sheets
+SET_BY_HAND = "Places set by hand"
 PERSON, PLACE, CHOICE_NUMBER, REASON = "Listed as", "Allocation", "Choice number", "Reason"
-TICKET, PUBLISHED_BEFORE, PLACED = "Ticket", "Published before", "Placed"
+TICKET, DRAWN_FOR, PUBLISHED_BEFORE, PLACED = "Ticket", "Ticket drawn for", "Published before", "Placed"
 
 
 class ResultsFile:
@@ -20,11 +23,12 @@ class ResultsFile:
         """The `table` starts with its header."""
         self.table, self.header = table, table.row(0)
         if missing := [quoted(text) for text in (PERSON, PLACE) if text not in self.header]:
-            raise InputError(
-                f"{table.place(0)}: a results file is read by its columns {quoted(PERSON)} and "
-                f"{quoted(PLACE)}, but there is no header {listing(missing)}"
+            raise fault(
+                "results-header-missing", table.place(0), person=PERSON, place=PLACE, missing=listing(missing)
             )
-        self.account: list[str] = []  # a workbook's lines on how it was made
+        self.set_by_hand: dict[
+            str, int
+        ] = {}  # of a workbook: the capacities given beside the files, by label
         self._person, self._place = self.header.index(PERSON), self.header.index(PLACE)
 
     @classmethod
@@ -44,8 +48,8 @@ class ResultsFile:
                 found = cls(table.below(top))
                 if isinstance(document, Book) and BY_PLACE in document.sheets:
                     found._compare_with(document.sheet(BY_PLACE, reading.trial()), reading)
-                if isinstance(document, Book) and ACCOUNT in document.with_data:
-                    found.account = document.sheet(ACCOUNT, reading.trial()).column(1)
+                if isinstance(document, Book):
+                    found.set_by_hand = _set_by_hand(document, reading.trial())
                 return found
         return None
 
@@ -62,9 +66,7 @@ class ResultsFile:
         for r in range(1, len(table)):
             at_name, at_place = table.place(r, self._person), table.place(r, self._place)
             if places[r] and not names[r]:
-                raise InputError(
-                    f"{at_name}: {quoted(places[r])} is given to someone with no name under {quoted(PERSON)}"
-                )
+                raise fault("place-without-name", at_name, place=places[r], person=PERSON)
             records.append([(names[r], at_name), (places[r], at_place)])
         return records
 
@@ -76,7 +78,19 @@ class ResultsFile:
         rows = (by_place.row(r) for r in range(1, len(by_place)))
         there = {cell(row, header.index(PLACED) + 1): row[0] for row in rows}
         if differing := [quoted(a) for a, b in there.items() if a and places.get(a) != b]:
-            reading.note(
-                f"{by_place.source}: it gives {listing(differing)} another place than the sheet {RESULTS} "
-                "does; only that sheet counts"
-            )
+            reading.note("sheets-disagree", by_place.source, names=listing(differing), sheet=RESULTS)
+
+
+def _set_by_hand(book: Book, reading: Reading) -> dict[str, int]:
+    if SET_BY_HAND in book.sheets:
+        table = book.sheet(SET_BY_HAND, reading)
+        rows = zip(table.column(0, 1), table.column(1, 1), strict=True)
+        return {label: int(places) for label, places in rows if places.isdecimal()}
+    # A workbook of release e352a2b has these facts only in two sentences, which are part of its format.
+    found: dict[str, int] = {}
+    for line in book.sheet(ACCOUNT, reading).column(1) if ACCOUNT in book.sheets else ():
+        if changed := re.fullmatch(r"the capacity of (.*) was changed from [\d,]+ to ([\d,]{1,12})", line):
+            found[changed[1]] = int(changed[2].replace(",", ""))
+        elif line.startswith("cancelled, and so with no places: "):
+            found |= {name: 0 for _, name in re.findall(r"""(['"])(.*?)\1(?=, | and |$)""", line)}
+    return found

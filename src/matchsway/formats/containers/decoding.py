@@ -9,7 +9,7 @@ import re
 from typing import TypeAlias
 
 from matchsway.formats import limits
-from matchsway.formats.asking import Answer, unsettled
+from matchsway.formats.asking import Answer, fault, unsettled
 from matchsway.formats.reading import Reading
 from matchsway.support.errors import InputError
 
@@ -22,6 +22,12 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_OTHER_FILES = {  # by how they begin
+    rb"%PDF-": "a PDF file",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|....ftyp(heic|avif)|II\*\x00|MM\x00\*": "a picture",
+    rb"\{\\rtf": "a word processor's document",
+    rb"\x1f\x8b|Rar!\x1a|7z\xbc\xaf": "a packed archive",
+}
 _CODE_PAGES = {
     "cp1250": "Central European",
     "cp1251": "Cyrillic",
@@ -41,7 +47,7 @@ def read_bytes(path: PathLike) -> bytes:
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        raise InputError(f"{path}: {getattr(error, 'strerror', None) or error}") from None
+        raise fault("cannot-open", str(path), cause=getattr(error, "strerror", None) or error) from None
 
 
 def read_stream(file: io.BufferedIOBase, source: object) -> bytes:
@@ -54,9 +60,12 @@ def read_stream(file: io.BufferedIOBase, source: object) -> bytes:
 
 def decode(data: bytes, source: str, reading: Reading) -> str:
     """The text, with every line end as a line feed."""
+    for mark, kind in _OTHER_FILES.items():
+        if re.match(mark, data[:16], re.DOTALL):
+            raise fault("other-kind-of-file", source, kind=kind)
     text = _text(data, source, reading).lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
-        raise InputError(f"{source}: not a text file or a workbook")
+        raise fault("not-text", source)
     if "\r" in text:
         text = (
             re.sub("\r*\n|\r", "\n", text)
@@ -64,7 +73,7 @@ def decode(data: bytes, source: str, reading: Reading) -> str:
             else text.replace("\r\n", "\n").replace("\r", "\n")
         )
     if text.startswith("```") and text.rstrip().endswith("\n```"):
-        reading.repair("a Markdown fence", "skipped", f"{source}, line 1")
+        reading.repair("markdown-fence", f"{source}, line 1")
         text = text.rstrip()[text.index("\n") : -3]
     return text
 
@@ -75,20 +84,18 @@ def _text(data: bytes, source: str, reading: Reading) -> str:
     if not marked and max(even, odd) > min(len(data), 2000) // 20 + 2 * min(even, odd):
         marked = "utf-16-be" if even > odd else "utf-16-le"
     # One option serves several files, so it is only for those that do not show what they are.
-    for encoding in [marked] if marked else ["utf-8", *filter(None, [reading.encoding])]:
+    for encoding in [marked] if marked else ["utf-8", *filter(None, [reading.schema.encoding])]:
         try:
             return data.decode(encoding)
         except UnicodeDecodeError as error:
             line = data[: error.start].count(b"\n") + 1
         except (LookupError, ValueError):
-            raise InputError(f"--encoding: {encoding!r} is not a text encoding; try cp1250, say") from None
+            raise fault("no-such-encoding", encoding=encoding) from None
     where = f"{source}, line {line}"
-    if marked or reading.encoding:
-        raise InputError(f"{where}: not valid {marked or reading.encoding} text")
+    if marked or reading.schema.encoding:
+        raise fault("not-in-encoding", where, encoding=marked or reading.schema.encoding)
     if re.search(rb"[\xc2-\xc5][\x80-\xbf]", data):
-        raise InputError(
-            f"{where}: a byte that is not UTF-8 in what seems UTF-8; mend it, or pass --encoding"
-        )
+        raise fault("broken-utf-8", where)
     # Western names have an accented letter here and there. Runs of them, or symbols inside words, mean
     # another code page.
     if re.search(
@@ -97,8 +104,8 @@ def _text(data: bytes, source: str, reading: Reading) -> str:
         pages = (
             Answer(script, {"encoding": page}) for page, script in _CODE_PAGES.items() if _decodes(data, page)
         )
-        raise unsettled(where, "not UTF-8, so name the code page", pages)
-    reading.repair("text that is not UTF-8", "read as Windows-1252 (see --encoding)", where)
+        raise unsettled("code-page", where, pages)
+    reading.repair("read-as-1252", where)
     return data.decode("cp1252")
 
 

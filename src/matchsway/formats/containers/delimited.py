@@ -11,6 +11,7 @@ from contextlib import suppress
 from itertools import islice
 
 from matchsway.formats import limits
+from matchsway.formats.asking import fault
 from matchsway.formats.containers.table import SAMPLE, Table, clean
 from matchsway.formats.reading import Reading
 from matchsway.support.errors import InputError
@@ -36,9 +37,7 @@ def _rows(text: str, delimiter: str, source: str) -> Iterator[list[str]]:
             number += 1
             yield row
     except csv.Error:
-        raise InputError(
-            f"{source}, row {number + 1}: a quotation mark is not closed where its cell ends"
-        ) from None
+        raise fault("quote-not-closed", f"{source}, row {number + 1}") from None
 
 
 def _fit(sample: str, delimiter: str) -> tuple[int, bool, float, int]:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from matchsway.formats.asking import fault
 from matchsway.formats.containers.decoding import decode, read_bytes, read_stream
 from matchsway.formats.containers.delimited import read_table
 from matchsway.formats.containers.frames import is_frame, read_frame
@@ -20,7 +21,7 @@ from matchsway.formats.containers.workbooks import OLD_EXCEL, ZIP, read_sheets
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.vocabulary import is_guidance
 from matchsway.support.errors import InputError
-from matchsway.support.wording import listing, quoted, suggestion
+from matchsway.support.wording import closest
 
 
 class Data(NamedTuple):
@@ -52,12 +53,9 @@ class Book(NamedTuple):
     def sheet(self, name: str, reading: Reading) -> Table:
         """Several with one header are read as one table, if their names are joined by plus signs."""
         if name not in self.sheets and set(parts := self.parts(name)) <= set(self.sheets):
-            return stacked(
-                f"{self.source}, sheet {name}", {x: self.sheets[x](reading) for x in parts}, reading
-            )
+            return stacked(self.source_of(name), {x: self.sheets[x](reading) for x in parts}, reading)
         if name not in self.sheets:
-            hint = suggestion(name, self.sheets)
-            raise InputError(f"{self.source}: no sheet with content is named {quoted(name)}{hint}")
+            raise fault("no-such-sheet", self.source, name=name, meant=closest(name, self.sheets, 0.4))
         return self.sheets[name](reading)
 
     def parts(self, name: str) -> list[str]:
@@ -76,36 +74,61 @@ class Book(NamedTuple):
         """The sheets other than a "Read me", unless there are no others."""
         return [name for name in self.sheets if not is_guidance(name)] or list(self.sheets)
 
-    @property
-    def contents(self) -> str:
-        return f"it has the sheets {listing([*map(quoted, self.sheets)], 12)}"
+    def source_of(self, sheet: str) -> str:
+        return f"{self.source}, sheet {sheet}"
 
 
 Document = Data | Lines | Votes | Book | Table
-PREFLIB = (".soc", ".soi", ".toc", ".toi")
+PREFLIB = (".soc", ".soi", ".toc", ".toi", ".cat")
+
+
+class Documents(NamedTuple):
+    """The sources of one market. The `left` may hold both sides."""
+
+    left: Document
+    right: Document | None = None
+    capacities: Document | None = None
+    supervisors: Document | None = None
 
 
 def open_source(given: Any, label: str, reading: Reading, sides: int = 2) -> Document:
     """`label` stands for the source in messages if it is not a file. It may hold this many `sides`."""
     if is_frame(given):
         return _filled(read_frame(given, label, reading))
+    if isinstance(given, list | tuple) and given:
+        return _joined([open_source(each, label, reading, sides) for each in given], reading)
     if isinstance(given, Mapping):
         return Data(label, given, "dictionary")
     if isinstance(given, io.BufferedIOBase):
         source = str(getattr(given, "name", label))
         return open_bytes(read_stream(given, source), source, reading, sides)
     if not isinstance(given, str | os.PathLike):
-        raise InputError(
-            f"{label} must be a path, a binary file, a dictionary or a data frame, not {quoted(given)}"
-        )
+        raise fault("no-source", label=label, given=given)
     return open_bytes(read_bytes(given), str(given), reading, sides)
+
+
+def _joined(documents: Sequence[Document], reading: Reading) -> Document:
+    """Several exports of one form, such as one for each class."""
+    if len(documents) == 1:
+        return documents[0]
+    tables: dict[str, Table] = {}
+    for number, document in enumerate(documents, 1):
+        if isinstance(document, Book) and len(document.with_data) == 1:
+            table = document.sheet(document.with_data[0], reading)
+        elif isinstance(document, Table):
+            table = document
+        else:
+            raise fault("join-only-tables", document.source)
+        name = os.path.basename(document.source)
+        tables[f"{name} ({number})" if name in tables else name] = table
+    return stacked(" + ".join(tables), tables, reading, "File")
 
 
 def open_bytes(data: bytes, source: str, reading: Reading, sides: int = 2) -> Document:
     if data.startswith((ZIP, OLD_EXCEL)):
         book = Book(source, read_sheets(data, source, reading))
         if not book.sheets:
-            raise InputError(f"{source} is empty")
+            raise fault("empty", source=source)
         return book
     text, suffix = decode(data, source, reading), os.path.splitext(source)[1].lower()
     check_size(text, source, sides)
@@ -128,5 +151,5 @@ def open_bytes(data: bytes, source: str, reading: Reading, sides: int = 2) -> Do
 
 def _filled(table: Table) -> Table:
     if not len(table):
-        raise InputError(f"{table.source} is empty")
+        raise fault("empty", source=table.source)
     return table

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from matchsway.formats import limits
+from matchsway.formats.asking import fault
 from matchsway.formats.containers.table import place
 from matchsway.formats.reading import Reading
 from matchsway.support.errors import InputError
@@ -22,7 +23,7 @@ def _mapping(items: Iterable[tuple[Any, Any]], source: str, reading: Reading) ->
     result = {}
     for key, value in items:
         if key in result:
-            reading.repair("a repeated key", "the last kept", f"{source}, key {quoted(key)}")
+            reading.repair("repeated-key", f"{source}, key {quoted(key)}")
         result[key] = value
     return result
 
@@ -32,7 +33,7 @@ def _merged(mapping: dict[Any, Any], where: str) -> dict[Any, Any]:
     others = mapping.pop(_MERGE, [])
     for other in others if isinstance(others, list) else [others]:
         if not isinstance(other, dict):
-            raise InputError(f"{where}: << must be followed by a mapping, or a list of them")
+            raise fault("bad-merge", where)
         mapping |= {key: value for key, value in other.items() if key not in mapping}
     return mapping
 
@@ -45,13 +46,11 @@ def parse_json(text: str, source: str, reading: Reading) -> Any:
     try:
         return json.loads(text, object_pairs_hook=lambda items: _mapping(items, source, reading))
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"{place(source, error.lineno, error.colno, 'line')}: not JSON ({error.msg})"
-        ) from None
+        raise fault("not-json", place(source, error.lineno, error.colno, "line"), msg=error.msg) from None
     except InputError:
         raise
     except ValueError:
-        raise InputError(f"{source}: a number is too long") from None
+        raise fault("number-too-long", source) from None
 
 
 def parse_yaml(text: str, source: str, reading: Reading) -> Any:
@@ -77,7 +76,7 @@ def parse_yaml(text: str, source: str, reading: Reading) -> Any:
                 event, value, before = stack.pop()
                 if isinstance(event, yaml.MappingStartEvent):
                     if not all(isinstance(key, str) for key in value[::2]):
-                        raise InputError(f"{where}: a key in the mapping that ends here is not a name")
+                        raise fault("key-is-no-name", where)
                     value = _merged(
                         _mapping(zip(value[::2], value[1::2], strict=True), source, reading), where
                     )
@@ -86,7 +85,7 @@ def parse_yaml(text: str, source: str, reading: Reading) -> Any:
                 value = _MERGE if value == "<<" and not event.style else value
             elif isinstance(event, yaml.AliasEvent):
                 if event.anchor not in anchors:
-                    raise InputError(f"{where}: the alias {quoted(event.anchor)} is not defined above")
+                    raise fault("alias-undefined", where, anchor=event.anchor)
                 value, size = anchors[event.anchor]
                 count += size
             else:
@@ -99,9 +98,9 @@ def parse_yaml(text: str, source: str, reading: Reading) -> Any:
     except (yaml.YAMLError, UnicodeError) as error:
         mark = getattr(error, "problem_mark", None)
         where = place(source, mark.line + 1, mark.column + 1, "line") if mark else source
-        raise InputError(
-            f"{where}: not YAML ({getattr(error, 'problem', 'a character is not allowed')})"
+        raise fault(
+            "not-yaml", where, cause=getattr(error, "problem", "a character is not allowed")
         ) from None
     if len(stack[0][1]) != 1:
-        raise InputError(f"{source}: expected one YAML document, found {len(stack[0][1])}")
+        raise fault("several-documents", source, found=len(stack[0][1]))
     return stack[0][1][0]

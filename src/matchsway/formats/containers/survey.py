@@ -17,8 +17,8 @@ from typing import Any, Literal
 from xml.parsers import expat
 
 from matchsway.formats import limits
+from matchsway.formats.asking import fault
 from matchsway.formats.containers.number_formats import NumberFormats
-from matchsway.support.errors import InputError
 
 Doubt = Literal["error", "no value", "zero"]
 
@@ -94,7 +94,7 @@ class Survey:
     def _follow(self, archive: zipfile.ZipFile, part: zipfile.ZipInfo, formulas: _Formulas) -> None:
         self._part = part.filename
         if self._part.lower().endswith(".bin") and "sheet" in self._part.lower():
-            raise InputError(f"{self._source}: a binary workbook; save it as .xlsx or .csv")
+            raise fault("binary-workbook", self._source)
         parser = expat.ParserCreate()
         formulas.follow(parser)
         # Reading a part to its end also shows that it is no larger than it claims.

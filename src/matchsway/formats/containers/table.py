@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -13,7 +14,7 @@ import numpy as np
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.containers.formulas import unguarded
 from matchsway.formats.reading import Reading
-from matchsway.formats.words.spelling import INVISIBLE
+from matchsway.formats.words.spelling import INVISIBLE, folded
 from matchsway.support.integers import Flags, Ints, spans, starts
 
 SAMPLE = 200  # rows and columns that a guess is based on
@@ -21,8 +22,14 @@ _TRIAL_CELLS = 2000
 _TRIAL_LETTERS = 500  # of one cell
 
 
+def spot(row: int, column: int = 0, unit: str = "row") -> str:
+    return (
+        f"{unit} {row}, column {column}" if row and column else f"{unit} {row}" if row else f"column {column}"
+    )
+
+
 def place(source: str, row: int, column: int = 0, unit: str = "row") -> str:
-    return source + (f", {unit} {row}" if row else "") + (f", column {column}" if column else "")
+    return f"{source}, {spot(row, column, unit)}" if row or column else source
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +47,7 @@ class Table:
     side_column: int | None = None  # it picked these rows out of a table of both sides
     headed: bool | None = None  # whether its first row is the header, if that is known
     whole_rows: bool = False  # the user has said that every row counts
+    added: frozenset[str] = frozenset()  # the headers of columns that the source itself does not have
     # By row and column in the source: what a workbook shows for a number, such as 007 or 95%. It is only
     # for giving cells back, since another file may have the same name as 7.
     shown: Mapping[tuple[int, int], str] = field(default_factory=dict)
@@ -94,13 +102,19 @@ class Table:
         return (both[1], both[0]) if self.flipped else both
 
     def place(self, row: int, column: int | None = None) -> str:
+        return place(self.source, *self._in_source(row, column))
+
+    def spot(self, row: int) -> str:
+        return spot(*self._in_source(row, None))
+
+    def _in_source(self, row: int, column: int | None) -> tuple[int, int]:
         both = int(self.row_numbers[row]), 0 if column is None else self.column_number(column)
-        return place(self.source, *(both[::-1] if self.flipped else both))
+        return both[::-1] if self.flipped else both
 
     def report_titles(self, count: int, reading: Reading) -> None:
         """Tells the user that the first `count` rows are skipped as titles."""
         for row in range(count):
-            reading.skip("a title row", self.source, self.place(row))
+            reading.skip("title-row", self.source, self.spot(row))
 
     def column_number(self, column: int) -> int:
         last = min(column, len(self.column_numbers) - 1)
@@ -178,6 +192,23 @@ class Table:
             headed=True,
         )
 
+    def adding(self, texts: Sequence[str], header: str) -> Table:
+        """With a further column, which has a text for each row."""
+        return replace(self.with_column(self.width, texts), added=self.added | {header})
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """What a schema calls each column, if the first row is the header: that, or else its number.
+
+        A header that comes again is counted, as in "Choice (2)".
+        """
+        header, seen, keys = self.row(0), Counter[str](), []
+        for c in range(self.width):
+            label = " ".join(cell(header, c).split()) or str(self.column_number(c))
+            seen[alike := folded(label)] += 1
+            keys.append(label if seen[alike] == 1 else f"{label} ({seen[alike]})")
+        return keys
+
     def with_first_row(self, texts: Sequence[str]) -> Table:
         """With these texts in place of its own."""
         return replace(self.below(1).under(texts), row_numbers=self.row_numbers, headed=self.headed)
@@ -252,7 +283,7 @@ def clean(source: str, raw: Iterable[Sequence[str]], reading: Reading, numbers: 
             np.array([a != b for a, b in zip(texts, written.texts, strict=True)])[written.code]
         )
         where = place(source, numbers[down[spaced[0]]], across[spaced[0]] + 1)
-        reading.repair("stray space around a cell", "trimmed", where, len(spaced))
+        reading.repair("stray-space", where, len(spaced))
     texts = list(map(unguarded, texts))
     if texts != written.texts:
         merged = Coded.of(texts)
@@ -261,7 +292,7 @@ def clean(source: str, raw: Iterable[Sequence[str]], reading: Reading, numbers: 
 
     counts = np.bincount(down)
     if len(empty := np.flatnonzero(counts == 0)):
-        reading.repair("an empty row", "skipped", place(source, numbers[empty[0]]), len(empty))
+        reading.repair("empty-row", place(source, numbers[empty[0]]), len(empty))
     margin = int(across.min()) if len(across) else 0
     columns = np.arange(margin, across.max(initial=0) + 1) + 1
     return Table(

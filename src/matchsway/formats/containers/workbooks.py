@@ -13,12 +13,12 @@ from typing import Any
 import numpy as np
 
 from matchsway.formats import limits
-from matchsway.formats.asking import roles, unsettled
+from matchsway.formats.asking import fault, roles, unsettled
 from matchsway.formats.containers.frames import as_text
 from matchsway.formats.containers.number_formats import as_shown
 from matchsway.formats.containers.survey import Sheet, Survey
 from matchsway.formats.containers.table import Table, cell, clean, place
-from matchsway.formats.reading import Reading
+from matchsway.formats.reading import Log, Reading
 from matchsway.support.errors import InputError
 
 ZIP = b"PK\x03\x04"
@@ -32,24 +32,40 @@ def read_sheets(data: bytes, source: str, reading: Reading) -> dict[str, Callabl
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     if data.startswith(OLD_EXCEL):
-        raise InputError(f"{source}: an old or password-protected Excel file; save it as .xlsx or .csv")
+        raise fault("old-excel", source)
     try:
         survey = Survey(data, source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(survey.compact()))
         names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
+        sheets = {
+            x: book.get_sheet_by_name(x, load_merged_cells=False).to_python(skip_empty_area=False)
+            for x in names
+        }
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:  # a panic in the reader's Rust core is no Exception
-        raise InputError(f"{source}: not a readable .xlsx or .ods workbook ({error})") from None
+        raise fault("unreadable-workbook", source, error=error) from None
     for sheet in book.sheets_metadata:
         if sheet.name not in sheets:
-            reading.assign(source, "sheet", sheet.name, None, "hidden, not used")
+            reading.assign(source, "sheet", "", None, "hidden, not used", sheet.name)
     return {
-        name: partial(_table, f"{source}, sheet {name}", rows, survey.sheet(name), survey.stale)
+        name: _once(partial(_table, f"{source}, sheet {name}", rows, survey.sheet(name), survey.stale))
         for name, rows in sheets.items()
         if any(value != "" for row in rows for value in row)
     }
+
+
+def _once(read: Callable[[Reading], Table]) -> Callable[[Reading], Table]:
+    """Detection looks at a sheet before it is read, which need not clean it twice."""
+    done: list[tuple[Table, Log]] = []
+
+    def again(reading: Reading) -> Table:
+        if not done:
+            done.append((read(trial := reading.trial()), trial.log))
+        reading.absorb(done[0][1])
+        return done[0][0]
+
+    return again
 
 
 def _table(source: str, values: list[list[Any]], sheet: Sheet, stale: bool, reading: Reading) -> Table:
@@ -60,7 +76,7 @@ def _table(source: str, values: list[list[Any]], sheet: Sheet, stale: bool, read
     for doubt, row, column in sheet.doubts:
         where = place(source, row, column)
         if doubt == "error":
-            reading.repair("a formula error such as #REF!", "read as blank", where)
+            reading.repair("formula-error", where)
         elif doubt == "no value" or stale:
             if column not in tops:
                 tops[column] = [text for top in rows[:12] if (text := cell(top, column - 1).strip())]
@@ -69,7 +85,7 @@ def _table(source: str, values: list[list[Any]], sheet: Sheet, stale: bool, read
     for first, count in sheet.gaps:
         last = by_number.get(first + count, [])
         if sum(map(bool, last)) == 1 and not any(by_number.get(first + count + 1, ())):
-            reading.skip("a stray cell far below the rest", source, place(source, first + count))
+            reading.skip("stray-cell", source, f"row {first + count}")
             last.clear()
     _spread_merged(source, by_number, sheet, reading)
     shown = _shown(dict(zip(numbers, values, strict=False)), sheet)
@@ -97,15 +113,14 @@ def _spread_merged(source: str, rows: dict[int, list[str]], sheet: Sheet, readin
             row[left - 1 : right] = [text] * len(row[left - 1 : right])
             spread += len(row[left - 1 : right])
         limits.within(spread, limits.CELLS, source, "merged cells")
-        reading.repair("a merged cell", "read in every cell that it covers", place(source, top, left))
+        reading.repair("merged-cell", place(source, top, left))
 
 
 def _check_formula(where: str, headers: list[str], label: str, reading: Reading) -> None:
     """One that was never calculated may stand among the totals, or in a column that is ignored."""
     for header in headers:
         if reading.told(header, None) == "ignore":
-            return reading.heed(header, None)
+            return reading.heed_column(header)
     if not any(text.lower().rstrip(": s") in _TOTALS for text in (*headers[:2], label)):
-        doubt = "a formula that was never calculated, as it would be if a spreadsheet program saved the file"
-        raise unsettled(where, doubt, roles(headers[0], ["ignore"]))
-    reading.repair("a total that was never calculated", "skipped", where)
+        raise unsettled("uncalculated", where, roles(headers[0], ["ignore"]))
+    reading.repair("uncalculated-total", where)

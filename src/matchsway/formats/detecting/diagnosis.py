@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 from collections import Counter
 
+from matchsway.formats.asking import fault
 from matchsway.formats.containers.table import Table
-from matchsway.formats.layouts.columns import HEADER_WITHIN
+from matchsway.formats.layouts.reshaping import HEADER_WITHIN
 from matchsway.formats.words.numbers import number
 from matchsway.formats.words.vocabulary import CAPACITY, CHOICE, role, says
+from matchsway.support.errors import InputError
 
 
 def is_bare_ranking(table: Table) -> bool:
@@ -20,14 +22,11 @@ def is_bare_ranking(table: Table) -> bool:
     return all(row == list(range(1, len(row) + 1)) for row in ranks)
 
 
-def nameless(table: Table) -> str:
-    return (
-        f"{table.source}: these rows of numbers have no header and no names in front; add the names in a "
-        "first column and, for a table of ranks or scores, the other side's names as a header"
-    )
+def nameless(table: Table) -> InputError:
+    return fault("nameless", table.source)
 
 
-def repeated_questions(table: Table) -> str | None:
+def repeated_questions(table: Table) -> InputError | None:
     """For the right side's table, if it could not be read."""
     for row in table.top_rows[:HEADER_WITHIN]:
         stems = Counter(" ".join(re.findall(r"[^\W\d_]+", text.lower())) for text in row if "[" not in text)
@@ -37,21 +36,15 @@ def repeated_questions(table: Table) -> str | None:
             stem for stem in repeated if stem not in lists and (role(stem) == "right" or "title" in stem)
         ]
         if lists and names:
-            return (
-                f"{table.source}: this form repeats its questions ({names[0]!r} and {lists[0]!r}), as "
-                "for a second project; give each agent a row of its own"
-            )
+            return fault("repeated-questions", table.source, questions=[names[0], lists[0]])
     return None
 
 
-def broken_glasgow(table: Table) -> str | None:
+def broken_glasgow(table: Table) -> InputError | None:
     """For a table that was to hold both sides."""
     words = " ".join(text for row in table.top_rows for text in row).split()
     if table.width == 1 and len(table) > 2 and all(re.fullmatch(r"[\d()]+", word) for word in words):
-        return (
-            f"{table.source}: this looks like Glasgow text, but that needs the two counts on its first line, "
-            "and then a line for each agent that starts with the agent's own number"
-        )
+        return fault("broken-glasgow", table.source)
     return None
 
 

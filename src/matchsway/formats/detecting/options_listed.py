@@ -1,102 +1,70 @@
-"""A right side that has no source of its own, so that its agents are whatever the left side's table lists."""
+"""With no source for the right side, nothing checks a guess at the left side's layout. So the options are
+looked for under each layout in turn, the surest first, and a guess that has a rival is a question."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from matchsway.formats.asking import Answer
 from matchsway.formats.containers.table import SAMPLE, Table, cell
-from matchsway.formats.layouts.choices import is_header
-from matchsway.formats.layouts.columns import Columns, find_header
-from matchsway.formats.layouts.draft import Candidate, Draft, Entries, Head, Readings
+from matchsway.formats.detecting.candidates import Candidate, Decision, Readings, as_it_is, no_lists
+from matchsway.formats.detecting.glance import Glance, find_header
+from matchsway.formats.layouts.columns import Columns
 from matchsway.formats.layouts.grids import questions_in
-from matchsway.formats.layouts.names_only import LAYOUT
-from matchsway.formats.reading import LIST_ROLES, Reading
-from matchsway.formats.words.directory import Directory
+from matchsway.formats.layouts.listed import in_cells, separator_of, spelled_once
+from matchsway.formats.layouts.reshaping import is_header
+from matchsway.formats.reading import Reading
+from matchsway.formats.schema.schema import IN_DOUBT, LIST_ROLES
 from matchsway.formats.words.marks import MOST_WORDS, is_value
-from matchsway.formats.words.numbers import is_blank, number
-from matchsway.formats.words.spelling import folded
+from matchsway.formats.words.numbers import is_blank, looks_ranked, number
 from matchsway.formats.words.vocabulary import (
     CHOICE,
     IDENTITY,
     RANK,
+    REMARK,
     SCORE,
     SUPERVISOR,
+    is_lasting,
     is_summary,
     is_unrelated,
     ordinal,
     role,
     says,
 )
-from matchsway.support.wording import quoted, suggestion
-
-_MOST_COMPARED = 2000  # names, in the search for a misspelt one
+from matchsway.market.messages import Message
 
 
-def named(source: str, *possible: Sequence[str]) -> Readings:
+def named(source: str, possible: Sequence[Sequence[str]], reading: Reading) -> Readings:
     """Each of the `possible` sets of names is likelier than the next."""
-    return Readings(
-        [
-            Candidate(
-                "names", list(names), partial(_read, source, names), 10 * (len(possible) - i), ranks=False
-            )
-            for i, names in enumerate(possible)
-            if names
-        ],
-        failure=f"{source}: found no choices",
-    )
-
-
-def _read(source: str, names: Sequence[str], known: Directory, reading: Reading, trial: bool) -> Draft:
-    heads = [Head((name, 0, 0)) for name in names]
-    return Draft(
-        source, LAYOUT, heads, Entries.of([]), literal=True, ranks=False, guessed=False, unsourced=True
-    )
+    decided = as_it_is(replace(reading.schema.right, layout="listed"))
+    found = [
+        Candidate("names", names, no_lists, decided, evidence=10 * (len(possible) - i), ranks=False)
+        for i, names in enumerate(possible)
+        if names
+    ]
+    return Readings(source, found, failure=Message("no-choices", source))
 
 
 def in_table(table: Table, reading: Reading) -> Readings:
     top = find_header(table, partial(is_header, side="left", reading=reading))
     first = table.headed is not False and (top is not None or table.headed or _may_be_header(table))
-    columns = Columns(
-        table, table.lone_cells if top is None else top, "left", reading, int(first), agents_in_header=True
+    columns = Glance(
+        table, table.lone_cells if top is None else top, int(first), "left", reading, agents_in_header=True
     )
-    possible: Iterable[list[str]] = _Options(columns, reading)
-    if reading.option("rows", "left") == "right":
-        possible = _of_rows(columns)
-    return named(table.source, *(_spelled_once(names, reading) for names in possible))
+    possible = _of_rows(columns) if columns.part.rows == "right" else _Options(columns, reading)
+    return named(table.source, [spelled_once(Counter(names), reading.trial()) for names in possible], reading)
 
 
-def _of_rows(columns: Columns) -> Iterator[list[str]]:
+def _of_rows(columns: Glance) -> Iterator[Iterable[str]]:
     """Where the rows are the options. A column of numbers is somebody's answers, if any other has names."""
     found = dict(columns.names())
     worded = [c for c, names in found.items() if 2 * sum(number(text) is None for text in names) > len(names)]
-    for column in worded or list(found)[:1]:
-        yield columns.table.coded_column(column).at(columns.agent_rows(column, (), Reading())).listed()
-
-
-def drop_other_grids(left: Draft, right: Draft) -> None:
-    """Which of a form's grids holds the lists is known only once it has been read."""
-    if left.layout.startswith("form grid"):
-        grids = questions_in([header for header, _ in left.used]).values()
-        asked = {folded(option) for options in grids for option in options.values()}
-        asked.update(map(folded, left.entries.names.compact().texts))
-        right.heads = [head for head in right.heads if folded(head.name[0]) in asked]
-
-
-def check_which_way_round(left: Draft, reading: Reading) -> None:
-    """With no other file to tell, a table's rows are the people. Its corner may put that in doubt."""
-    corner = left.corner.partition("\\")[0].partition("/")[0]
-    if role(corner) == "right" and not says(SUPERVISOR, corner) and not reading.option("rows", "left"):
-        answers = [
-            Answer.for_side(
-                "Each row is an option, and each column one person's answers", "left", rows="right"
-            ),
-            Answer.for_side("Each row is one person's answers", "left", rows="left"),
-        ]
-        reading.ask(left.source, f"the rows are headed {quoted(corner)}; are they what is chosen?", answers)
+    return (in_cells(columns, [column], False) for column in worded or list(found)[:1])
 
 
 def _may_be_header(table: Table) -> bool:
@@ -110,10 +78,10 @@ def _may_be_header(table: Table) -> bool:
 class _Options:
     """The names that a table would list under each layout, the likeliest layout first."""
 
-    def __init__(self, columns: Columns, reading: Reading) -> None:
+    def __init__(self, columns: Glance, reading: Reading) -> None:
         self.columns, self.reading, self.table = columns, reading, columns.table
         self.free = [
-            c for c in range(self.table.width) if c not in columns.aside and columns.told.get(c) != "name"
+            c for c in range(self.table.width) if c not in columns.aside and columns.roles.get(c) != "name"
         ]
         self.samples = {
             c: [text for text in self.table.sample(c, columns.first) if not is_blank(text)]
@@ -122,18 +90,19 @@ class _Options:
         self.valued = [c for c in self.free if all(is_value(x, reading) for x in self.samples.get(c, ()))]
         self.texts = [c for c in self.samples if c not in self.valued]
 
-    def __iter__(self) -> Iterator[list[str]]:
+    def __iter__(self) -> Iterator[Iterable[str]]:
         columns = self.columns
         if told := columns.given("choice") or columns.given(*LIST_ROLES):
-            yield _cells(columns, told)
+            yield in_cells(columns, told)
         yield self._of_grids()
         numbered = [c for c in self.free if ordinal(self._header(c)) is not None]
-        yield _cells(columns, [c for c in numbered if says(CHOICE, self._header(c))])
-        yield _cells(columns, numbered)
-        yield _cells(columns, [c for c in self.texts if says(CHOICE, self._header(c))])
+        yield in_cells(columns, [c for c in numbered if says(CHOICE, self._header(c))])
+        yield in_cells(columns, numbered)
+        yield in_cells(columns, [c for c in self.texts if says(CHOICE, self._header(c))])
         yield from self._of_long_rows()
         yield from self._of_table()
-        yield _cells(columns, self._sharing_names() or self.free[-1:])
+        yield in_cells(columns, _whole_lists(columns, self.texts)[:1])
+        yield in_cells(columns, self._sharing_names() or self.free[-1:])
 
     def _header(self, column: int) -> str:
         return cell(self.columns.header, column)
@@ -142,14 +111,14 @@ class _Options:
         grids = questions_in(self.columns.header).values()
         return [option for options in grids for c, option in options.items() if c in self.free]
 
-    def _of_long_rows(self) -> Iterator[list[str]]:
+    def _of_long_rows(self) -> Iterator[Iterable[str]]:
         if any(says(RANK, self._header(c)) or says(SCORE, self._header(c)) for c in self.valued):
             headed = [c for c in self.free if role(self._header(c)) == "right"]
-            yield _cells(self.columns, headed[:1] or self.texts[1:2])
+            yield in_cells(self.columns, headed[:1] or self.texts[1:2])
 
-    def _of_table(self) -> Iterator[list[str]]:
+    def _of_table(self) -> Iterator[Iterable[str]]:
         """The headers above ranks, scores or a scale. With no header, the options are numbered."""
-        stated = self.reading.option("layout", "left") == "table"
+        stated = self.columns.part.layout == "table"
         values = sorted(self.valued + self._scale(stated))
         # One column headed Room is a remark, but Room 1, Room 2 and so on are the options.
         headers = [self._header(c) for c in values if c]
@@ -157,8 +126,15 @@ class _Options:
         series = {text for text in headers if text and 2 * stems[_without_digits(text)] > len(headers)}
         options = [text for text in headers if text in series or not _is_label(text)]
         if self.columns.first:
-            yield options if len(options) > 1 else []
-        elif stated or self.reading.option("numbers", "left"):
+            filled = (
+                [c for c in values if self._header(c) in options and self.samples.get(c, True)]
+                if options[1:]
+                else []
+            )
+            yield (
+                options if len(filled) > 1 or (filled and not _whole_lists(self.columns, self.texts)) else []
+            )
+        elif stated or self.columns.part.numbers:
             yield [str(i) for i in range(1, len(options) + 1)]
 
     def _scale(self, stated: bool) -> list[int]:
@@ -168,7 +144,7 @@ class _Options:
         rows = self.table.top_rows[self.columns.first :]
         answers = [[cell(row, c) for c in worded if cell(row, c)] for row in rows]
         repeating = 2 * sum(len(set(mine)) < len(mine) for mine in answers) > len(answers)
-        return worded if repeating or self.reading.ticks or stated else []
+        return worded if repeating or self.reading.schema.ticks or stated else []
 
     def _sharing_names(self) -> list[int]:
         """Choice columns under any headers: what one has, another has too."""
@@ -181,41 +157,108 @@ def _is_label(header: str) -> bool:
     return not header or is_summary(header) or is_unrelated(header) or says(IDENTITY, header)
 
 
-def _cells(columns: Columns, chosen: Sequence[int]) -> list[str]:
-    """What these columns hold. A single one may hold a whole list in each cell."""
-    table, rows = columns.table, columns.agent_rows(0, (), Reading())
-    texts = [text for c in chosen for text in table.coded_column(c).at(rows).listed() if text]
-    marks = ["\n", ">", ";", "|", ","] if len(chosen) == 1 else []
-    mark = next((mark for mark in marks if 3 * sum(mark in text for text in texts) > len(texts)), None)
-    parts = texts if mark is None else [part for text in texts for part in text.split(mark)]
-    return [name.strip() for part in parts for name in (part.split(" = ") if " = " in part else [part])]
+def _whole_lists(columns: Columns, among: Iterable[int]) -> list[int]:
+    """Those whose cells are lists, in which the same names come again and again."""
+    found = []
+    for c in (c for c in among if c and not says(REMARK, cell(columns.header, c))):
+        cells = Counter(filter(None, columns.typed.sample(c, columns.first)))
+        if mark := separator_of(cells):
+            names = [name for text in cells.elements() for name in map(str.strip, text.split(mark)) if name]
+            found += [c] if 3 * len(set(names)) <= 2 * len(names) else []
+    return found
 
 
-def _spelled_once(names: list[str], reading: Reading) -> list[str]:
-    """Each in its commonest spelling, in the order in which they first come."""
-    counts, unranked = Counter(names), set(map(folded, reading.unranked))
-    usual = {folded(name): name for name, _ in reversed(counts.most_common())}
-    return [
-        usual[key] for key in dict.fromkeys(map(folded, counts)) if not is_blank(key) and key not in unranked
-    ]
+def check(decision: Decision, reading: Reading) -> None:
+    """Asks where the layout that was taken is only one of several that the table fits."""
+    columns, part, stated = decision.columns, decision.part, reading.schema.left
+    if (
+        columns is None
+        or stated.layout
+        or stated.rows
+        or any(x in LIST_ROLES for x in reading.schema.columns.values())
+    ):
+        return
+    if part.layout == "table":
+        _check_which_way_round(cell(columns.header, columns.name), columns.table.source, reading)
+        if not stated.numbers:
+            _check_table(columns, reading)
+    elif part.layout == "choices" and len(chosen := columns.given(*LIST_ROLES)) == 1:
+        _check_lone_column(columns, chosen[0], reading)
+    elif part.layout == "choices" and not columns.first:
+        _check_numbers_are_names(columns, reading)
 
 
-def note_misspellings(left: Draft, reading: Reading) -> None:
-    """With nothing to check the names against, a slip of the hand would become a place of its own."""
-    counts = Counter(map(folded, left.entries.names.listed()))
-    common = [name for name, times in counts.items() if times > 1][:_MOST_COMPARED]
-    for name in [name for name, times in counts.items() if times == 1 and number(name) is None][:200]:
-        alike = [
-            other for other in common if _digits(other) == _digits(name) and abs(len(other) - len(name)) < 3
+def _check_which_way_round(corner: str, source: str, reading: Reading) -> None:
+    """A table's rows are the people. Its corner may put that in doubt."""
+    corner = corner.partition("\\")[0].partition("/")[0]
+    if role(corner) == "right" and not says(SUPERVISOR, corner):
+        answers = [
+            Answer.for_side(
+                "Each row is an option, and each column one person's answers", "left", rows="right"
+            ),
+            Answer.for_side("Each row is one person's answers", "left", rows="left"),
         ]
-        if len(name) > 3 and (hint := suggestion(name, alike, 0.75)):
-            reading.note(
-                f"{left.source}: {quoted(name)} is listed only once, and was taken as it stands{hint}"
-            )
+        reading.ask("rows-may-be-options", source, answers, corner=corner)
 
 
-def _digits(text: str) -> str:
-    return "".join(filter(str.isdecimal, text))
+def _check_table(columns: Columns, reading: Reading) -> None:
+    """Numbers that are no rankings may be no scores either."""
+    options, source = columns.given("ranking")[:SAMPLE], columns.table.source
+    rows = [
+        [text for c in options if not is_blank(text := cell(row, c))] for row in columns.typed.top_rows[1:]
+    ]
+    if looks_ranked(rows):
+        return
+    headers, as_table = (
+        list(map(columns.label, options)),
+        Answer.for_side("The headers are the options", "left", layout="table"),
+    )
+    counted = [re.fullmatch(r"(\D*)(\d+)", text) for text in headers]
+    is_series = (
+        [(x[1], int(x[2])) for x in counted if x]
+        == [(_without_digits(headers[0]), k + 1) for k in range(len(headers))]
+        if headers
+        else False
+    )
+    are_names = all(len(set(row)) == len(row) and all(map(str.isdecimal, row)) for row in rows)
+    if is_series and are_names and len({*chain(*rows)}) > len(headers) and not says(SCORE, headers[0]):
+        answers = [Answer.role("choice", *headers, label="They are choices, best first"), as_table]
+        reading.ask("options-or-choices", source, answers, headers=headers)
+    for c in _whole_lists(columns, columns.given(IN_DOUBT))[:1]:
+        answers = [
+            Answer.role("ranking", columns.label(c), label=f"{columns.label(c)} holds the lists"),
+            as_table,
+        ]
+        reading.ask("lists-or-table", source, answers, header=columns.label(c), headers=headers)
+
+
+def _check_numbers_are_names(columns: Columns, reading: Reading) -> None:
+    """Nobody gives one choice twice, but scores do come again."""
+    table = columns.whole.turned() if columns.part.turned else columns.typed
+    rows = [[*filter(None, row[1:])] for row in table.top_rows]
+    if all(number(text) is not None for row in rows for text in row) and any(
+        len(set(x)) < len(x) for x in rows
+    ):
+        answers = [
+            Answer.for_side(
+                "Each column is an option, with a number for it", "left", header="none", layout="table"
+            ),
+            Answer.for_side(
+                "They are the options' numbers, best first", "left", header="none", layout="choices"
+            ),
+        ]
+        reading.ask("scores-or-choices", table.source, answers)
+
+
+def _check_lone_column(columns: Columns, column: int, reading: Reading) -> None:
+    """The last column is taken only because there is nothing else, unless something speaks for it."""
+    header, counts = cell(columns.header, column), in_cells(columns, [column])
+    is_headed = says(CHOICE, header) or ordinal(header) is not None or role(header) == "right"
+    if not is_headed and (is_lasting(header) or max(counts.values(), default=2) < 2):
+        answers = [
+            Answer.role("ranking", f"left:{columns.label(column)}", label="Yes, these are the choices")
+        ]
+        reading.ask("only-column-left", columns.table.place(0, column), answers, names=[*counts])
 
 
 def _without_digits(text: str) -> str:

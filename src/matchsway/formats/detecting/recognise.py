@@ -4,20 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from matchsway.formats.asking import Answer
-from matchsway.formats.layouts.draft import Candidate, Draft, Readings
+from matchsway.formats.asking import Answer, refusal
+from matchsway.formats.detecting.candidates import Candidate, Decision, Readings
+from matchsway.formats.detecting.names import with_whole_names
+from matchsway.formats.detecting.numbers import with_numbers
+from matchsway.formats.layouts.ordering import put_in_order
+from matchsway.formats.layouts.sides import known_among, lists_in, source_of
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import number
 from matchsway.formats.words.vocabulary import LABEL, SOMEONE_ELSE, is_childs_name, role, says
+from matchsway.market.messages import Message
 from matchsway.market.names import SIDES, Side, opposite
 from matchsway.support.errors import InputError
-from matchsway.support.wording import listing, quoted
 
 Pair = tuple[Candidate, Candidate]
 _LAYOUTS = {
@@ -43,6 +48,7 @@ class Recognition:
     """`seated` are names in a capacity file, and so of right agents."""
 
     def __init__(self, left: Readings, right: Readings, seated: Sequence[str], reading: Reading) -> None:
+        self._sources = {"left": left.source, "right": right.source}
         self._seated, self._reading = set(seated), reading
         self._directories: dict[tuple[str, ...], Directory] = {}
         self._known: dict[int, Directory] = {}
@@ -53,12 +59,18 @@ class Recognition:
             self._sides = left.usual + left.unusual(), right.usual + right.unusual()
             self._widen()
         if not self._pairs:
-            raise InputError((right if any(c.ranks for c in self._sides[0]) else left).failure)
+            failure = (right if any(c.ranks for c in self._sides[0]) else left).failure or left.failure
+            raise refusal([failure or Message("no-lists", options="")])
 
     @property
     def fit(self) -> float:
         """2 if each side knows every name in a sample of the other's lists."""
         return self._fit(self._pairs[0]) if self._pairs else -1
+
+    @property
+    def share(self) -> float:
+        """Of a sample of the left side's lists, that the right side knows."""
+        return self._agreement(*self.chosen).share if self.chosen[0].ranks else 0
 
     @property
     def chosen(self) -> Pair:
@@ -75,9 +87,9 @@ class Recognition:
 
     def _directory(self, candidate: Candidate) -> Directory:
         if id(candidate) not in self._known:
-            # The user may have vouched for names that are listed, and have no row.
-            names = (*candidate.agents, *self._reading.cancelled, *self._reading.meant)
-            self._known[id(candidate)] = self._directories.setdefault(names, Directory(names))
+            if (names := tuple(candidate.agents)) not in self._directories:
+                self._directories[names] = known_among(names, self._reading)
+            self._known[id(candidate)] = self._directories[names]
         return self._known[id(candidate)]
 
     def _agreement(self, mine: Candidate, theirs: Candidate) -> Agreement:
@@ -88,7 +100,7 @@ class Recognition:
             # Nobody lists the agents of a side that ranks alone, so only this tells them from its choices.
             names = [] if theirs.ranks else [name for name in mine.agents[:20] if number(name) is None]
             confused = 2 * sum(name in known for name in names) > len(names)
-            self._tried[key] = Agreement() if confused else _agreement(mine, known, self._reading)
+            self._tried[key] = Agreement() if confused else _agreement(mine, known)
         return self._tried[key]
 
     def _agreements(self, pair: Pair) -> list[Agreement]:
@@ -162,29 +174,42 @@ class Recognition:
             for c, d in product(*self._sides)
         )
 
-    def drafts(self) -> tuple[Draft, Draft]:
+    @cached_property
+    def decisions(self) -> tuple[Decision, Decision]:
+        """Any rival that would read the files otherwise becomes a question."""
         (a, b), *rivals = self._pairs
         reading = self._reading
-        drafts = a.read(self._directory(b), reading, False), b.read(self._directory(a), reading, False)
-        for candidate, draft in zip((a, b), drafts, strict=True):
-            if candidate.layout == "table":
-                draft.corner, draft.across = candidate.label, not candidate.upright
+        left, right = a.decided(self._directory(b), reading), b.decided(self._directory(a), reading)
+        left, right = (
+            x if other.ranks else with_whole_names(x, reading) for x, other in ((left, b), (right, a))
+        )
         if a.ranks != b.ranks:
             rivals = [pair for pair in rivals if (pair[0].layout, pair[1].layout) != (a.layout, b.layout)]
         for pair in rivals if self.fit > 1.5 else ():  # if none fits, the unknown names are reported
-            for side, chosen, rival, other, draft in zip(
-                SIDES, (a, b), pair, pair[::-1], drafts, strict=True
+            for side, chosen, rival, theirs, other in zip(
+                SIDES, (a, b), pair, (b, a), pair[::-1], strict=True
             ):
-                if rival is not chosen and not _same(rival, self._directory(other), draft, reading):
-                    reading.ask(draft.source, *_question(chosen, rival, side))
-                    return drafts
+                if rival is not chosen and not self._same(side, (chosen, theirs), (rival, other)):
+                    code, answers, values = _question(chosen, rival, side)
+                    reading.ask(code, self._sources[side], answers, **values)
+                    return left, right
         if self._fits_turned(a, b):
-            left, right = (
-                f"{draft.source} as the opinions of {listing([*map(quoted, c.agents)], 2)} (the {side} side)"
-                for draft, side, c in zip(drafts, SIDES, (a, b), strict=True)
+            reading.note(
+                "either-way-round",
+                first=self._sources["left"],
+                lefts=[*a.agents],
+                second=self._sources["right"],
+                rights=[*b.agents],
             )
-            reading.note(f"the two tables would fit either way round; took {left}, and {right}")
-        return drafts
+        return left, right
+
+    def _same(self, side: Side, *pairs: Pair) -> bool:
+        with suppress(InputError):
+            one, other = (
+                _content(mine, side, self._directory(theirs), self._reading.trial()) for mine, theirs in pairs
+            )
+            return one is not None and one == other
+        return False
 
 
 def _like_names(candidate: Candidate) -> int:
@@ -194,9 +219,9 @@ def _like_names(candidate: Candidate) -> int:
     return looks - says(SOMEONE_ELSE, label) + is_childs_name(label)
 
 
-def _agreement(candidate: Candidate, known: Directory, reading: Reading) -> Agreement:
+def _agreement(candidate: Candidate, known: Directory) -> Agreement:
     try:
-        names, owner, *_ = candidate.read(known, reading.trial(), True).entries
+        names, owner, *_ = candidate.tried(known)
     except InputError:
         return Agreement()
     repeats = len(owner) - len(set(zip(owner.tolist(), names.code.tolist(), strict=True)))
@@ -213,36 +238,29 @@ def _fits_label(candidate: Candidate, side: Side) -> bool:
     return role(candidate.label) == (opposite(side) if across else side)
 
 
-def _same(rival: Candidate, known: Directory, draft: Draft, reading: Reading) -> bool:
-    def content(draft: Draft) -> object:
-        names, owner, tier, _, _ = draft.entries
-        return (
-            [head.name[0] for head in draft.heads],
-            names.listed(),
-            owner.tolist(),
-            (np.diff(tier) * (np.diff(owner) == 0) > 0).tolist(),
-        )
-
-    with suppress(InputError):
-        return content(rival.read(known, reading.trial(), False)) == content(draft)
-    return False
+def _content(candidate: Candidate, side: Side, known: Directory, reading: Reading) -> object:
+    """The lists that a candidate would come to."""
+    if candidate.source is None:
+        return None
+    reading = reading.by(side, candidate.decided(known, reading).part)
+    draft = lists_in(source_of(candidate.source, side, reading), side, reading).read(known, reading)
+    put_in_order(draft, side, with_numbers(draft, side, reading))
+    names, owner, tier, _, _ = draft.entries
+    strictly = np.diff(tier) * (np.diff(owner) == 0) > 0
+    return [head.name[0] for head in draft.heads], names.listed(), owner.tolist(), strictly.tolist()
 
 
-def _question(one: Candidate, other: Candidate, side: Side) -> tuple[str, list[Answer]]:
+def _question(one: Candidate, other: Candidate, side: Side) -> tuple[str, list[Answer], dict[str, object]]:
     both = one, other
     if one.layout != other.layout:
-        return "this fits two layouts", [
-            Answer.for_side(_LAYOUTS[c.layout], side, layout=c.layout) for c in both
-        ]
+        return "two-layouts", [Answer.for_side(_LAYOUTS[c.layout], side, layout=c.layout) for c in both], {}
     if one.upright != other.upright and one.layout in ("long", "table"):
         whose = {side: "Each row is one's own list", opposite(side): "Each row is one of those listed"}
-        return "the rows could be either side's agents", [
-            Answer.for_side(whose[x], side, rows=x) for x in SIDES
-        ]
+        return "whose-rows", [Answer.for_side(whose[x], side, rows=x) for x in SIDES], {}
     if one.column != other.column:
         answers = [Answer.for_side(c.column, side, name_column=c.column) for c in both]
         if "," in one.column + other.column:
             answers = [Answer.role("name", f"{side}:{c.column}", label=c.column) for c in both]
-        return f"the columns {one.column!r} and {other.column!r} could both hold the names", answers
+        return "two-name-columns", answers, {"headers": [c.column for c in both]}
     answers = [Answer.role("ranking", c.question, label=c.question) for c in both if c.question]
-    return "more than one set of columns could hold the preferences", answers
+    return "several-sets", answers, {}

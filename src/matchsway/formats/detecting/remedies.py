@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from matchsway.formats.asking import Answer, Question, refusal
+from matchsway.formats.asking import Answer, Question, has_code, refusal
 from matchsway.formats.containers.table import Table
 from matchsway.formats.detecting.diagnosis import is_all_numbers
-from matchsway.formats.layouts.names_only import doubtful_columns
+from matchsway.formats.detecting.names_only import doubtful_columns
 from matchsway.formats.reading import Reading
+from matchsway.formats.schema.schema import Schema
+from matchsway.market.messages import Message
 from matchsway.market.names import Side
 from matchsway.support.errors import InputError
 
-Attempt = Callable[[Reading], str]  # reads the same sources, and says in a line what came of them
+Attempt = Callable[
+    [Schema], tuple[str, ...]
+]  # reads the same sources, and says in two lines what came of them
 
 _MOST_CELLS = 200_000  # beyond this, trying would keep the user waiting for the refusal
 _MOST_OFFERED = 3
@@ -24,21 +27,30 @@ def with_remedies(
     error: InputError, tables: Mapping[Side, Table], alone: bool, reading: Reading, attempt: Attempt
 ) -> InputError:
     """`alone` says that there is no source for the right side."""
-    where, _, doubt = str(error).partition(": ")
-    whole_file = where in [table.source for table in tables.values()]  # a fault in one cell is to be mended
-    if error.questions or not whole_file or sum(len(table.across) for table in tables.values()) > _MOST_CELLS:
+    doubt = error.messages[0] if len(error.messages) == 1 and not error.questions else None
+    # A fault in one cell is to be mended.
+    if (
+        doubt is None
+        or doubt.where not in [table.source for table in tables.values()]
+        or sum(len(table.across) for table in tables.values()) > _MOST_CELLS
+    ):
         return error
-    found: dict[str, Answer] = {}
+    found: dict[Sequence[str], Answer] = {}
     for answer in _proposals(tables, alone, reading):
-        if len(found) < _MOST_OFFERED and (outcome := _followed(answer, reading.options, attempt)):
-            found.setdefault(outcome, answer._replace(label=f"{answer.label}. {outcome}"))
+        if len(found) < _MOST_OFFERED and (outcome := _followed(answer, reading.schema, attempt)):
+            found.setdefault(
+                outcome,
+                answer._replace(
+                    label=Message("remedy", label=answer.label, sizes=outcome[0], example=outcome[1])
+                ),
+            )
     if not found:
         return error
-    return refusal([Question(where, doubt, tuple(found.values()))])
+    return refusal([Question(doubt.where, doubt.at(""), tuple(found.values()))])
 
 
 def _proposals(tables: Mapping[Side, Table], alone: bool, reading: Reading) -> Iterator[Answer]:
-    if alone and reading.default_capacity is None:
+    if alone and reading.schema.default_capacity is None:
         yield Answer("The options are those that are listed, with one place each", {"default_capacity": 1})
     if len(tables) == 2 and all(map(is_all_numbers, tables.values())):
         nameless = {"name_column": "none", "header": "none", "layout": "table"}
@@ -49,32 +61,33 @@ def _proposals(tables: Mapping[Side, Table], alone: bool, reading: Reading) -> I
     elif "right" in tables:
         yield Answer.for_side("The options rank nobody", "right", layout="names")
     for side, table in tables.items():
-        if reading.option("header", side) is None:
+        if reading.schema.part(side).header is None:
             yield Answer.for_side("There is no header", side, header="none")
             yield Answer.for_side("A table of numbers with no header", side, header="none", layout="table")
             for row in table.row_numbers[:4].tolist():
                 yield Answer.for_side(f"The header is row {row}", side, header=row)
-    if "left" in tables and reading.option("name_column", "left") is None:
+    if "left" in tables and reading.schema.left.name_column is None:
         label = "The rows have no names, so number them"
         yield Answer.for_side(label, "left", name_column="none")
         yield Answer.for_side(label, "left", name_column="none", header="none")
         yield Answer.for_side(label, "left", name_column="none", header="none", layout="table")
 
 
-def _followed(answer: Answer, options: Mapping[str, Any], attempt: Attempt) -> str | None:
-    """What the files are read as, with the first answer to each further question. None if they are not."""
-    options = answer.added_to(options)
+def _followed(answer: Answer, stated: Schema, attempt: Attempt) -> tuple[str, ...]:
+    """What the files are read as, with the first answer to each further question. Nothing if they are not."""
+    answers = [answer]
     for _ in range(_MOST_QUESTIONS + 1):
         try:
-            return attempt(Reading(**options))
+            for each in answers:
+                stated = stated.stating(**each.options)
+            return attempt(stated)[:2]
         except InputError as error:
-            if not error.questions or any(map(_drops_names, error.questions)):
-                return None
-            for question in error.questions:
-                options = question.answers[0].added_to(options)
-    return None
-
-
-def _drops_names(question: Question) -> bool:
-    """A guess that works only if names are set aside as well is no remedy."""
-    return not question.answers or " is named " in question.doubt
+            # A guess that works only if names are set aside as well is no remedy.
+            if (
+                not error.questions
+                or has_code(error, "unknown-name")
+                or not all(x.answers for x in error.questions)
+            ):
+                return ()
+            answers = [question.answers[0] for question in error.questions]
+    return ()

@@ -1,24 +1,23 @@
-"""Gives a role to every column, key and line that a layout left over. One that could change the matching
-is settled by its content, or becomes a question."""
+"""Gives a role to every column and key that the layout left over. One that could change the matching is
+settled by its content, or becomes a question."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from matchsway.formats.asking import ROLE_WORDS, Answer, roles, unsettled
-from matchsway.formats.assembling.cautions import about_unused
+from matchsway.formats.asking import Answer, roles
+from matchsway.formats.assembling.accounts import key_for_user
+from matchsway.formats.assembling.cautions import Content, are_amounts
 from matchsway.formats.assembling.titles import capacities_in
-from matchsway.formats.layouts.draft import Beside, Draft, Fact
-from matchsway.formats.layouts.ranking_text import split_ranking
-from matchsway.formats.reading import LIST_ROLES, MASTER_ROLES, RULE_ROLES, Reading
+from matchsway.formats.layouts.draft import Beside, Draft, Looks
+from matchsway.formats.layouts.sides import Drafts
+from matchsway.formats.reading import Reading
 from matchsway.formats.rules.headers import recognised
+from matchsway.formats.schema.schema import IN_DOUBT, MASTER_ROLES, Holder, side_of
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.identities import is_identity
-from matchsway.formats.words.numbers import is_blank, number, without_unit
-from matchsway.formats.words.spelling import folded
 from matchsway.formats.words.vocabulary import (
     CHOICE,
     FALLBACK,
@@ -28,302 +27,204 @@ from matchsway.formats.words.vocabulary import (
     PAST,
     RULE,
     VETO,
-    is_unrelated,
     only_says_capacity,
     says,
 )
 from matchsway.market.names import Side, opposite
-from matchsway.support.errors import InputError
-from matchsway.support.wording import listing, quoted
-
-_UNUSED = "not used"
 
 
-class Stated(NamedTuple):
-    """What one column says of the agents of a side."""
+def with_roles(
+    drafts: Drafts,
+    looks: Mapping[Holder, Mapping[str, Looks]],
+    known: dict[Side, Directory],
+    reading: Reading,
+) -> Reading:
+    judge = _Judge(drafts, looks, known, reading)
+    for holder, draft in drafts.all:
+        part = reading.schema.part(holder)
+        reading = reading.by(holder, replace(part, columns={**part.columns, **judge.roles(draft, holder)}))
+    return reading
 
-    role: str
-    side: Side
-    header: str
-    draft: Draft
-    facts: list[Fact]
 
-
-class Accounts:
+class _Judge:
     def __init__(
         self,
-        drafts: Sequence[tuple[Side, Draft]],
+        drafts: Drafts,
+        looks: Mapping[Holder, Mapping[str, Looks]],
         known: dict[Side, Directory],
-        seated: bool,
         reading: Reading,
     ) -> None:
-        """The first two `drafts` are the sides. `seated` says that there is a source of capacities."""
-        self.drafts, self.known, self.reading = drafts, known, reading
-        self.stated = [
-            Stated("capacity", "right", "", draft, draft.seats) for _, draft in drafts if draft.seats
-        ]
-        self._sides = dict(drafts[:2])
+        self.drafts, self.known, self.reading, self.schema = drafts, known, reading, reading.schema
+        self.beside = {
+            holder: [
+                x._replace(looks=looks.get(holder, {}).get(x.key, x.looks))
+                if x.looks in ("", "leading")
+                else x
+                for x in draft.beside
+            ]
+            for holder, draft in drafts.all
+        }
+        self.free = {
+            holder: [x for x in some if self._told(x, holder) in (None, IN_DOUBT)]
+            for holder, some in self.beside.items()
+        }
         self._rules = self._rule_columns()
-        self.unapplied: list[Stated] = []  # rules that were not asked for
-        self._seats = {id(column) for side, draft in drafts for column in self._capacity_columns(draft, side)}
-        self.seated = seated or bool(self._seats or self.stated)
-        for side, draft in drafts:
-            for title in draft.titles:
-                if facts := capacities_in(title, draft, side, known, self.seated, reading):
-                    self.stated.append(Stated("capacity", "right", title[0], draft, facts))
-                    self.seated = True
-        for side, draft in drafts:
-            self._account(draft, side)
-        if reading.capacity_column and not self.seated:
-            raise InputError(f"--capacity-column yes has no effect: {drafts[1][1].source} has no such column")
+        self._seats = [x for holder, draft in drafts.all for x in self._capacity_columns(draft, holder)]
+        titles = (
+            capacities_in(x, draft, holder, known, True, reading.trial())
+            for holder, draft in drafts.all
+            for x in draft.titles
+        )
+        self.seated = bool(
+            drafts.capacities or self._seats or drafts.left.seats or drafts.right.seats or any(titles)
+        )
+
+    def _told(self, column: Beside, holder: Holder) -> str | None:
+        return self.reading.told(column.key, holder, column.header)
 
     def _rule_columns(self) -> dict[int, str]:
         """The roles of the columns that are recognised as rules, by their `id`."""
-        free = [
-            c for side, draft in self.drafts for c in draft.beside if not self.reading.told(c.header, side)
-        ]
-        found = recognised(free)
-        naming = [column for column, role in found if role == "supervisor"]
+        free = [column for some in self.free.values() for column in some]
+        found, is_stated = recognised(free), "supervisor" in self.schema.columns.values()
         # Where each supervisor has one right agent, a lone limit is that agent's capacity.
-        alone = all(len(set(c.sample)) == len(c.sample) for c in naming) and not self.reading.stated(
-            "supervisor"
-        )
+        naming = [column.sample for column, role in found if role == "supervisor"]
+        alone = all(len(set(names)) == len(names) for names in naming) and not is_stated
         seats = [c for c in free if c.looks == "capacity" and not says(RULE, c.header)]
         return {
             id(column): role
             for column, role in found
-            if not (alone and seats == [column]) and not (role == "supervisor" and self.reading.stated(role))
+            if not (alone and seats == [column]) and not (role == "supervisor" and is_stated)
         }
 
-    def _account(self, draft: Draft, side: Side) -> None:
-        for header, role in draft.used:
-            told = self.reading.told(header, side)
-            if (
-                told not in (None, role)
-                and (told, role) != ("id", "name")
-                and not (told in LIST_ROLES and role not in ("name", "capacity"))
-            ):
-                raise InputError(
-                    f"{draft.source}: {quoted(header)} is needed as the {role}, so it cannot be {told}"
-                )
-            self.reading.assign(draft.source, draft.part, header, side, role)
-        unclear: list[Beside] = []
-        for column in draft.beside:
-            found = self._told(column, draft, side) or self._by_content(column, draft, side)
-            unclear += [] if found else [column]
-            self.reading.assign(draft.source, draft.part, column.header, side, found or "in doubt")
-        if unclear:
-            headers = list(dict.fromkeys(self._name(column, draft, side) for column in unclear))
-            likely = {header: "veto" if says(VETO, header) else "choice" for header in headers}
-            words = ", ".join(f"{header}: {ROLE_WORDS[role].lower()}" for header, role in likely.items())
-            answers = [Answer(words, {"columns": likely}), Answer.role("ignore", *headers)]
-            if "veto" not in likely.values():
-                answers.append(Answer.role("veto", *headers))
-            self.reading.ask(
-                draft.source,
-                f"what are the {opposite(side)} agents under {listing([*map(quoted, headers)], 20)}: choices "
-                "(give the best first), a veto or nothing that counts?",
-                answers,
-            )
-
-    def _name(self, column: Beside, draft: Draft, side: Side) -> str:
-        """The header as --columns needs it."""
-        other = self._sides[opposite(side)]
-        taken = {folded(header) for header in [*dict(other.used), *(c.header for c in other.beside)]}
-        return (
-            f"{side}:{column.header}"
-            if folded(column.header) in taken or not column.headed
-            else column.header
-        )
-
-    def _capacity_columns(self, draft: Draft, side: Side) -> list[Beside]:
-        told = [c for c in draft.beside if c.sample and self.reading.told(c.header, side) == "capacity"]
-        if (told and draft.part != "key") or any(role == "capacity" for _, role in draft.used):
+    def _capacity_columns(self, draft: Draft, holder: Holder) -> list[Beside]:
+        told = [c for c in self.beside[holder] if c.sample and self._told(c, holder) == "capacity"]
+        if (told and draft.part != "key") or any(used.said == "capacity" for used in draft.used):
             return told
-        free = [
-            c for c in draft.beside if not self.reading.told(c.header, side) and not self._is_rule(c, draft)
+        free = [column for column in self.free[holder] if not self._is_rule(column, holder)]
+        columns = [
+            c for c in free if c.looks == "capacity" or ("right" in c.sides and only_says_capacity(c.header))
         ]
-        columns = [c for c in free if _is_headed_as_capacity(c)]
         columns = [c for c in columns if c.sample] or columns[:1]
         if told:  # records need not all use the same key
             taken = _with_a_value(told)
             return told + [c for c in columns if taken.isdisjoint(_with_a_value([c]))]
-        if not columns and self.reading.capacity_column and side == "right":
-            self.reading.record.heeded.add("capacity_column")
-            return [c for c in free if _may_be_bare_capacity(c)][:1]
+        if not columns and self.schema.capacity_column and holder != "left":
+            self.reading.heed("capacity_column")
+            return [
+                c for c in free if c.sides == ("right",) and are_amounts(c.sample) and c.looks != "leading"
+            ][:1]
         if len(columns) > 1:
-            answers = [Answer.role("capacity", self._name(c, draft, side), label=c.header) for c in columns]
-            self.reading.ask(columns[1].where, "a second column of capacities", answers)
+            answers = [
+                Answer.role("capacity", key_for_user(c, holder, self.drafts), label=c.header) for c in columns
+            ]
+            self.reading.ask("second-capacities", columns[1].where, answers)
         return columns
 
-    def _is_rule(self, column: Beside, draft: Draft) -> bool:
+    def _is_rule(self, column: Beside, holder: Holder) -> bool:
         """A minimum, say, or the total of a supervisor who has a column of their own."""
-        if self.reading.wants_rules and id(column) in self._rules:
+        if self.schema.wants_rules and id(column) in self._rules:
             return True
         if says(RULE, column.header) or column.looks != "capacity":
             return says(RULE, column.header)
-        alone = sum(other.looks == "capacity" and not says(RULE, other.header) for other in draft.beside) == 1
+        beside = self.beside[holder]
+        alone = sum(other.looks == "capacity" and not says(RULE, other.header) for other in beside) == 1
         return any(
             set() < _words(other.header) - {"name"} < _words(column.header)
             and not (alone and len(set(other.sample)) == len(other.sample))
-            for other in draft.beside
+            for other in beside
             if other.sample and other.looks != "capacity"
         )
 
-    def _state(self, role: str, column: Beside, draft: Draft, about: Side) -> str:
-        self.stated.append(Stated(role, about, column.header, draft, column.facts(about)))
-        return role
+    def roles(self, draft: Draft, holder: Holder) -> dict[str, str]:
+        """Nothing for a column that is empty, so that it is asked about once it is not."""
+        found, unclear = dict[str, str](), list[Beside]()
+        for column in self.free[holder]:
+            content = Content(column, draft, side_of(holder), self.drafts, self.known)
+            if any(column is each for each in self._seats):
+                found[column.key] = "capacity"
+            elif content.cells and column.looks not in ("time", "side"):
+                role = self._by_content(content, holder)
+                unclear += [] if role else [column]
+                found[column.key] = role or IN_DOUBT
+            elif self._told(column, holder):
+                found.setdefault(column.key, "unused")
+        if unclear:
+            self._ask_about_names(unclear, draft, holder)
+        return found
 
-    def _told(self, column: Beside, draft: Draft, side: Side) -> str | None:
-        role = self.reading.told(column.header, side)
-        if role in (None, "ignore", "id") or not column.sample:
-            return role
-        of_places = role in ("capacity", *RULE_ROLES)
-        about = "right" if of_places else side if role == "veto" or not column.sides else column.sides[0]
-        if role in ("name", *LIST_ROLES) or not column.facts(about):
-            reason = f"it says nothing of {about} agents" if of_places else f"the layout is {draft.layout}"
-            raise InputError(f"{column.where}: {quoted(column.header)} cannot be {role}, since {reason}")
-        return self._state(role, column, draft, about)
-
-    def _by_content(self, column: Beside, draft: Draft, side: Side) -> str | None:
-        """None for a column of known names that may be choices."""
-        cells = [text for text in column.sample if not is_blank(text)]
-        header = quoted(column.header)
-        if id(column) in self._seats:
-            return self._capacity(column, draft, side)
-        if column.looks in ("time", "side") or not cells:
-            return {"time": "time of submission", "side": "side"}.get(column.looks, "empty")
-        if role := self._rules.get(id(column)):
-            if self.reading.wants_rules:
-                return self._state(role, column, draft, "right")
-            self.unapplied.append(Stated(role, "right", column.header, draft, column.facts("right")))
-            if role != "supervisor":
-                self.reading.record.unapplied_rules = True
-                self.reading.note(
-                    f"{column.where}: {header} looks like a rule, which was not applied; --rules applies it"
-                )
-                return "a rule, not applied"
-        if is_identity(column, side, self.reading, draft.typed is not None):
-            return "id"
-        if self._is_rule(column, draft) or (column.sides and self._are_others(cells, column, side)):
-            self.reading.note(f"{column.where}: {header} looks like a rule, which was not applied")
-            return "a rule, not applied"
-        if _amounts(cells):
-            return self._numbers(column, cells, draft, side)
-        return self._texts(column, cells, draft, side)
-
-    def _texts(self, column: Beside, cells: list[str], draft: Draft, side: Side) -> str | None:
-        known, refuses = self.known[opposite(side)], says(VETO, column.header)
-        names = ([name for tie in split_ranking(text[:2000], known) for name in tie] for text in cells)
-        hits = sum(any(name in known for name in cell) for cell in names)
-        if not column.sides and draft.part == "key":
-            if (
-                2 * hits >= len(cells)
-                and not says(LABEL, column.header)
-                and not _is_record_of_past(column.header)
-            ):
-                return self._ask(column, draft, side, "holds agents' names, but is neither side", ["ignore"])
-            return _UNUSED
-        if (
-            hits
-            and refuses
-            and not says(CHOICE, column.header)
-            and self._changes_nothing(column, draft, side)
-        ):
-            return "veto, of agents who are not listed anyway"
-        settled = column.looks in ("leading", "early") or _is_record_of_past(column.header)
-        # Reserve 1 and Reserve 2 count from 1, but the favourite comes before them.
-        settled &= not (says(FAVOURITE, column.header) and any(says(FALLBACK, x) for x, _ in draft.used))
-        if 2 * hits >= len(cells) and (refuses or not settled):
-            return None
-        if hits:
-            self.reading.note(
-                f"{column.where}: {_called(column, draft)} names {opposite(side)} agents, and was not used"
-            )
-        elif caution := about_unused(column, self.reading.cancelled):
-            self.reading.note(f"{draft.source}: {caution}")
-        elif not column.headed and draft.ranks:
-            self.reading.note(
-                f"{column.where}: this {draft.part} has no header and no known name, and was not used"
-            )
-        return _UNUSED
-
-    def _are_others(self, cells: list[str], column: Beside, side: Side) -> bool:
-        """Whether the cells name other agents of the same side, as under "Work with"."""
-        mine, theirs = self.known[side], self.known[opposite(side)]
-        named = sum(text in mine and text not in theirs and number(text) is None for text in cells)
-        if 2 * named < len(cells):
-            return False
-        return any(value[0] and folded(name[0]) != folded(value[0]) for name, value in column.facts(side))
-
-    def _changes_nothing(self, column: Beside, draft: Draft, side: Side) -> bool:
-        if not draft.ranks or self.reading.option("unlisted", side):
-            return False
-        known, owners = self.known[opposite(side)], [head.name[0] for head in draft.heads]
-        names, owner, *_ = draft.entries
-        listed = set(zip(map(owners.__getitem__, owner.tolist()), names.each(folded, object), strict=True))
-        refused = (
-            (name[0], folded(text))
-            for name, value in column.facts(side)
-            for tie in split_ranking(value[0], known)
-            for text in tie
+    def _ask_about_names(self, columns: Sequence[Beside], draft: Draft, holder: Holder) -> None:
+        headers = list(dict.fromkeys(key_for_user(column, holder, self.drafts) for column in columns))
+        likely = {header: "veto" if says(VETO, header) else "choice" for header in headers}
+        words = ", ".join(f"{header}: {Answer.role(role).label.lower()}" for header, role in likely.items())
+        answers = [Answer(words, {"columns": likely}), Answer.role("ignore", *headers)]
+        if "veto" not in likely.values():
+            answers.append(Answer.role("veto", *headers))
+        self.reading.ask(
+            "what-are-these-names", draft.source, answers, side=opposite(side_of(holder)), headers=headers
         )
-        return listed.isdisjoint(refused)
 
-    def _capacity(self, column: Beside, draft: Draft, side: Side) -> str:
-        if column.facts("right"):
-            return self._state("capacity", column, draft, "right")
-        for name, amount in column.facts("left"):
-            if amount[0] not in ("", "1"):
-                doubt = "only the right side has capacities, so give the side that takes one partner first"
-                ignore = roles(self._name(column, draft, side), ["ignore"])
-                raise unsettled(draft.place(amount, name[0]), doubt, ignore)
-        return "capacity"
+    def _by_content(self, content: Content, holder: Holder) -> str | None:
+        """None for a column of known names that may be choices."""
+        column = content.column
+        if role := self._rules.get(id(column)):
+            return role
+        if holder == "left" and is_identity(column, content.draft.typed is not None):
+            return "contact"
+        may_be_seats = content.amounts and not self.seated and not says(RULE, column.header)
+        if self._is_rule(column, holder) or (content.states_a_rule and not may_be_seats):
+            return "unused"
+        if content.amounts and not (says(CHOICE, column.header) and 2 * content.hits >= len(content.cells)):
+            return self._numbers(content, holder)
+        return self._texts(content, holder)
 
-    def _numbers(self, column: Beside, cells: list[str], draft: Draft, side: Side) -> str:
-        values = [number(without_unit(text)) or 0 for text in cells if _amounts([text])]
-        counts_rows = len(values) > 1 and all(b == a + 1 for a, b in pairwise(values))
-        if is_unrelated(column.header) or (counts_rows and column.looks == "leading"):
-            return _UNUSED
+    def _texts(self, content: Content, holder: Holder) -> str | None:
+        column, draft = content.column, content.draft
+        is_past, mostly_names = _is_record_of_past(column.header), 2 * content.hits >= len(content.cells)
+        if not column.sides and draft.part == "key":
+            if mostly_names and not says(LABEL, column.header) and not is_past:
+                return self._ask("neither-side", content, holder, ["ignore"])
+            return "unused"
+        settled = column.looks in ("leading", "early") or is_past
+        # Reserve 1 and Reserve 2 count from 1, but the favourite comes before them.
+        settled &= not (says(FAVOURITE, column.header) and any(says(FALLBACK, x.header) for x in draft.used))
+        is_open = mostly_names and (says(VETO, column.header) or not settled)
+        return None if is_open and not content.is_idle_veto(self.reading) else "unused"
+
+    def _numbers(self, content: Content, holder: Holder) -> str:
+        column, values = content.column, content.amounts
+        if content.is_numbering:
+            return "unused"
         whole = all(value >= 0 and value % 1 == 0 for value in values)
         possible = whole and min(values) <= max(len(self.known["left"].exact), 99) and set(values) != {1}
-        if "right" in column.sides[-1:] and possible and self._lacks_capacity(column, draft):
-            if self.reading.capacity_column is None:
-                doubt = "has numbers beside right agents, which may be capacities"
-                return self._ask(column, draft, side, doubt, ["capacity", "ignore"])
-            self.reading.record.heeded.add("capacity_column")
-        elif column.sides and len(set(values)) > 1 and not self._sides[opposite(column.sides[0])].ranks:
-            doubt = f"has numbers by which the {opposite(column.sides[0])} side, having no lists, may rank"
-            return self._ask(column, draft, side, doubt, [*MASTER_ROLES, "ignore"])
-        self.reading.note(
-            f"{column.where}: the numbers in {_called(column, draft)} were not used (see --columns)"
+        # Where the options are numbered, any small number may be one of them.
+        as_choices = ["choice"] * (
+            content.draft.ranks and content.draft.typed is not None and content.hits == len(content.cells)
         )
-        return _UNUSED
+        if "right" in column.sides[-1:] and possible and self._lacks_capacity(column, content.draft):
+            if self.schema.capacity_column is None:
+                return self._ask("may-be-capacities", content, holder, ["capacity", "ignore", *as_choices])
+            self.reading.heed("capacity_column")
+        elif column.sides and len(set(values)) > 1 and not self.drafts.sides[opposite(column.sides[0])].ranks:
+            return self._ask(
+                "may-be-priorities",
+                content,
+                holder,
+                [*MASTER_ROLES, "ignore", *as_choices],
+                other=opposite(column.sides[0]),
+            )
+        return "unused"
 
     def _lacks_capacity(self, column: Beside, draft: Draft) -> bool:
         """Whether some agent with a value here has none yet, as when one record misspells the key."""
         if not self.seated or draft.part != "key" or not self._seats:
             return not self.seated
-        seated = _with_a_value([c for c in draft.beside if id(c) in self._seats])
+        seated = _with_a_value(self._seats)
         return bool(seated) and not _with_a_value([column]) <= seated
 
-    def _ask(self, column: Beside, draft: Draft, side: Side, doubt: str, possible: list[str]) -> str:
-        answers = roles(self._name(column, draft, side), possible)
-        self.reading.ask(column.where, f"{_called(column, draft)} {doubt}", answers)
-        return "in doubt"
-
-    def of(self, *wanted: str) -> Iterator[Stated]:
-        """In the order in which the user named them."""
-        found = [stated for stated in self.stated if stated.role in wanted]
-        return iter(sorted(found, key=lambda stated: self.reading.turn(stated.header, None)))
-
-
-def _is_headed_as_capacity(column: Beside) -> bool:
-    return column.looks == "capacity" or ("right" in column.sides and only_says_capacity(column.header))
-
-
-def _may_be_bare_capacity(column: Beside) -> bool:
-    return column.sides == ("right",) and _amounts(column.sample) and column.looks != "leading"
+    def _ask(self, code: str, content: Content, holder: Holder, possible: list[str], **values: object) -> str:
+        answers = roles(key_for_user(content.column, holder, self.drafts), possible)
+        self.reading.ask(code, content.column.where, answers, called=content.called, **values)
+        return IN_DOUBT
 
 
 def _with_a_value(columns: Sequence[Beside]) -> set[str]:
@@ -337,14 +238,3 @@ def _is_record_of_past(header: str) -> bool:
 
 def _words(header: str) -> set[str]:
     return set(re.findall(r"[^\W\d_]{2,}", header.lower()))
-
-
-def _called(column: Beside, draft: Draft) -> str:
-    return quoted(column.header) if column.headed and draft.part != "key" else f"this {draft.part}"
-
-
-def _amounts(cells: Sequence[str]) -> bool:
-    """Whether they are mostly numbers, perhaps with a unit. "Choice 2" is none."""
-    bare = map(without_unit, cells)
-    numbers = sum(number(text) is not None and text[0] in "0123456789-+.\u2212" for text in bare)
-    return 2 * numbers > len(cells)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import takewhile
+from itertools import groupby, pairwise, takewhile
 from typing import NamedTuple
 
 from matchsway.formats.words.vocabulary import (
+    ADMITTED,
     CHOICE,
+    FALLBACK,
     FAVOURITE,
     LABEL,
     PAST,
@@ -60,7 +62,8 @@ def choices_among(columns: Mapping[int, Column], told: Sequence[int], name: int)
     chosen = others if found.sure else []
     for c in told if chosen else ():
         chosen.insert(sum(other < c for other in chosen), c)
-    return Series(chosen or list(told))
+    as_told = iter(told)  # among themselves they keep the order that was stated
+    return Series([next(as_told) if c in told else c for c in chosen] or list(told))
 
 
 def _found(columns: Mapping[int, Column], name: int) -> Series:
@@ -92,8 +95,22 @@ def _numbered(columns: Mapping[int, Column], numbered: dict[int, int]) -> Series
     places = [numbered[c] for c in chosen]
     if len(set(places)) < len(places):
         return Series([c for c in chosen if columns[c].hits], sure=False)
-    whole = places[0] <= 1 and places[-1] - places[0] == len(places) - 1
-    return Series(chosen + _overflow(columns, chosen[-1]), whole)
+    filled = _with_gaps_filled(columns, chosen, numbered)
+    whole = places[0] <= 1 and places[-1] - places[0] == len(filled) - 1
+    return Series(filled + _overflow(columns, filled[-1]), whole, guessed=filled != chosen)
+
+
+def _with_gaps_filled(
+    columns: Mapping[int, Column], chosen: list[int], numbered: dict[int, int]
+) -> list[int]:
+    """Where a number is skipped, and just so many choices stand there, their ordinals are misspelt."""
+    filled = chosen[:1]
+    for before, after in pairwise(chosen):
+        lacking = numbered[after] - numbered[before] - 1
+        between = (c for c in range(before + 1, after) if lacking and c in columns and c not in numbered)
+        found = [c for c in between if columns[c].mostly_names and says(CHOICE, columns[c].header)]
+        filled += [*found * (len(found) == lacking), after]
+    return filled
 
 
 def _overflow(columns: Mapping[int, Column], last: int) -> list[int]:
@@ -111,7 +128,7 @@ def _worded(columns: Mapping[int, Column], worded: Sequence[int]) -> Series:
     }
     chosen = _from_first_with_names(under)
     if all(columns[c].header for c in chosen):
-        chosen.sort(key=lambda c: not says(FAVOURITE, columns[c].header))
+        chosen.sort(key=lambda c: _preference(columns[c].header))
     # Headers that are the same but for a letter, such as Choice A and Choice B, leave no doubt.
     stems = {re.sub(_COUNTERS, "#", _bare(columns[c].header)) for c in chosen if columns[c].header}
     return Series(chosen, whole=len(worded) == 1, guessed=len(stems) > 1)
@@ -128,15 +145,35 @@ def _by_cells(columns: Mapping[int, Column]) -> Series:
     headed = [c for c in chosen if columns[c].header]
     plain = [c for c in headed if not _is_other(columns[c].header)]
     if not headed:
-        return Series(chosen)
+        return Series(_last_run(columns, chosen))
     if not plain and len(headed) == len(chosen):
         return Series([])
     if not (series := _counted(columns)):
-        if len(plain) != 1 and not _alike([columns[c].header for c in plain]):
+        headers = [columns[c].header for c in plain]
+        if len(plain) != 1 and not _alike(headers) and sorted(map(_preference, headers)) != [-1, 1]:
             return Series(chosen, sure=False)
-        series = Series(plain, guessed=len(plain) > 1)
+        series = Series(sorted(plain, key=lambda c: _preference(columns[c].header)), guessed=len(plain) > 1)
     unheaded = [c for c in chosen if c > max(series.columns) and not columns[c].header]
     return series._replace(columns=series.columns + unheaded)
+
+
+def _preference(header: str) -> int:
+    """Of choices that have no numbers: the favourite first, and a reserve last."""
+    return says(FALLBACK, header) - says(FAVOURITE, header)
+
+
+def _last_run(columns: Mapping[int, Column], chosen: list[int]) -> list[int]:
+    """With no header, names that other text parts from a run of choices may be something else.
+
+    They are left to be asked about, unless every choice is followed by a remark.
+    """
+    others = [c for c, column in columns.items() if column.filled and c not in chosen]
+    runs = (
+        [list(run) for _, run in groupby(chosen, lambda c: sum(other < c for other in others))]
+        if others
+        else []
+    )
+    return chosen if all(len(run) == 1 for run in runs) else max(reversed(runs), key=len)
 
 
 def _counted(columns: Mapping[int, Column]) -> Series | None:
@@ -160,7 +197,7 @@ def _bare(header: str) -> str:
 
 
 def _is_other(header: str) -> bool:
-    return any(says(words, header) for words in (VETO, PAST, RULE, REMARK))
+    return any(says(words, header) for words in (VETO, PAST, RULE, REMARK, ADMITTED))
 
 
 def _alike(headers: list[str]) -> bool:

@@ -2,52 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import permutations
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from matchsway.formats.asking import Answer, unsettled
 from matchsway.formats.containers.sources import Book
 from matchsway.formats.containers.table import Table
-from matchsway.formats.layouts.draft import Draft
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import number
-from matchsway.formats.words.vocabulary import CAPACITY, SUPERVISOR, is_guidance, role, says
+from matchsway.formats.words.vocabulary import CAPACITY, SUPERVISOR, role, says
 from matchsway.market.names import SIDES, Side
 from matchsway.support.errors import InputError
-from matchsway.support.wording import listing, quoted
+from matchsway.support.wording import listing
 
 Fit = Callable[[Table, Table, Reading], float]  # of two tables as the left and the right side; 2 is perfect
 _MOST_TRIED = 6  # sheets
 
 
-class Sheets(NamedTuple):
-    left: str
-    right: str
-    capacities: str | None
-
-
-def of_one_side(book: Book, side: Side, reading: Reading) -> str:
+def of_one_side(book: Book, side: Side, reading: Reading) -> Reading:
     """For a workbook that is one of two sources."""
     names = book.with_data
     fitting = [name for name in names if len(names) == 1 or role(name) == side]
-    if not (chosen := reading.option("sheets", side) or (fitting[0] if len(fitting) == 1 else None)):
+    if not (chosen := reading.schema.part(side).sheets or (fitting[0] if len(fitting) == 1 else None)):
         answers = [Answer.for_side(name, side, sheets=name) for name in names]
         if len(alike := book.alike(reading, names)) > 1:
             answers.insert(0, Answer.for_side(f"All of {listing(alike)}", side, sheets="+".join(alike)))
-        raise unsettled(book.source, book.contents, answers)
-    for name in (name for name in book.sheets if name not in book.parts(chosen)):
-        reading.assign(book.source, "sheet", name, None, "not used")
-    return chosen
+        raise unsettled("which-sheets", book.source, answers, sheets=[*book.sheets])
+    return _passing_over(
+        [name for name in names if name not in book.parts(chosen)], reading.deciding(side, sheets=chosen)
+    )
 
 
-def of_both_sides(book: Book, fit: Fit, reading: Reading) -> Sheets:
+def _passing_over(sheets: Sequence[str], reading: Reading) -> Reading:
+    return Reading(
+        replace(reading.schema, unused_sheets=(*reading.schema.unused_sheets, *sheets)), reading.log
+    )
+
+
+def of_both_sides(book: Book, fit: Fit, reading: Reading) -> Reading:
     names = book.with_data
     seats = [name for name in names if says(CAPACITY, name) and len(names) > 2]
     rest = [name for name in names if name not in seats[:1]]
-    stated = [name for side in SIDES if (name := reading.option("sheets", side))]
+    stated = [name for side in SIDES if (name := reading.schema.part(side).sheets)]
     named = [[name for name in rest if role(name) == side] for side in SIDES]
     if len(set(stated)) == 2:
         left, right = stated
@@ -57,11 +57,17 @@ def of_both_sides(book: Book, fit: Fit, reading: Reading) -> Sheets:
         left, right = rest[::-1] if says(CAPACITY, rest[0]) > says(CAPACITY, rest[1]) else rest
     else:
         left, right = _by_content(book, rest, fit, reading)
-    if not stated:
-        _check_for_more_people(
-            book, left, right, [name for name in rest if name not in (left, right)], reading
-        )
-    return Sheets(left, right, next((name for name in seats if name not in (left, right)), None))
+    others = [name for name in names if name not in (*book.parts(left), *book.parts(right))]
+    if stated:
+        reading = _passing_over([name for name in others if name not in seats[:1]], reading)
+    else:
+        _check_for_more_people(book, left, right, [name for name in others if name in rest], reading)
+    reading = reading.deciding("left", sheets=left).deciding("right", sheets=right)
+    return reading.deciding("places", sheets=next((name for name in seats if name in others), None))
+
+
+def _choosing(left: str, right: str) -> Answer:
+    return Answer(f"{left} chooses among {right}", {"sheets": f"{left},{right}"})
 
 
 def _joining(lefts: list[str], right: str) -> Answer:
@@ -75,8 +81,10 @@ def _check_for_more_people(book: Book, left: str, right: str, others: list[str],
     rows = {name: {tuple(row) for row in book.sheet(name, reading.trial()).top_rows[1:]} for name in alike}
     if more := [name for name in alike[1:] if not rows[name] <= rows[left]]:
         only = Answer(f"Only {left} counts", {"sheets": f"{left},{right}"})
-        doubt = f"{listing([*map(quoted, more)])} may have more rows for the sheet {quoted(left)}"
-        raise unsettled(book.source, doubt, [_joining([left, *more], right), only])
+        # The other side's opinions look just the same, if its table has the people as rows too.
+        same_people = [x for x in more if {row[0] for row in rows[x]} == {row[0] for row in rows[left]}]
+        answers = [_choosing(left, name) for name in same_people] + [_joining([left, *more], right), only]
+        raise unsettled("more-rows", book.source, answers, more=more, sheet=left)
 
 
 def _by_content(book: Book, names: list[str], fit: Fit, reading: Reading) -> tuple[str, str]:
@@ -95,34 +103,27 @@ def _by_content(book: Book, names: list[str], fit: Fit, reading: Reading) -> tup
     staff = [name for name in names if says(SUPERVISOR, name)]
     if staff and len(plain := [pair for pair in best if not set(pair) & set(staff)]) == 1:
         return plain[0]
-    answers = [Answer(f"{a} chooses among {b}", {"sheets": f"{a},{b}"}) for a, b in (best or pairs)[:6]]
+    answers = [_choosing(a, b) for a, b in (best or pairs)[:6]]
     for right in dict.fromkeys(b for _, b in best):
         if len(alike := book.alike(reading, [a for a, b in best if b == right])) > 1:
             answers.insert(0, _joining(alike, right))
-    raise unsettled(book.source, book.contents, answers)
+    raise unsettled("which-sheets", book.source, answers, sheets=[*book.sheets])
 
 
-def further_capacities(book: Book, used: Sheets, right: Draft, reading: Reading) -> Iterator[str]:
-    """Accounts for the other sheets. Those with a heading of capacities and the right agents are yielded."""
-    known = Directory(head.name[0] for head in right.heads)
-    seated = bool(
-        used.capacities or right.seats or any(column.looks == "capacity" for column in right.beside)
-    )
-    taken = {part for name in used if name for part in book.parts(name)}
-    for name in (name for name in book.sheets if name not in taken):
-        where = f"{book.source}, sheet {name}"
-        found = None if seated or is_guidance(name) else _numbers_beside(book, name, known, reading)
+def with_further_capacities(book: Book, agents: Sequence[str], reading: Reading) -> Reading:
+    """For a right side that has no capacities yet: another sheet may have them."""
+    schema, known = reading.schema, Directory(agents)
+    taken = {part for x in (schema.left, schema.right) for part in book.parts(x.sheets or "")}
+    for name in (name for name in book.with_data if name not in taken):
+        found = _numbers_beside(book, name, known, reading)
         if found == "headed":
-            reading.note(f"{book.source}: the capacities were taken from the sheet {name}")
-            seated = True
-            yield name
-            continue
-        if found == "bare" and reading.default_capacity is None:
-            doubt = "this sheet has numbers beside right agents; if they are capacities, head them Capacity"
-            reading.ask(where, doubt, [Answer("They are not; each has one place", {"default_capacity": 1})])
-        reading.assign(book.source, "sheet", name, None, "not used")
-        if reading.sheets is None and not is_guidance(name):
-            reading.repair("a further sheet", "ignored", where)
+            reading.note("capacities-from-sheet", book.source, sheet=name)
+            unused = tuple(sheet for sheet in schema.unused_sheets if sheet != name)
+            return Reading(replace(schema, unused_sheets=unused), reading.log).deciding("places", sheets=name)
+        if found == "bare" and schema.default_capacity is None:
+            answer = Answer("They are not; each has one place", {"default_capacity": 1})
+            reading.ask("sheet-of-numbers", book.source_of(name), [answer])
+    return reading
 
 
 def _numbers_beside(

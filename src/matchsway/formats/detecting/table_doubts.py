@@ -11,13 +11,11 @@ import numpy as np
 from matchsway.formats.asking import Answer, unsettled
 from matchsway.formats.containers.table import SAMPLE, Table, cell
 from matchsway.formats.layouts.columns import Columns
+from matchsway.formats.layouts.draft import Draft
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.numbers import number
 from matchsway.formats.words.vocabulary import LABEL, says
-from matchsway.market.names import Side
-from matchsway.support.errors import InputError
-from matchsway.support.integers import Ints
-from matchsway.support.wording import listing, quoted
+from matchsway.market.names import Side, opposite
 
 
 def is_bare_corner(corner: str) -> bool:
@@ -37,22 +35,15 @@ def check_header(
         return
     row = columns.table.row_numbers[0]
     reading.ask(
+        "header-or-values",
         columns.table.place(0),
-        f"is this the header, or the values of {quoted(corner)} for the other side's agents in order?",
         [
             Answer.for_side("There is no header", side, header="none", layout="table"),
             Answer.for_side("It is the header", side, header=row),
         ],
+        corner=corner,
+        other=opposite(side),
     )
-
-
-def check_width(columns: Columns, rows: Ints) -> None:
-    table = columns.table
-    cells = np.flatnonzero(table.across >= len(columns.header))
-    cells = cells[np.isin(table.down[cells], rows) & ~np.isin(table.across[cells], columns.given("ignore"))]
-    if len(cells):
-        where = table.place(table.down[cells[0]], table.across[cells[0]])
-        raise InputError(f"{where}: a cell beyond the last header")
 
 
 def check_one_scale(table: Table, options: Mapping[int, str]) -> None:
@@ -67,5 +58,25 @@ def check_one_scale(table: Table, options: Mapping[int, str]) -> None:
             Answer.role("ignore", *odd, label="They are no options"),
             Answer.for_side("They are options like the others", "left", layout="table"),
         ]
-        doubt = f"the numbers under {listing([*map(quoted, odd)])} have fractions, unlike most other columns"
-        raise unsettled(table.source, doubt, answers)
+        raise unsettled("unlike-other-columns", table.source, answers, headers=odd)
+
+
+def check_other_grids(draft: Draft, side: Side, reading: Reading) -> None:
+    """Those who left the form's grid blank may have been sent to another."""
+    chosen = [used.header for used in draft.used if used.said == "ranking"]
+    answered = {draft.heads[i].name for i in np.unique(draft.entries.owner)}
+    silent = {head.name for head in draft.heads} - answered
+    others = (x for x in draft.beside if silent and x.in_grid and not reading.told(x.key, side))
+    branches = [
+        *{
+            x.key: 0
+            for x in others
+            if any(name in silent and number(text) is not None for name, (text, _, _) in x.facts(side))
+        }
+    ]
+    if branches:
+        answers = [
+            Answer.role("ranking", *chosen, *branches, label="All of them are rankings"),
+            Answer.role("ignore", *branches),
+        ]
+        reading.ask("other-branches", draft.source, answers, others=branches, chosen=chosen)

@@ -9,7 +9,7 @@ import numpy as np
 
 from matchsway.formats.containers.table import Table
 from matchsway.formats.reading import Reading
-from matchsway.market.names import Side
+from matchsway.formats.schema.schema import Part
 
 
 def _options(header: list[str]) -> list[int]:
@@ -29,13 +29,15 @@ def fits(table: Table) -> bool:
     return len(options) > 1 and len(endings) == 1 and options[0] > 0
 
 
-def presume(table: Table, side: Side, reading: Reading) -> Table:
+def presumed(table: Table) -> Part:
     header = table.row(0)
-    options = _options(header)
-    roles = {text: "ignore" for c in options for text in header[c + 1 : c + 3]}
-    reading.presume(side, roles, numbers="scores", layout="table", header=str(table.row_numbers[0]))
-    if table.across[table.start[1]] < options[0]:
+    roles = {text: "ignore" for c in _options(header) for text in header[c + 1 : c + 3]}
+    return Part(numbers="scores", layout="table", header=str(table.row_numbers[0]), columns=roles)
+
+
+def tidied(table: Table, part: Part, reading: Reading) -> Table:
+    if table.across[table.start[1]] < _options(table.row(0))[0]:
         return table
     # A row with no person in it lists the groups to which each option is restricted.
-    reading.skip("a row of the groups that may choose each option", table.source, table.place(1))
+    reading.skip("moodle-groups", table.source, table.spot(1))
     return table.only(np.arange(len(table)) != 1)

@@ -8,7 +8,7 @@ import numpy as np
 
 from matchsway.formats.containers.table import SAMPLE, Table, cell
 from matchsway.formats.reading import Reading
-from matchsway.market.names import Side
+from matchsway.formats.schema.schema import Part
 
 _METADATA = frozenset(
     {
@@ -16,7 +16,6 @@ _METADATA = frozenset(
         *("LocationLatitude", "LocationLongitude", "DistributionChannel", "UserLanguage"),
     }
 )
-_NO_ANSWER = frozenset({"Survey Preview", "Survey Test", "Spam"})  # as the status; in numbers 1, 2 and 8
 
 
 def _has_import_ids(table: Table) -> bool:
@@ -33,27 +32,45 @@ def fits(table: Table) -> bool:
     )
 
 
-def presume(table: Table, side: Side, reading: Reading) -> Table:
+def presumed(table: Table) -> Part:
+    codes, questions = table.row(0), table.row(1)
+    ids = table.row(2) if _has_import_ids(table) else []
+    ignored = [c for c, code in enumerate(codes) if _is_metadata(code, cell(questions, c), cell(ids, c))]
+    return Part(
+        header=str(table.row_numbers[1]), columns={cell(questions, c) or codes[c]: "ignore" for c in ignored}
+    )
+
+
+def _is_metadata(code: str, question: str, import_id: str) -> bool:
+    """The author of a survey chooses the codes of its questions, so only the rows below tell."""
+    if re.search("_DO(_|$)", code):  # the order in which the options were displayed
+        return True
+    if import_id:
+        return '"QID' not in import_id and (code in _METADATA or code.startswith("Q_"))
+    return code in _METADATA or (code.startswith("Q_") and question == code)
+
+
+def _is_no_answer(status: str) -> bool:
+    """As a number, the status is a sum of flags: 1 preview, 2 test, 4 imported, 8 spam and 16 offline."""
+    if status.isdecimal() and len(status) < 3:
+        return bool(int(status) & (1 | 2 | 8))
+    return bool(re.search(r"\b(Preview|Survey Test|Spam)\b", status))
+
+
+def tidied(table: Table, part: Part, reading: Reading) -> Table:
     codes, questions = table.row(0), table.row(1)
     for c in (c for c, code in enumerate(codes[:SAMPLE]) if code and not cell(questions, c)):
         # The organiser has added this column, and headed it in the first row.
         table = table.with_column(c, [codes[c], codes[c], *table.column(c, 2)])
-    ignored = [c for c, code in enumerate(codes) if code in _METADATA or re.match(r"Q_|.*_DO(_|$)", code)]
-    reading.presume(side, {cell(questions, c): "ignore" for c in ignored}, header=str(table.row_numbers[1]))
     kept = np.ones(len(table), dtype=np.bool_)
     kept[2:3] = not _has_import_ids(table)
-    if "Status" in codes:
-        status = table.coded_column(codes.index("Status"))
-        for row in np.flatnonzero(status.each({*_NO_ANSWER, "1", "2", "8"}.__contains__)).tolist():
-            reading.skip("a preview, a test or spam by its status", table.source, table.place(row))
+    if "Status" in codes and part.skip_rows != "none":
+        for row in np.flatnonzero(table.coded_column(codes.index("Status")).each(_is_no_answer)).tolist():
+            reading.skip("no-answer-by-status", table.source, table.spot(row))
             kept[row] = False
     if "Finished" in codes:
-        unfinished = table.coded_column(codes.index("Finished")).each(
-            lambda text: text.lower() in ("0", "false")
-        )
-        if (unfinished := unfinished & kept).any():
+        finished = table.coded_column(codes.index("Finished"))
+        if (unfinished := finished.each(lambda text: text.lower() in ("0", "false")) & kept).any():
             first = table.place(int(np.argmax(unfinished)))
-            reading.note(
-                f"{unfinished.sum():,} × an unfinished response, which counts like the rest (first: {first})"
-            )
+            reading.note("unfinished", times=int(unfinished.sum()), first=first)
     return table.only(kept)

@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from matchsway.formats.containers.table import Table, cell
 from matchsway.formats.reading import Reading
-from matchsway.market.names import Side
+from matchsway.formats.schema.schema import Part
 
 _NUMBERS = ("respondentid", "collectorid")
 _METADATA = (*_NUMBERS, "ipaddress")
@@ -24,13 +24,16 @@ def fits(table: Table) -> bool:
     return len(numbers) == 2 and not any(cell(options, c).isdecimal() for c in numbers)
 
 
-def presume(table: Table, side: Side, reading: Reading) -> Table:
+def presumed(table: Table) -> Part:
+    ignored = {text: "ignore" for text in table.row(0) if _code(text) in _METADATA}
+    return Part(header=str(table.row_numbers[1]), columns=ignored)
+
+
+def tidied(table: Table, part: Part, reading: Reading) -> Table:
     """With one header row, in which a question's columns read like those of any other grid."""
     headers, question = [], ""
     for text, option in zip_longest(table.row(0), table.row(1), fillvalue=""):
         question = text or question
         alone = option in _NO_OPTION or not any(map(str.isalnum, option))
         headers.append(text if alone else f"{question} [{option}]")
-    ignored = {text: "ignore" for text in headers if _code(text) in _METADATA}
-    reading.presume(side, ignored, header=str(table.row_numbers[1]))
     return table.below(1).with_first_row(headers)

@@ -1,1 +1,1 @@
-"""One layout a module. Those for tables offer `candidates(table, side)`."""
+"""One layout a module. Each reads a side's lists from where the schema says that they are."""

@@ -7,47 +7,54 @@ from functools import partial
 
 import numpy as np
 
+from matchsway.formats.asking import fault
 from matchsway.formats.containers.table import Table
-from matchsway.formats.layouts.columns import Columns, find_header
-from matchsway.formats.layouts.draft import Draft, Fact
+from matchsway.formats.layouts.columns import Columns
+from matchsway.formats.layouts.draft import Draft, Entries, Fact
 from matchsway.formats.layouts.long_rows import gather
-from matchsway.formats.layouts.ordering import ordered
+from matchsway.formats.layouts.reshaping import HEADER_WITHIN
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.vocabulary import role
+from matchsway.market.messages import Message
 from matchsway.market.names import SIDES, Side, opposite
-from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE
-from matchsway.support.wording import quoted
 
 HEADER = ("side", "agent", "partner", "rank", "capacity")
 
 
 def header_row(table: Table) -> int | None:
-    return find_header(table, lambda row: set(HEADER[:3]) <= {text.lower() for text in row})
+    within = HEADER_WITHIN if table.headed is None else int(table.headed)
+    rows = enumerate(table.below(table.lone_cells).top_rows[:within], table.lone_cells)
+    return next((r for r, row in rows if set(HEADER[:3]) <= set(map(str.lower, row))), None)
 
 
-def read(whole: Table, top: int, reading: Reading) -> tuple[Draft, Draft]:
-    columns = Columns(whole, top, None, reading)
+def read(whole: Table, reading: Reading) -> tuple[Draft, Draft]:
+    if (top := header_row(whole)) is None:
+        raise fault("column-missing", whole.source, keys=HEADER[:3], role="lists")
+    columns = Columns(whole, top, 1, None, reading)
     table, rows = columns.table, columns.body
     at = {text.lower(): column for column, text in enumerate(columns.header)}
     values = "score" if "score" in at else "rank"
     if values not in at:
-        raise InputError(f"{table.place(0)}: there is no column headed rank or score")
+        raise fault("no-rank-column", table.place(0))
     words, partners, amounts = (table.coded_column(at[name]).at(rows) for name in ("side", "partner", values))
     sides = words.each(lambda word: SIDES.index(side) if (side := role(word)) else NONE, int)
     for r in np.flatnonzero(sides == NONE)[:1]:
         where = table.place(rows[r], at["side"])
-        raise InputError(f"{where}: the side must be left or right, not {quoted(words.text(r))}")
+        raise fault("no-side", where, text=words.text(r))
     for r in np.flatnonzero((partners.code > 0) & (amounts.code == 0))[:1]:
-        raise InputError(f"{table.place(rows[r], at[values])}: {quoted(partners.text(r))} has no {values}")
+        raise fault(
+            "partner-without-value", table.place(rows[r], at[values]), name=partners.text(r), values=values
+        )
     drafts = []
     for number, side in enumerate(SIDES):
         mine = rows[sides == number]
         draft, valued = gather(columns, mine, at["agent"], at["partner"], at[values])
-        draft.layout, draft.literal, draft.guessed = "long rows for both sides", True, False
-        draft.entries = ordered(valued, values, side, reading)[1]
+        draft.layout, draft.literal, draft.guessed = Message("layout-both"), True, False
+        draft.valued, draft.entries = valued._replace(hint=values), Entries.of([])
         used = {
-            at[name]: given for name, given in (("side", "side"), ("agent", "name"), ("partner", "choice"))
+            at[name]: given
+            for name, given in (("side", Message("side-column")), ("agent", "name"), ("partner", "choice"))
         }
         columns.account(
             draft,

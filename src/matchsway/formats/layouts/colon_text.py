@@ -8,19 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchsway.formats.asking import fault
 from matchsway.formats.containers.sizes import check_size
 from matchsway.formats.containers.sources import Lines
 from matchsway.formats.containers.table import place
-from matchsway.formats.layouts.draft import Candidate, Draft, Head, Mention, OneSide, Readings
+from matchsway.formats.layouts.draft import Draft, Head, Lists, Mention
 from matchsway.formats.layouts.ranking_text import split_ranking, split_rankings
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.spelling import folded
 from matchsway.formats.words.vocabulary import LABEL, role
 from matchsway.market.names import Side
-from matchsway.support.errors import InputError
-
-_TRIAL = 20  # lines
 
 
 class Line(NamedTuple):
@@ -51,7 +49,7 @@ def parse_lines(document: Lines, reading: Reading) -> list[Line]:
             heading = role(name)
             reading.assign(document.source, f"line {number}", "", None, "heading")
         elif text and lines and (not opens or re.search("[>,]", text)):
-            raise InputError(f"{where}: expected a name, a colon and a list, as in 'ana: x > y'")
+            raise fault("no-colon", where)
         elif text:
             titles.append((text, number, 0))
         opens = True
@@ -60,13 +58,13 @@ def parse_lines(document: Lines, reading: Reading) -> list[Line]:
     return lines
 
 
-def one_side(source: str, lines: list[Line], side: Side) -> Readings:
+def lists(source: str, lines: list[Line], side: Side) -> Lists:
     check_size("\n".join(line.rest for line in lines), source, 1)
     names = [name for line in lines for name in {line.name, _without_capacity(line.name)[0]}]
-    return Readings([Candidate("colon text", names, partial(_read, source, lines, side))])
+    return Lists(names, partial(_read, source, lines, side))
 
 
-def two_sides(document: Lines, reading: Reading) -> tuple[Readings, Readings]:
+def two_sides(document: Lines, reading: Reading) -> tuple[list[Line], list[Line]]:
     lines = parse_lines(document, reading)
     breaks = [i for i, line in enumerate(lines) if i and line.opens]
     headed = [i for i in breaks if lines[i].heading != lines[i - 1].heading]
@@ -75,10 +73,9 @@ def two_sides(document: Lines, reading: Reading) -> tuple[Readings, Readings]:
     elif len(breaks) != 1:
         breaks = _first_listed(lines, breaks)
     if not breaks:
-        raise OneSide(f"{document.source}: expected both sides, with one empty line between them")
+        raise fault("no-second-side", document.source)
     sides = lines[: breaks[0]], lines[breaks[0] :]
-    left, right = sides[::-1] if lines[-1].heading == "left" and lines[0].heading == "right" else sides
-    return one_side(document.source, left, "left"), one_side(document.source, right, "right")
+    return sides[::-1] if lines[-1].heading == "left" and lines[0].heading == "right" else sides
 
 
 def _first_listed(lines: list[Line], breaks: list[int]) -> list[int]:
@@ -99,10 +96,7 @@ def _without_capacity(name: str) -> tuple[str, str | None]:
     return (found[1], found[2]) if found else (name, None)
 
 
-def _read(
-    source: str, lines: list[Line], side: Side, known: Directory, reading: Reading, trial: bool
-) -> Draft:
-    lines = lines[:_TRIAL] if trial else lines
+def _read(source: str, lines: list[Line], side: Side, known: Directory, reading: Reading) -> Draft:
     entries = split_rankings([line.rest for line in lines], known)
     entries = entries._replace(row=np.array([line.number for line in lines], int)[entries.owner])
     draft = Draft(source, "colon text", [], entries, unit="line", guessed=False)
@@ -111,10 +105,7 @@ def _read(
         name, seats = _without_capacity(line.name)
         draft.heads.append(Head((name, line.number, 0)))
         if side == "left" and seats not in (None, "1"):
-            raise InputError(
-                f"{place(source, line.number, unit='line')}: only the right side has capacities; "
-                "give the side that takes one partner first"
-            )
+            raise fault("capacity-on-left", place(source, line.number, unit="line"))
         if side == "right" and seats is not None:
             draft.seats.append((draft.heads[-1].name, (seats, line.number, 0)))
     return draft

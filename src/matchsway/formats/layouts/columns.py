@@ -1,101 +1,80 @@
-"""What the layouts of tables have in common: the header, and the columns beside the preferences."""
+"""A table with a role for each column, as the schema gives them. All layouts of tables read from this."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Collection, Container, Iterator, Mapping
+from collections.abc import Collection, Container, Mapping, Sequence
 from copy import copy
 from functools import cached_property, partial
+from typing import Self
 
 import numpy as np
 
+from matchsway.formats.asking import fault
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.containers.table import SAMPLE, Table, cell
-from matchsway.formats.layouts.draft import Beside, Draft, Entries, Fact, Head, Looks, Mention
-from matchsway.formats.layouts.rows import is_comment, of_agents
-from matchsway.formats.reading import LIST_ROLES, Reading
-from matchsway.formats.words.moments import is_stamp
-from matchsway.formats.words.numbers import without_unit
-from matchsway.formats.words.vocabulary import (
-    BIRTH,
-    CAPACITY,
-    NO_HEADCOUNT,
-    TIME,
-    is_summary,
-    only_says_capacity,
-    says,
-)
+from matchsway.formats.layouts.draft import Beside, Draft, Entries, Fact, Head, Looks, Mention, Used
+from matchsway.formats.layouts.preparing import ROW_NUMBER, first_row_of_lists, header_row
+from matchsway.formats.layouts.rows import of_agents
+from matchsway.formats.reading import Reading
+from matchsway.formats.schema.schema import Holder
+from matchsway.formats.words.spelling import folded
 from matchsway.market.names import Side
 from matchsway.support.integers import Ints
-
-_AMOUNT = re.compile(r"[\d.,]+|")
-_FRACTION = re.compile(r"-?\d*[.,]\d*[1-9]\d*")
-HEADER_WITHIN = 12  # rows from the top
-_NAME_WITHIN = 12  # columns that are tried as the names
-
-
-def find_header(table: Table, is_header: Callable[[list[str]], bool]) -> int | None:
-    within = HEADER_WITHIN if table.headed is None else int(table.headed)
-    rows = enumerate(table.below(table.lone_cells).top_rows[:within], table.lone_cells)
-    return next((i for i, row in rows if is_header(row)), None)
 
 
 class Columns:
     """Of the table below the `top` rows of titles. If it has a header, `first` is 1, and otherwise 0."""
 
-    def __init__(
-        self,
-        whole: Table,
-        top: int,
-        side: Side | None,
-        reading: Reading,
-        first: int = 1,
-        agents_in_header: bool = False,
-    ) -> None:
-        heads_seats = only_says_capacity if agents_in_header else partial(says, CAPACITY)
-        self.whole, self.top, self.table, self.first = whole, top, whole.below(top), first
-        self.header = self.table.row(0) if first else []
-        every = range(self.table.width if reading.has_roles else 0)
-        told = [(c, role) for c in every if (role := reading.told(self.label(c), side))]
-        self.told = dict(sorted(told, key=lambda item: reading.turn(self.label(item[0]), side)))
-        self.typed = self.table
-        if len(parts := self.given("name")) > 1:
-            self.table = self.table.with_column(parts[0], self.table.joined(parts))
-        last = len(self.header) - 1
-        self.seats = [
-            c
-            for c in sorted({*range(1, min(last, SAMPLE)), *range(max(1, last - _NAME_WITHIN), last + 1)})
-            if c not in self.told
-            and heads_seats(self.header[c])
-            and not says(NO_HEADCOUNT, self.header[c])
-            and self.holds_amounts(c)
-        ]
-        times = filter(self._holds_times, range(min(self.table.width, _NAME_WITHIN + 1)))
-        self._times = sorted(times, key=lambda c: -c - 1 if says(TIME, cell(self.header, c)) else c)
-        # These hold neither names nor lists.
-        self.aside = {
-            *self.seats,
-            *self._times[:1],
-            *(c for c, role in self.told.items() if role not in ("name", *LIST_ROLES)),
-            *parts[1:],
-        }
-        self.aside |= {whole.side_column} if whole.side_column is not None else set()
+    def __init__(self, whole: Table, top: int, first: int, holder: Holder | None, reading: Reading) -> None:
+        self.whole, self.top, self.first, self.holder = whole, top, first, holder
+        self.typed = self.table = table = whole.below(top)  # without any name that was joined from its parts
+        self.header = table.row(0) if first and len(table) else []
+        self.part = part = reading.schema.part(holder or "left")
+        self.time = self.find(part.time) if part.time else None
+        self._settle(self._roles(reading) if part.columns or reading.schema.columns else {})
 
-    def _holds_times(self, column: int) -> bool:
-        """A first row that is read as data may be a header all the same, in words that we do not know."""
-        title = cell(self.table.row(0), column)
-        if self.told.get(column) in ("ignore", "name", *LIST_ROLES) or says(BIRTH, title):
-            return False
-        cells = self.table.sample(column, 1 if len(self.table) > 2 else self.first)
-        cells = [text for text in cells if not is_comment(text)]
-        if cells and (is_summary(cells[-1]) or not cells[-1]):
-            cells.pop()
-        headed_as_time = says(TIME, title)
-        return sum(is_stamp(text, headed_as_time) for text in cells) >= 0.9 * len(cells) > 0
+    @classmethod
+    def by_schema(cls, table: Table, holder: Holder, reading: Reading) -> Self:
+        part = reading.schema.part(holder)
+        if table.headed is not None:
+            return cls(table, 0, int(table.headed), holder, reading)
+        if part.header == "none":
+            return cls(table, first_row_of_lists(table, part), 0, holder, reading)
+        return cls(table, header_row(table, part), 1, holder, reading)
 
-    def holds_amounts(self, column: int) -> bool:
-        cells = [text for text in self.table.sample(column, self.first) if not is_comment(text)]
-        return 2 * sum(bool(_AMOUNT.fullmatch(without_unit(text))) for text in cells) >= len(cells) > 0
+    def _roles(self, reading: Reading) -> dict[int, str]:
+        every = range(self.typed.width)
+        found = {c: x for c in every if (x := reading.standing(self.key(c), self.holder, self.label(c)))}
+        roles = {c: found[c][0] for c in sorted(found, key=lambda c: found[c][1])}
+        # A column of names or of capacities that the user states takes the place of the schema's own.
+        for role in ("name", "capacity") if reading.schema.columns else ():
+            mine = [c for c in roles if roles[c] == role]
+            if stated := [c for c in mine if reading.stated(self.label(c), self.holder)]:
+                roles |= {c: "unused" for c in mine if c not in stated}
+        return roles
+
+    def _settle(self, roles: Mapping[int, str]) -> None:
+        self.roles, self.table = dict(roles), self.typed
+        if ROW_NUMBER in self.typed.added:
+            self.roles = {c: role for c, role in roles.items() if role != "name"} | {
+                self.whole.width - 1: "name"
+            }
+        # In long rows each row has one choice, so several columns with that role are the parts of its name.
+        for role in ("name", "choice")[: 1 + (self.part.layout == "long")]:
+            if len(parts := self.given(role)) > 1:
+                self.table = self.table.with_column(parts[0], self.typed.joined(parts))
+
+    def giving(self, roles: Mapping[int, str]) -> Self:
+        """With these roles, in this order, after the others."""
+        other = copy(self)
+        other._settle({c: role for c, role in self.roles.items() if c not in roles} | dict(roles))
+        return other
+
+    def key(self, column: int) -> str:
+        return self.typed.keys[column] if self.first else str(self.typed.column_number(column))
+
+    def find(self, key: str) -> int | None:
+        return next((c for c in range(self.typed.width) if folded(self.key(c)) == folded(key)), None)
 
     def label(self, column: int) -> str:
         return cell(self.header, column) or str(self.table.column_number(column))
@@ -104,41 +83,36 @@ class Columns:
         return cell(self.header, column) or f"Column {self.table.column_number(column)}"
 
     def given(self, *roles: str) -> list[int]:
-        """The columns to which the user gave one of these roles, in the order given."""
-        return [c for c, role in self.told.items() if role in roles]
+        """The columns that have one of these roles, in the order in which they were given."""
+        return [c for c, role in self.roles.items() if role in roles]
 
-    def sampled(self, trial: bool) -> Columns:
-        return self._trial if trial else self
+    def needed(self, *roles: str) -> list[int]:
+        """As `given`, if there are any."""
+        if found := self.given(*roles):
+            return found
+        if keys := self.part.named(*roles):
+            raise fault("column-missing", self.table.source, keys=keys, role=roles[0])
+        raise fault("role-missing", self.table.source, role=roles[0])
 
-    @cached_property
-    def _trial(self) -> Columns:
+    @property
+    def name(self) -> int:
+        """The column of the agents' names."""
+        return (self.given("name") or self.given("id") or self.needed("name"))[0]
+
+    @property
+    def trial(self) -> Self:
+        """Enough of it to try a way of reading on."""
         part = copy(self)
         vars(part).pop("body", None)
-        part.table, part.header = self.table.trial, self.header[: self.table.trial.width]
-        part.typed = self.typed.trial
-        part.told = {c: role for c, role in self.told.items() if c < part.table.width}
+        part.table, part.typed = self.table.trial, self.typed.trial
+        part.header = self.header[: part.table.width]
+        part.roles = {c: role for c, role in self.roles.items() if c < part.table.width or role == "name"}
         return part
 
-    def with_column(self, column: int, texts: list[str]) -> Columns:
+    def with_column(self, column: int, texts: Sequence[str]) -> Self:
         other = copy(self)
-        vars(other).pop("_trial", None)
         other.table = self.table.with_column(column, texts)
         return other
-
-    def names(self, used: Collection[int] = (), distinct: float = 0.5) -> Iterator[tuple[int, list[str]]]:
-        """Each column that could hold the agents' names, of which at least the share `distinct` differ."""
-        taken = {*used, *self.aside, *self._times, *self.told}
-        spare = [c for c in range(min(self.table.width, len(taken) + _NAME_WITHIN)) if c not in taken]
-        for column in self.given("name")[:1] or spare[:_NAME_WITHIN] or self.given("id")[:1]:
-            cells = self.table.sample(column, self.first) if column in spare else []
-            sample = [text for text in cells if text]
-            if 2 * sum(bool(_FRACTION.fullmatch(text)) for text in sample) > len(sample) and column:
-                continue
-            too_few = len(set(sample)) < distinct * len(sample) or len(sample) < distinct * len(cells)
-            if too_few and column != spare[0]:
-                continue
-            if names := self.distinct(column):
-                yield column, names
 
     def distinct(self, column: int) -> list[str]:
         cells = self.table.coded_column(column).at(slice(self.first, None))
@@ -163,21 +137,27 @@ class Columns:
         return list(zip((cell(texts, c) for c in columns), *(part.tolist() for part in spots), strict=True))
 
     def heads(self, rows: Ints, name: int) -> list[Head]:
-        times = self.times(rows).listed() if self._times else [""] * len(rows)
+        times = self.times(rows).listed() if self.timed else [""] * len(rows)
         return list(map(Head, self.mentions(rows, name), times))
 
     def times(self, rows: Ints) -> Coded:
         """When they were sent, if it is `timed`."""
-        return self.table.coded_column(self._times[0]).at(rows)
+        return self.table.coded_column(self.time or 0).at(rows)
 
     @property
     def timed(self) -> bool:
-        return bool(self._times)
+        return self.time is not None
 
     def draft(self, layout: str, heads: list[Head], entries: Entries | None = None) -> Draft:
-        entries = Entries.of([]) if entries is None else entries
+        table, entries = self.table, Entries.of([]) if entries is None else entries
         return Draft(
-            self.table.source, layout, heads, entries, integers=self.table.integers, shown=self.table.shown
+            table.source,
+            layout,
+            heads,
+            entries,
+            integers=table.integers,
+            shown=table.shown,
+            added=table.added,
         )
 
     def account(
@@ -186,21 +166,17 @@ class Columns:
         used: Mapping[int, str],
         rows: Ints,
         whose: Mapping[Side, int],
-        early: int = 0,
     ) -> None:
-        """Put every title and column on the draft. `whose` are the columns of names in these `rows`.
-        The first `early` columns stand before a series that lacks no choice."""
+        """Put every title and column on the draft. `whose` are the columns of names in these `rows`."""
         table, used = self.table, {**dict.fromkeys(self.given("name")[1:], "name"), **used}
         if len(rows) == len(draft.heads) and len(whose) == 1 and not draft.across:
             draft.typed = [*map(self.title, range(table.width))], self.typed.only(rows)
         elif self.first and not draft.across:
             draft.naming = [self._naming(c, rows, whose) for c in sorted(used) if used[c] == "name"]
         draft.titles += map(self.whole.line, range(self.top))
-        draft.used += [(self.label(c), used[c]) for c in sorted(used)]
-        hints: dict[int, Looks] = dict.fromkeys(range(early), "early")
-        hints |= dict.fromkeys(range(min(whose.values())), "leading")
-        hints |= dict.fromkeys(self._times[:1], "time")
-        hints |= dict.fromkeys(self.seats, "capacity")
+        draft.used += [Used(self.key(c), self.label(c), used[c]) for c in sorted(used)]
+        hints: dict[int | None, Looks] = dict.fromkeys(range(min(whose.values())), "leading")
+        hints[self.time] = "time"
         if table.side_column is not None:
             hints[table.side_column] = "side"
         cells = np.flatnonzero(~np.isin(table.across, list(used)) & np.isin(table.down, rows))
@@ -214,6 +190,7 @@ class Columns:
                 sample, headed = table.cells.at(mine).listed(), bool(cell(self.header, c))
                 draft.beside.append(
                     Beside(
+                        self.key(c),
                         self.label(c),
                         table.place(0, c),
                         sample,
@@ -237,6 +214,7 @@ class Columns:
             )
 
         return Beside(
+            self.key(column),
             self.label(column),
             self.table.place(0, column),
             [],

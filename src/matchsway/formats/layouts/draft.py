@@ -14,7 +14,6 @@ from matchsway.formats.containers.table import Table, place
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.market.names import Side
-from matchsway.support.errors import InputError
 from matchsway.support.integers import Flags, Ints
 from matchsway.support.wording import quoted
 
@@ -22,12 +21,17 @@ Mention: TypeAlias = tuple[str, int, int]  # text, row, column; 0 where the sour
 Fact: TypeAlias = tuple[Mention, Mention]  # an agent, and something said of it
 
 
-# What the layout can tell. "leading" is before the names, "early" before a series that lacks no choice.
+# What the layout can tell, and detection adds to. "leading" is before the names, and "early" before a
+# series that lacks no choice.
 Looks: TypeAlias = Literal["", "capacity", "time", "side", "leading", "early"]
 
 
-class OneSide(InputError):
-    """A source that was to hold both sides holds one."""
+class Used(NamedTuple):
+    """A column or key that the layout reads."""
+
+    key: str
+    header: str
+    said: str  # what it holds, in words
 
 
 class Head(NamedTuple):
@@ -40,6 +44,7 @@ class Head(NamedTuple):
 class Beside(NamedTuple):
     """A column or key that the layout itself has no use for."""
 
+    key: str  # what the schema calls it
     header: str  # or the column's number
     where: str
     sample: list[str]  # of its filled cells
@@ -48,6 +53,7 @@ class Beside(NamedTuple):
     looks: Looks = ""
     headed: bool = True
     by_the_names: bool = False  # it stands next to them
+    in_grid: bool = False  # its key is the question of a form's grid
 
 
 class Entries(NamedTuple):
@@ -90,19 +96,35 @@ class Entries(NamedTuple):
         return self.names.text(entry), int(self.row[entry]), int(self.column[entry])
 
 
+class Valued(NamedTuple):
+    """Entries in any order, each with the cell that says where it belongs."""
+
+    entries: Entries
+    cells: Coded
+    where: Callable[[int, int], str]  # of the cell, given its entry's row and column; of the source for 0, 0
+    hint: str = ""  # the text above the cells
+
+    def place(self, entry: int | np.intp) -> str:
+        return self.where(*self.entries.mention(entry)[1:])
+
+    def at(self, entries: Flags) -> Valued:
+        return self._replace(entries=self.entries.at(entries), cells=self.cells.at(entries))
+
+
 @dataclass
 class Draft:
     source: str
-    layout: str
+    layout: str  # in words
     heads: list[Head]
     entries: Entries
     unit: str = "row"
+    valued: Valued | None = None  # further entries, which ranks or scores are yet to put in order
     literal: bool = False  # keys of a mapping: no two are the same agent, and 1.0 is not 1
     integers: set[str] = field(default_factory=set)  # names that stay integers
     maybe: list[Mention] = field(default_factory=list)  # titles, or agents with an empty list
     titles: list[Mention] = field(default_factory=list)
     seats: list[Fact] = field(default_factory=list)  # capacities that the layout has a place for
-    used: list[tuple[str, str]] = field(default_factory=list)  # the header and role of what the layout read
+    used: list[Used] = field(default_factory=list)
     beside: list[Beside] = field(default_factory=list)
     part: str = "column"  # or "key"
     ranks: bool = True  # otherwise the source only names its agents, who are indifferent
@@ -114,10 +136,17 @@ class Draft:
     naming: list[Beside] = field(default_factory=list)  # otherwise: the columns of its own names
     shown: Mapping[tuple[int, int], str] = field(default_factory=dict)  # as in `Table`
     one_wish_a_row: bool = False  # so the rows of one name may be one list
-    unsourced: bool = False  # its agents are known only from the other side's lists
+    added: frozenset[str] = frozenset()  # as in `Table`
     named_once: bool = False  # all entries for one partner go back to one cell, as in a table's header
     guessed: bool = True  # its layout, or what its numbers mean, was told from the content
-    numeric: Flags | None = None  # per entry: it was given as an integer
+    numeric: Flags | None = None  # per text of the entries: it was given as an integer
+
+    @property
+    def all_entries(self) -> Entries:
+        """With any that are not in order yet."""
+        if self.valued is None:
+            return self.entries
+        return self.entries.joined(self.valued.entries) if len(self.entries.owner) else self.valued.entries
 
     def place(self, mention: Mention, owner: str | None = None) -> str:
         if mention[1]:
@@ -128,25 +157,8 @@ class Draft:
         return self.place(self.entries.mention(entry), self.heads[self.entries.owner[entry]].name[0])
 
 
-class Candidate(NamedTuple):
-    """One way to read a source as a side. The other side's names decide between them."""
+class Lists(NamedTuple):
+    """A side in its source. Its lists are read once the other side's agents are known."""
 
-    layout: str
-    agents: list[str]
-    # Given the other side's agents. A trial looks at a sample, and raises nothing that an option settles.
-    read: Callable[[Directory, Reading, bool], Draft]
-    evidence: int = 0  # from the source itself; below 0, the reading counts only if nearly every name fits
-    upright: bool = True  # its rows, or first column, name the agents whose lists these are
-    label: str = ""  # the header above them
-    column: str = ""  # the header of the column of names, where there is a choice
-    ranked: bool = False  # read this way, every list counts 1, 2, 3
-    ranks: bool = True  # otherwise the source only names its agents
-    question: str = ""  # the header of the values, where there may be several sets of them
-
-
-class Readings(NamedTuple):
-    """The ways to read a source. The unusual ones are tried only if none of the others fits every name."""
-
-    usual: list[Candidate]
-    unusual: Callable[[], list[Candidate]] = list
-    failure: str = ""  # the message if there is none
+    agents: Sequence[str]
+    read: Callable[[Directory, Reading], Draft]

@@ -16,14 +16,13 @@ from typing import NamedTuple
 import numpy as np
 
 from matchsway.formats import limits
-from matchsway.formats.asking import Answer, unsettled
+from matchsway.formats.asking import Answer, fault, unsettled
 from matchsway.formats.containers.sizes import check_size
 from matchsway.formats.containers.sources import Lines
 from matchsway.formats.containers.table import place
 from matchsway.formats.layouts.draft import Draft, Entries, Head, Mention
 from matchsway.formats.reading import Reading
 from matchsway.market.names import SIDES
-from matchsway.support.errors import InputError
 from matchsway.support.integers import Ints
 
 _COUNTS = re.compile(r"(?:0\n(\d+)\n(\d+)|(\d+)[ \t]+(\d+))(?:\n|$)", re.ASCII)
@@ -47,17 +46,14 @@ def recognise(document: Lines) -> bool:
 
 def read(document: Lines, reading: Reading) -> tuple[Draft, Draft]:
     source, lines = document.source, _numbered(document)
-    counts = _COUNTS.match("\n".join(text for _, text in lines[:3]))
-    assert counts is not None
+    if (counts := _COUNTS.match("\n".join(text for _, text in lines[:3]))) is None:
+        raise fault("broken-glasgow", source)
     where = place(source, lines[0][0], unit="line")
     n_left, n_right = (int(text[:30]) for text in counts.groups() if text)
     limits.within(max(n_left, n_right), limits.PAIRS, where, "agents on a side")
     body = lines[3 if counts[1] else 1 :]
     if len(body) != n_left + n_right:
-        raise InputError(
-            f"{where}: this announces {n_left:,} + {n_right:,} agents, but {len(body):,} lines follow; "
-            "Glasgow text has a line for each, which starts with the agent's own number"
-        )
+        raise fault("counts-disagree", where, n_left=n_left, n_right=n_right, lines=len(body))
     for lines in (body[:n_left], body[n_left:]):
         check_size("\n".join(text for _, text in lines), source, 1)
     parsed = [_parse_line(source, number, text) for number, text in body]
@@ -70,12 +66,12 @@ def read(document: Lines, reading: Reading) -> tuple[Draft, Draft]:
     ):
         seated = _draft(source, parsed[n_left:], True)
     declared = re.search(r"^# capacities: (yes|no)$", document.text, re.MULTILINE)
-    wanted = reading.capacity_column
-    reading.record.heeded.add("capacity_column")
+    wanted = reading.schema.capacity_column
+    reading.heed("capacity_column")
     if wanted is None:
         wanted = declared[1] == "yes" if declared else _has_capacities(left, plain, seated, source)
     if wanted and seated is None:
-        raise InputError(f"{source}: not every right agent has a capacity after its number")
+        raise fault("capacity-not-everywhere", source)
     drafts = left, seated if wanted and seated else plain
     for draft in drafts:
         draft.layout = f"Glasgow text {'with' if wanted else 'without'} capacities"
@@ -89,14 +85,14 @@ def read(document: Lines, reading: Reading) -> tuple[Draft, Draft]:
 def _parse_line(source: str, number: int, text: str) -> _Line:
     tokens = re.sub("[:,]", " ", text).replace("(", " ( ").replace(")", " ) ").split()
     if not tokens or tokens[0] in "()":
-        raise InputError(f"{place(source, number, 1, 'line')}: expected an agent's number")
+        raise fault("no-agent-number", place(source, number, 1, "line"))
     if "(" not in text and ")" not in text:
         return _Line(number, tokens[0], tokens[1:])
     items: list[str | list[str]] = []
     tie: list[str] | None = None
     for token in tokens[1:]:
         if token == (")" if tie is None else "("):
-            raise InputError(f"{place(source, number, unit='line')}: a parenthesis is out of place")
+            raise fault("parenthesis-astray", place(source, number, unit="line"))
         if token == "(":
             items.append(tie := [])
         elif token == ")":
@@ -104,7 +100,7 @@ def _parse_line(source: str, number: int, text: str) -> _Line:
         else:
             (items if tie is None else tie).append(token)
     if tie is not None:
-        raise InputError(f"{place(source, number, unit='line')}: a parenthesis is not closed")
+        raise fault("parenthesis-open", place(source, number, unit="line"))
     return _Line(number, tokens[0], items)
 
 
@@ -112,10 +108,7 @@ def _draft(source: str, lines: list[_Line], seated: bool) -> Draft:
     seen: dict[str, int] = {}
     for line in lines:
         if seen.setdefault(line.name, line.number) != line.number:
-            raise InputError(
-                f"{place(source, line.number, unit='line')}: a second line for agent {line.name}; in Glasgow "
-                "text each agent's line starts with its own number"
-            )
+            raise fault("second-line", place(source, line.number, unit="line"), name=line.name)
     heads = [Head((line.name, line.number, 1)) for line in lines]
     entries = Entries.of([line.items[seated:] for line in lines], [line.number for line in lines])
     draft = Draft(source, "", heads, entries, "line", literal=True, guessed=False)
@@ -152,9 +145,7 @@ def _has_capacities(left: Draft, plain: Draft, seated: Draft | None, source: str
         Answer("Its capacity", {"capacity_column": True}),
         Answer("Its first choice", {"capacity_column": False}),
     ]
-    raise unsettled(
-        source, "the number after each right agent could be its capacity or its first choice", answers
-    )
+    raise unsettled("capacity-or-choice", source, answers)
 
 
 def _apply_names(document: Lines, drafts: tuple[Draft, Draft]) -> None:
@@ -163,7 +154,7 @@ def _apply_names(document: Lines, drafts: tuple[Draft, Draft]) -> None:
         try:
             name = json.loads(text)
         except ValueError:
-            raise InputError(f"{document.source}: the name of {side} {number} is not valid") from None
+            raise fault("name-comment-invalid", document.source, side=side, number=number) from None
         names[SIDES.index(side)][number] = str(name)
         if isinstance(name, int):
             drafts[SIDES.index(side)].integers.add(str(name))

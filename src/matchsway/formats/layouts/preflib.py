@@ -1,4 +1,6 @@
-"""PrefLib's ordinal files. A line is a number of voters and the order that they share, with ties in braces.
+"""PrefLib's ordinal and categorical files.
+
+A line is a number of voters and the order that they share, with ties in braces.
 
 Since 2022 the lines read `2: 1,{2,3}` below comments that name the alternatives. Before, the file began with
 their number, a line `1,name` for each and a line of counts, and its lines read `2,1,{2,3}`.
@@ -7,19 +9,20 @@ their number, a line `1,name` for each and a line of counts, and its lines read 
 from __future__ import annotations
 
 import re
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from matchsway.formats import limits
+from matchsway.formats.asking import fault
 from matchsway.formats.containers.sources import Votes
 from matchsway.formats.containers.table import place
-from matchsway.formats.layouts.draft import Candidate, Draft, Entries, Head, Readings
+from matchsway.formats.layouts.draft import Draft, Entries, Head, Lists
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
-from matchsway.support.errors import InputError
+from matchsway.formats.words.marks import is_refusal
+from matchsway.support.wording import listing, quoted
 
 _ORDER = re.compile(r"(\d{1,9})\s*[:,]((?:[\d\s,]|\{[\d\s,]*\})*+)")
-_TRIAL = 20  # lines
 
 
 class _Order(NamedTuple):
@@ -28,27 +31,21 @@ class _Order(NamedTuple):
     ties: list[list[str]]
 
 
-def one_side(document: Votes) -> Readings:
-    """The voters are called 1, 2, 3 down the file. The other side may go by names or by numbers."""
+def lists(document: Votes, by_number: bool, most: int | None = None) -> Lists:
+    """The voters are called 1, 2, 3 down the file. With `most`, so many lines are read, once each."""
     names, orders = _parsed(document)
+    orders = orders if most is None else [order._replace(voters=1) for order in orders[:most]]
     voters = [str(i) for i in range(1, sum(order.voters for order in orders) + 1)]
-    numbers = {number: number for number in names}
-    ways = [names, numbers] if len(set(names.values())) == len(names) and names != numbers else [numbers]
-    return Readings(
-        [
-            Candidate(
-                "PrefLib", voters, partial(_read, document.source, orders, voters, way), evidence=way is names
-            )
-            for way in ways
-        ]
-    )
+    called = {number: number for number in names} if by_number else names
+    return Lists(voters, partial(_read, document, orders, voters, called))
 
 
-def alternatives(document: Votes) -> list[str]:
+def alternatives(document: Votes, by_number: bool) -> list[str]:
     names = _parsed(document)[0]
-    return list(names.values() if len(set(names.values())) == len(names) else names)
+    return list(names if by_number else names.values())
 
 
+@lru_cache(maxsize=1)
 def _parsed(document: Votes) -> tuple[dict[str, str], list[_Order]]:
     source, text = document
     lines = [
@@ -65,11 +62,9 @@ def _parsed(document: Votes) -> tuple[dict[str, str], list[_Order]]:
     )
     voters = sum(order.voters for order in orders)
     if announced and int(announced[0]) != voters:
-        raise InputError(
-            f"{source}: it announces {int(announced[0]):,} voters, but its lines count {voters:,}"
-        )
+        raise fault("voters-disagree", source, announced=int(announced[0]), voters=voters)
     if not voters:
-        raise InputError(f"{source}: this PrefLib file has no voters")
+        raise fault("no-voters", source)
     names = {number.strip(): name.strip() or number.strip() for number, name in named}
     listed = {number: number for order in orders for tie in order.ties for number in tie}
     return names or listed, orders
@@ -77,24 +72,44 @@ def _parsed(document: Votes) -> tuple[dict[str, str], list[_Order]]:
 
 def _order(source: str, line: int, text: str) -> _Order:
     if not (found := _ORDER.fullmatch(text)):
-        raise InputError(
-            f"{place(source, line, unit='line')}: expected a PrefLib order, such as 2: 1,{{2,3}}"
-        )
+        raise fault("no-order", place(source, line, unit="line"))
     ties = [re.findall(r"\d+", tie) for tie in re.findall(r"\{[^}]*\}|\d+", found[2])]
-    return _Order(line, int(found[1]), list(filter(None, ties)))
+    return _Order(line, int(found[1]), ties)
+
+
+def _refusing(document: Votes, reading: Reading) -> set[int]:
+    """In a file of categories, each line's braces are those in turn. These ones mean "not acceptable"."""
+    categories = [
+        name.strip() for name in re.findall(r"^# CATEGORY NAME \d+:(.*)", document.text, re.MULTILINE)
+    ]
+    if not categories:
+        if re.search("^# DATA TYPE: *cat", document.text, re.MULTILINE):
+            reading.note("unnamed-categories", document.source)
+        return set()
+    refused = {k for k, name in enumerate(categories) if reading.is_unranked(name) or is_refusal(name)}
+    reading.note(
+        "categories",
+        document.source,
+        accepted=[name for k, name in enumerate(categories) if k not in refused],
+        refused=listing([quoted(categories[k]) for k in sorted(refused)], 9) or "none",
+    )
+    return refused
 
 
 def _read(
-    source: str,
+    document: Votes,
     orders: list[_Order],
     voters: list[str],
     names: dict[str, str],
     known: Directory,
     reading: Reading,
-    trial: bool,
 ) -> Draft:
-    each = orders[:_TRIAL] if trial else [order for order in orders for _ in range(order.voters)]
-    lists = [[[names.get(number, number) for number in tie] for tie in order.ties] for order in each]
-    heads = [Head((voter, order.line, 0)) for voter, order in zip(voters, each, strict=False)]
-    entries = Entries.of(lists, [order.line for order in each])
-    return Draft(source, "PrefLib orders", heads, entries, unit="line", literal=True)
+    refused, lists, lines = _refusing(document, reading), list[list[list[str]]](), list[int]()
+    for line, times, ties in orders:
+        mine = [[names.get(x, x) for x in tie] for k, tie in enumerate(ties) if tie and k not in refused]
+        lists += [mine] * times
+        lines += [line] * times
+    heads = [Head((voter, line, 0)) for voter, line in zip(voters, lines, strict=True)]
+    return Draft(
+        document.source, "PrefLib orders", heads, Entries.of(lists, lines), unit="line", literal=True
+    )

@@ -1,28 +1,33 @@
-"""What people write in one place for several rows or columns is spelt out, and a name in parts is joined."""
+"""What people write in one place for several rows or columns is spelt out."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from matchsway.formats.containers.table import SAMPLE, Table
-from matchsway.formats.layouts.choices import is_header
-from matchsway.formats.layouts.columns import HEADER_WITHIN
 from matchsway.formats.reading import Reading
 from matchsway.formats.rules.headers import limit_named
+from matchsway.formats.schema.schema import Holder
 from matchsway.formats.words.numbers import limits_in
 from matchsway.formats.words.vocabulary import (
     CAPACITY,
+    CHOICE,
     HEADCOUNT,
+    LABEL,
     MINIMUM,
     SIZE,
     is_lasting,
+    ordinal,
     says,
     says_only,
 )
-from matchsway.market.names import Side
 
+HEADER_WITHIN = 12  # rows from the top
+MINIMUMS = "Minimum"  # the header of the column that is added for the lower ends of ranges
 _HEADING = re.compile(
     r"([^\W\d]+)\s+(?:\d\w{0,3}|[A-Z]{1,2}\d{0,2}):?"  # Class 7A
     r"|\d{1,2} ?[A-Za-z]:?"  # 7A
@@ -31,7 +36,21 @@ _HEADING = re.compile(
 _UNNAMED = "Section"  # the column for headings that do not say what they are
 
 
-def with_sections_as_columns(table: Table, side: Side, reading: Reading) -> Table:
+def is_header(row: Sequence[str], side: Holder | None, reading: Reading) -> bool:
+    """Names can hold header words too, as in "Project 7", but seldom make a row of nothing else."""
+    filled = [text for text in row if text]
+    numbered = [text for text in filled if ordinal(text) is not None]
+    plain = [text for text in filled if not re.search(r"\d", text)]
+    return len(filled) > 1 and (
+        any(ordinal(text) in (0, 1) and says(CHOICE, text) for text in numbered)
+        or {1, 2} <= set(map(ordinal, numbered))
+        or any(says(CHOICE, text) for text in plain)
+        or any(all(says(LABEL, word) or says(CAPACITY, word) for word in text.split()) for text in plain)
+        or any(reading.told(text, side) for text in filled if not text.isdigit())
+    )
+
+
+def with_sections_as_columns(table: Table, side: Holder, reading: Reading) -> Table:
     """Rows such as "Class 7A" head those below them. They are nobody, but they tell namesakes apart."""
     lone = np.diff(table.start) == 1
     if table.whole_rows or table.headed is False or lone.all():
@@ -44,7 +63,7 @@ def with_sections_as_columns(table: Table, side: Side, reading: Reading) -> Tabl
     if firsts.at(~lone).each(_kind).any():  # the classes are what is matched, and these have no lists
         return table
     for row in headings:
-        reading.skip("a heading between the rows", table.source, table.place(row))
+        reading.skip("heading", table.source, table.spot(row))
     is_top = np.append(np.zeros(top, dtype=np.bool_), table.below(top).like_first_row())
     header = table.row(top)
     if min(headings) > top or is_top.sum() > 1 or is_header(header, side, reading):
@@ -53,7 +72,7 @@ def with_sections_as_columns(table: Table, side: Side, reading: Reading) -> Tabl
                 {r: text for r, text in headings.items() if _kind(text) == kind}, len(table)
             )
             texts = [kind if heads else text for heads, text in zip(is_top.tolist(), sections, strict=True)]
-            table = table.with_column(table.width, texts)
+            table = table.adding(texts, kind)
     return table.only(~np.isin(np.arange(len(table)), list(headings)))
 
 
@@ -76,55 +95,41 @@ def _filled_down(headings: dict[int, str], rows: int) -> list[str]:
     return texts[1:]
 
 
-def with_partners_joined(table: Table, side: Side, reading: Reading) -> Table:
-    """In long rows each row has one choice, so several columns with that role are the parts of its name."""
-    if reading.option("layout", side) != "long":
-        return table
+def with_corner(table: Table, reading: Reading) -> Table:
+    """For a header that is one cell short, as R writes it."""
     top = table.lone_cells
-    header = table.row(top)
-    parts = [c for c, text in enumerate(header) if reading.told(text, side) == "choice"]
-    if len(parts) < 2:
-        return table
-    first, *others = sorted(parts, key=lambda c: reading.turn(header[c], side))
-    names = table.joined([first, *others])
-    names[top] = header[first]
-    for c in others:
-        reading.assign(table.source, "column", header[c], side, "choice")
-        table = table.with_column(c, [""] * len(table))
-    return table.with_column(first, names)
+    reading.repair("no-corner", table.place(top))
+    across = table.across + (table.down == top)
+    return replace(table, across=across, column_numbers=np.arange(1, across.max() + 2))
 
 
-def with_ranges_apart(table: Table, side: Side, reading: Reading) -> Table:
+def with_ranges_apart(table: Table, side: Holder, reading: Reading) -> Table:
     """A size such as 2-4 is a capacity of 4 and, in a further column, a minimum of 2."""
     top = table.lone_cells
-    if side != "right" or table.headed is False or top >= min(len(table), HEADER_WITHIN):
+    if side == "left" or table.headed is False or top >= min(len(table), HEADER_WITHIN):
         return table
     header = table.below(top).top_rows[0]
-    for c in (c for c in range(len(header)) if _may_hold_sizes(header, c, reading)):
+    for c in (c for c in range(len(header)) if _may_hold_sizes(header, c, reading.told(header[c], side))):
         cells = table.column(c)
         ranges = {r: ends for r in range(top + 1, len(cells)) if (ends := limits_in(cells[r]))}
         if not ranges:
             continue
         reading.repair(
-            "a range",
-            "read as the capacity, and as a further column Minimum",
+            "range",
             table.place(min(ranges), c),
             len(ranges),
         )
-        if says(CAPACITY, header[c]) and says(MINIMUM, header[c]):  # "Min-Max" would be taken for a minimum
-            reading.presume(side, {header[c]: "capacity"})
         minimums = [""] * len(cells)
-        minimums[top] = "Minimum"
+        minimums[top] = MINIMUMS
         for r, ends in ranges.items():
             minimums[r], cells[r] = ends
-        return table.with_column(c, cells).with_column(table.width, minimums)
+        return table.with_column(c, cells).adding(minimums, MINIMUMS)
     return table
 
 
-def _may_hold_sizes(header: list[str], column: int, reading: Reading) -> bool:
+def _may_hold_sizes(header: list[str], column: int, told: str | None) -> bool:
     """Beside a column of its own for either end, a range is only a remark."""
     title, others = header[column], header[:column] + header[column + 1 : SAMPLE]
-    told = reading.told(title, "right")
     sized = (says(CAPACITY, title) or says(SIZE, title)) and says_only(
         title, CAPACITY, MINIMUM, HEADCOUNT, SIZE
     )

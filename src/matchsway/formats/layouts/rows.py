@@ -25,14 +25,14 @@ def of_agents(table: Table, rows: Ints, name: int, known: Container[str], readin
     skipped = {
         row: kind
         for kind, find in (
-            ("a row or column of totals", _totals),
-            ("a comment", _comments),
-            ("a further header row", _headers),
+            ("totals", _totals),
+            ("comment", _comments),
+            ("further-header", _headers),
         )
         for row in find(table, rows, name, known)
     }
     for row in sorted(skipped):
-        reading.skip(skipped[row], table.source, table.place(row))
+        reading.skip(skipped[row], table.source, table.spot(row))
     return rows[~np.isin(rows, list(skipped))] if skipped else rows
 
 

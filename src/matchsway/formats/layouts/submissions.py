@@ -7,8 +7,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from matchsway.formats.layouts.columns import Columns
-from matchsway.formats.layouts.draft import Draft
-from matchsway.formats.layouts.ordering import Floats, Valued, numbers_in
+from matchsway.formats.layouts.draft import Draft, Valued
+from matchsway.formats.layouts.ordering import Floats, numbers_in
 from matchsway.formats.words.numbers import is_ranking
 from matchsway.support.integers import Ints
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from matchsway.formats.asking import Answer, unsettled
+from matchsway.formats.asking import Answer, Question, fault, refusal
 from matchsway.formats.reading import Reading
 from matchsway.formats.rules.headers import NO, YES
 from matchsway.formats.words.directory import Directory
@@ -19,7 +19,6 @@ from matchsway.formats.words.numbers import count, is_blank, without_unit
 from matchsway.formats.words.spelling import ALIKE, folded
 from matchsway.market.names import Name, Side
 from matchsway.market.rankings import Numbered
-from matchsway.support.errors import InputError
 from matchsway.support.integers import Ints
 from matchsway.support.wording import quoted, suggestion
 
@@ -46,23 +45,23 @@ class Rulebook:
     def supervisor(self, name: Name, where: str, exactly: bool = False) -> Supervisor:
         """Unless the name is `exactly` as it is meant, its case, spacing and full stops do not count."""
         found = self.supervisors.setdefault(
-            str(name) if exactly else _key(str(name)), Supervisor(name, where)
+            str(name) if exactly else supervisor_key(str(name)), Supervisor(name, where)
         )
         if str(found.name) != str(name):
-            self.reading.repair("a supervisor's name in another case or spacing", "matched", where)
+            self.reading.repair("supervisor-in-another-form", where)
         return found
 
     def knows(self, text: str) -> bool:
-        return _key(text) in self.supervisors
+        return supervisor_key(text) in self.supervisors
 
     def offer(self, supervisor: Supervisor, right: Name, where: str) -> None:
         if (other := self.over.setdefault(right, supervisor)) is not supervisor:
             both = f"{quoted(other.name)} and {quoted(supervisor.name)}"
-            raise InputError(f"{where}: {quoted(right)} has two supervisors, {both}; it can have only one")
+            raise fault("two-supervisors", where, name=right, both=both)
 
     def _amount(self, text: str, what: str, where: str) -> int:
         if (bare := without_unit(text)) != text:
-            self.reading.repair(f"a {what} with a word beside it", "read as the number", where)
+            self.reading.repair("word-beside-number", where, what=what)
         return count(bare, where, f"the {what}", 0)
 
     def limit(self, supervisor: Supervisor, what: str, text: str, where: str) -> None:
@@ -71,7 +70,9 @@ class Rulebook:
                 supervisor.limits,
                 what,
                 self._amount(text, what, where),
-                f"{where}: the {what} of {quoted(supervisor.name)}",
+                where,
+                what,
+                supervisor.name,
             )
 
     def rank(self, supervisor: Supervisor, ties: Iterable[Sequence[object]], where: str) -> None:
@@ -79,9 +80,9 @@ class Rulebook:
         for tier, tie in enumerate(ties):
             for name in (name for text in tie for name in self._ranked(str(text), where)):
                 if tiers.setdefault(name, tier) != tier:
-                    self.reading.repair("a name repeated in a ranking", "its first place kept", where)
+                    self.reading.repair("repeated-in-ranking", where)
         if supervisor.tiers not in (None, tiers):
-            raise InputError(f"{where}: {quoted(supervisor.name)} has two different rankings")
+            raise fault("two-rankings", where, name=supervisor.name)
         supervisor.tiers = tiers
 
     def _ranked(self, text: str, where: str) -> list[Name]:
@@ -90,14 +91,13 @@ class Rulebook:
         text = reading.as_meant(text, known)
         if text in known:
             return [self.find("left", text, where)]
-        if folded(text) in map(folded, reading.unranked):
-            reading.record.heeded.add("unranked")
+        if reading.is_unranked(text):
             return []
         answers = [Answer(f"{text} has left; ignore that name", {"unranked": [text]})]
-        if meant := known.nearest(text):
+        for meant in known.nearest(text)[:1]:
             misspelt = Answer(f"Read {text} as {meant}", {"spellings": {text: meant}})
             answers.insert(0 if suggestion(text, [meant], ALIKE) else 1, misspelt)
-        raise unsettled(where, known.unknown(text, suggest=len(answers) == 1), answers)
+        raise refusal([Question(where, known.unknown(text, meant=() if answers[1:] else None), answers)])
 
     def state(self, role: str, right: Name, text: str, where: str) -> None:
         """What one cell says of a right agent. Its supervisor must have been stated before any limit."""
@@ -108,43 +108,31 @@ class Rulebook:
                 self.minimums,
                 right,
                 self._amount(text, role, where),
-                f"{where}: the minimum of {quoted(right)}",
+                where,
+                role,
+                right,
             )
         elif role == "must-run":
             if folded(text) not in YES | NO:
-                raise InputError(
-                    f"{where}: whether {quoted(right)} must run is yes or no, not {quoted(text)}"
-                )
-            _agree(self.must_run, right, folded(text) in YES, f"{where}: whether {quoted(right)} must run")
+                raise fault("must-run-unclear", where, name=right, text=text)
+            _agree(self.must_run, right, folded(text) in YES, where, "duty to run", right)
         elif right in self.over:
             self.limit(self.over[right], role.removeprefix("supervisor-"), text, where)
         else:
-            raise InputError(
-                f"{where}: {quoted(right)} has a supervisor's limit but no supervisor; "
-                "name the column of supervisors with --columns HEADER=supervisor"
-            )
+            raise fault("limit-without-supervisor", where, name=right)
 
     def check(self) -> None:
         """A supervisor with a limit and nothing to offer, beside one with no limit, may be a misspelling."""
         offering = {id(supervisor) for supervisor in self.over.values()}
         idle = [each for each in self.supervisors.values() if id(each) not in offering]
         if idle and not offering:
-            raise InputError(
-                f"{idle[0].where}: nothing says which supervisor offers what; add a column of offers "
-                "here, or one of supervisors beside the right agents (--columns HEADER=supervisor)"
-            )
+            raise fault("no-offers", idle[0].where)
         for each in (each for each in self.supervisors.values() if "capacity" not in each.limits):
             if hint := suggestion(each.name, [other.name for other in idle[:200] if other is not each], 0.75):
-                raise InputError(
-                    f"{each.where}: no limit is given for the supervisor {quoted(each.name)}{hint}"
-                )
-            self.reading.repair(
-                "a supervisor with no capacity", "given no limit", f"{each.where}, {quoted(each.name)}"
-            )
+                raise fault("limit-misspelt", each.where, name=each.name, hint=hint)
+            self.reading.repair("supervisor-without-limit", f"{each.where}, {quoted(each.name)}")
         for each in idle:
-            self.reading.repair(
-                "a supervisor who offers nothing", "kept", f"{each.where}, {quoted(each.name)}"
-            )
+            self.reading.repair("supervisor-without-offers", f"{each.where}, {quoted(each.name)}")
 
     @property
     def has_rankings(self) -> bool:
@@ -158,7 +146,7 @@ class Rulebook:
             if (supervisor := self.over.get(right[b])) and supervisor.tiers is not None:
                 if left[a] not in supervisor.tiers:
                     where = f"{supervisor.where}, for {quoted(left[a])}"
-                    self.reading.repair("an applicant whom the supervisor does not rank", "put last", where)
+                    self.reading.repair("applicant-unranked", where)
                     supervisor.tiers[left[a]] = len(left) + 10**6
                 standing[i] = supervisor.tiers[left[a]]
         return standing
@@ -200,11 +188,11 @@ class Rulebook:
         return rankings
 
 
-def _key(name: str) -> str:
+def supervisor_key(name: str) -> str:
     """Dr Lee and Dr. Lee are one supervisor."""
     return folded(re.sub(r"(?<=[^\W\d])\.", " ", name))
 
 
-def _agree(values: dict[Any, Any], key: object, value: object, what: str) -> None:
+def _agree(values: dict[Any, Any], key: object, value: object, where: str, what: str, name: Name) -> None:
     if values.setdefault(key, value) != value:
-        raise InputError(f"{what} is given twice, as {values[key]} and as {value}")
+        raise fault("given-twice", where, what=what, name=name, one=values[key], other=value)

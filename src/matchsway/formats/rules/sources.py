@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from matchsway.formats.containers.sources import Book, Data, Document
+from matchsway.formats.containers.sources import Book, Data, Document, Documents
 from matchsway.formats.reading import Reading
-from matchsway.formats.words.vocabulary import SUPERVISOR, says
 from matchsway.market.named_rules import RULE_KEYS
 from matchsway.market.names import SIDES
 
@@ -19,44 +18,34 @@ class RuleSources(NamedTuple):
     supervisors: Document | None = None
 
 
-def apart(
-    whole: Document, supervisors: Document | None, sides: int, reading: Reading
-) -> tuple[Document, RuleSources]:
-    """The source without its rules, and those. It is to hold so many `sides`."""
+def apart(documents: Documents, reading: Reading) -> tuple[Documents, RuleSources]:
+    """The sources without their rules, and those."""
+    whole, sheet = documents.right or documents.left, reading.schema.supervisors.sheets
+    keys, supervisors = None, documents.supervisors
     if isinstance(whole, Data) and isinstance(whole.value, Mapping) and set(SIDES) <= set(whole.value):
-        rest, keys = _without_keys(whole, reading)
-        return rest, RuleSources(keys, supervisors)
-    if (
-        isinstance(whole, Book)
-        and len(whole.with_data) > sides
-        and (sheet := _of_supervisors(whole, reading))
-    ):
-        others = {name: read for name, read in whole.sheets.items() if name != sheet}
-        return whole._replace(sheets=others), RuleSources(None, supervisors or whole.sheet(sheet, reading))
-    return whole, RuleSources(None, supervisors)
+        whole, keys = _without_keys(whole, reading)
+    elif isinstance(whole, Book) and sheet and reading.schema.wants_rules:
+        supervisors = supervisors or whole.sheet(sheet, reading)
+        whole = whole._replace(sheets={name: read for name, read in whole.sheets.items() if name != sheet})
+    elif isinstance(whole, Book) and sheet:
+        reading.log.unapplied_rules = True
+        reading.note("sheet-of-rules", whole.source, sheet=sheet)
+    rest = documents._replace(left=whole) if documents.right is None else documents._replace(right=whole)
+    return rest, RuleSources(keys, supervisors)
 
 
 def _without_keys(whole: Data, reading: Reading) -> tuple[Data, Data | None]:
     data = whole.value
-    keys = [key for key in RULE_KEYS if key in data and not reading.told(key, None)]
+    keys = [
+        key
+        for key in RULE_KEYS
+        if key in data and not reading.stated(key, None) and reading.told(key, None) != "ignore"
+    ]
     # Minimums alone, in another program's file, are a rule like any column: applied when asked for.
     if data.get("format") != WITH_RULES and set(keys) <= {"minimums"}:
         return whole, None
     for key in keys:
-        reading.assign(whole.source, "key", key, None, "a rule")
+        reading.assign(whole.source, "key", "", None, "a rule", key)
     rest = {key: value for key, value in data.items() if key not in keys}
     own = {key: value for key, value in data.items() if key in (*keys, "integer_names")}
     return whole._replace(value=rest), whole._replace(value=own)
-
-
-def _of_supervisors(book: Book, reading: Reading) -> str | None:
-    """The sheet, if there is one and the rules are wanted."""
-    stated = {reading.option("sheets", side) for side in SIDES}
-    named = [name for name in book.with_data if says(SUPERVISOR, name) and name not in stated]
-    if len(named) != 1:
-        return None
-    if reading.wants_rules:
-        return named[0]
-    reading.record.unapplied_rules = True
-    reading.note(f"{book.source}: if the sheet {named[0]} has supervisors' limits, --rules applies them")
-    return None

@@ -7,38 +7,28 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from matchsway.formats.asking import Answer, unsettled
+from matchsway.formats.asking import Answer, fault
 from matchsway.formats.containers.sources import Data, Document
 from matchsway.formats.containers.table import Table, cell
+from matchsway.formats.layouts.columns import Columns
 from matchsway.formats.layouts.ranking_text import split_ranking
 from matchsway.formats.layouts.records import as_table
 from matchsway.formats.layouts.rows import is_comment
-from matchsway.formats.rules.headers import are_counts, limit_named
 from matchsway.formats.rules.rulebook import Rulebook, Supervisor
 from matchsway.formats.words.numbers import is_blank
 from matchsway.formats.words.vocabulary import (
-    CHOICE,
-    LABEL,
-    OFFERS,
     SUPERVISOR,
     is_summary,
-    is_unrelated,
-    ordinal,
-    role,
-    says,
 )
 from matchsway.market.names import Name, as_name
-from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted, suggestion
 
-_PREFIX = "supervisors:"  # before a header in --columns, where another file has that header too
-_TOLD = {
+MEANINGS = {  # of the roles, in this table
     **dict.fromkeys(("name", "supervisor"), "name"),
     **dict.fromkeys(("capacity", "supervisor-capacity"), "capacity"),
     **dict.fromkeys(("minimum", "supervisor-minimum"), "minimum"),
     **dict.fromkeys(("choice", "ranking"), "ranking"),
     "ticked": "offers",
-    **dict.fromkeys(("ignore", "id"), "not used"),
 }
 _KEYS = ("offers", "capacity", "minimum", "ranking")
 
@@ -59,7 +49,7 @@ def from_mapping(supervisors: Any, source: str, book: Rulebook, integers: Any = 
     A market's own file has `integers`, the names that are numbers, and its names are exactly as meant.
     """
     if not isinstance(supervisors, Mapping):
-        raise InputError(f"{source}: expected an object that maps each supervisor to its capacity")
+        raise fault("no-supervisors-object", source)
     numbers = (
         {str(name): name for name in integers if type(name) is int} if isinstance(integers, list) else {}
     )
@@ -69,7 +59,7 @@ def from_mapping(supervisors: Any, source: str, book: Rulebook, integers: Any = 
         stated = stated if isinstance(stated, Mapping) else {"capacity": stated}
         supervisor = book.supervisor(name, where, exactly=integers is not None)
         for unknown in stated.keys() - set(_KEYS):
-            raise InputError(f"{where}: unknown key {quoted(unknown)}{suggestion(unknown, _KEYS)}")
+            raise fault("unknown-supervisor-key", where, unknown=unknown, hint=suggestion(unknown, _KEYS))
         for what in stated.keys() & {"capacity", "minimum"}:
             if stated[what] is not None:
                 book.limit(supervisor, what, str(stated[what]), where)
@@ -89,7 +79,7 @@ def from_keys(data: Data, book: Rulebook) -> None:
     integers = declared.get("supervisors", []) if isinstance(declared, Mapping) else []
     from_mapping(stated.get("supervisors") or {}, source, book, integers)
     if not isinstance(minimums := stated.get("minimums") or {}, Mapping):
-        raise InputError(f"{source}: minimums must map right agents to numbers, not be {quoted(minimums)}")
+        raise fault("minimums-no-object", source, minimums=minimums)
     cells = [("minimum", name, str(least)) for name, least in minimums.items()]
     cells += [
         ("must-run", name, "yes") for name in listed(stated.get("must_run") or [], f"{source}: must_run")
@@ -100,128 +90,47 @@ def from_keys(data: Data, book: Rulebook) -> None:
 
 def listed(value: Any, what: str) -> list[Any]:
     if not isinstance(value, list | tuple):
-        raise InputError(f"{what} must be a list of names, not {quoted(value)}")
+        raise fault("no-list-of-names", what=what, value=value)
     return list(value)
 
 
 class _Sheet:
     def __init__(self, table: Table, book: Rulebook, all_named: bool) -> None:
         self.book, self.reading, self.all_named = book, book.reading, all_named
-        table.report_titles(table.lone_cells if table.lone_cells < len(table) else 0, self.reading)
-        self.table = table = table.below(table.lone_cells) if table.lone_cells < len(table) else table
-        self.first = int(self._is_header(table.row(0)) if table.headed is None else table.headed)
-        self.header = table.row(0) if self.first else []
+        self.columns = Columns.by_schema(table, "supervisors", self.reading)
+        self.table = self.columns.typed
+        table.report_titles(self.columns.top, self.reading)
         endings = {name: re.search(r"\d+$", name) for name in book.known["right"].exact}
         shared = Counter(found[0] for found in endings.values() if found)
         self._by_number = {
             found[0]: name for name, found in endings.items() if found and shared[found[0]] == 1
         }
 
-    @staticmethod
-    def _is_header(row: list[str]) -> bool:
-        named = any(
-            says(SUPERVISOR, text) or says(LABEL, text) or limit_named(text)
-            for text in row
-            if not re.search(r"\d", text)
-        )
-        return (named and not are_counts([cell(row, 1)])) or not any(are_counts([text]) for text in row)
-
-    def _label(self, c: int) -> str:
-        return cell(self.header, c) or str(self.table.column_number(c))
-
-    def _names_in(self, cells: list[str], side: Any) -> bool:
-        known = self.book.known[side]
-        hits = sum(
-            any(name in known for tie in split_ranking(text[:2000], known) for name in tie) for text in cells
-        )
-        return 2 * hits > len(cells)
-
-    def _told(self, c: int) -> str | None:
-        label = self._label(c)
-        for key in (_PREFIX + label, label):
-            told = self.reading.told(key, None)
-            if told in _TOLD and (key != label or told.startswith("supervisor") or told == "ignore"):
-                self.reading.heed(key, None)
-                return _TOLD[told]
-        return None
-
-    def _by_header(self, header: str, cells: list[str]) -> str | None:
-        if limit := limit_named(header):
-            return limit
-        if says(CHOICE, header) or header.isdecimal() or ordinal(header) is not None:
-            return "ranking"
-        if (
-            says(OFFERS, header)
-            and not says(SUPERVISOR, header)
-            and not re.search("(?i)number|count|no\\b", header)
-        ):
-            return "offers"
-        return "ranking" if role(header) == "left" and self._names_in(cells, "left") else None
-
-    def _roles(self) -> dict[int, str]:
-        """Each column's: as the user has told, else by its header, else by its cells."""
-        table = self.table
-        cells = {c: [x for x in table.sample(c, self.first) if not is_blank(x)] for c in range(table.width)}
-        roles: dict[int, str] = {}
-        for c in cells:
-            if found := self._told(c) or self._by_header(cell(self.header, c), cells[c]):
-                roles[c] = found
-        free = {c: texts for c, texts in cells.items() if c not in roles and texts}
-        if "name" not in roles.values() and free:
-            name = max(free, key=lambda c: self._merit_as_names(c, free[c]))
-            roles[name] = "name"
-            del free[name]
-        roles |= self._capacity_among(free, wanted="capacity" not in roles.values())
-        roles |= {c: self._by_cells(texts) for c, texts in free.items() if c not in roles}
-        self._check(roles)
-        return dict(sorted(roles.items()))
-
-    def _merit_as_names(self, c: int, cells: list[str]) -> tuple[bool, ...]:
-        return any(map(self.book.knows, cells)), not are_counts(cells), says(SUPERVISOR, cell(self.header, c))
-
-    def _capacity_among(self, free: Mapping[int, list[str]], wanted: bool) -> dict[int, str]:
-        """A lone column of counts is the capacity. Any other might be a limit too, so it is asked about."""
-        numbers = [c for c in free if are_counts(free[c]) and not is_unrelated(cell(self.header, c))]
-        if len(numbers) > wanted:
-            possible = "supervisor-capacity", "supervisor-minimum", "ignore"
-            answers = [Answer.role(each, _PREFIX + self._label(numbers[0])) for each in possible]
-            raise unsettled(self.table.place(0, numbers[0]), "these numbers may be a limit", answers)
-        return dict.fromkeys(numbers, "capacity")
-
-    def _by_cells(self, cells: list[str]) -> str:
-        if self._names_in(cells, "right"):
-            return "offers"
-        return "ranking" if self._names_in(cells, "left") else "not used"
-
-    def _check(self, roles: Mapping[int, str]) -> None:
-        source = self.table.source
-        for what in ("name", "capacity", "minimum"):
-            if len(mine := [_PREFIX + self._label(c) for c in roles if roles[c] == what]) > 1:
-                answers = [Answer.role("ignore", *(x for x in mine if x != one), label=one) for one in mine]
-                raise unsettled(source, f"more than one column has the {what}", answers)
-        if "name" not in roles.values() or set(roles.values()) <= {"name", "not used"}:
-            raise InputError(f"{source}: expected a column of supervisors, and one of their capacities")
+    def _meanings(self) -> dict[int, str]:
+        columns, table = self.columns, self.table
+        for c in range(table.width):
+            meaning = MEANINGS.get(columns.roles.get(c, ""))
+            said = f"the supervisors' {meaning}" if meaning else "not used"
+            self.reading.assign(table.source, "column", columns.key(c), "supervisors", said, columns.label(c))
+            if c not in columns.roles and any(table.column(c, columns.first)):
+                possible = "ignore", "supervisor-capacity", "supervisor-minimum", "ranking", "ticked"
+                answers = [Answer.role(role, f"supervisors:{columns.key(c)}") for role in possible]
+                self.reading.ask("new-column", table.place(0, c), answers, header=columns.label(c))
+        columns.needed("name", "supervisor")
+        return {c: MEANINGS[role] for c, role in sorted(columns.roles.items()) if role in MEANINGS}
 
     def read(self) -> None:
-        table, roles = self.table, self._roles()
-        for c, what in roles.items():
-            self.reading.assign(
-                table.source,
-                "column",
-                self._label(c),
-                None,
-                what if what == "not used" else f"the supervisors' {what}",
-            )
+        table, roles = self.table, self._meanings()
         naming = next(c for c in roles if roles[c] == "name")
-        for r in range(self.first, len(table)):
+        for r in range(self.columns.first, len(table)):
             row, where = table.row(r), table.place(r)
             name = cell(row, naming)
             if not name:
-                raise InputError(f"{where}: this row has no supervisor's name")
+                raise fault("row-without-supervisor", where)
             if not self.book.knows(name) and (
                 is_summary(name) or (is_comment(name) and sum(map(bool, row)) == 1)
             ):
-                self.reading.skip("a total or a comment", table.source, where)
+                self.reading.skip("total-or-comment", table.source, table.spot(r))
                 continue
             supervisor, ranking = self.book.supervisor(name, where), list[list[str]]()
             for c, text in ((c, cell(row, c)) for c in roles if not is_blank(cell(row, c))):
@@ -242,11 +151,9 @@ class _Sheet:
         ):
             right: Name = name
             if name not in known and name in self._by_number:
-                self.reading.repair(
-                    "an offer given as a number", "taken for the name that ends with it", where
-                )
+                self.reading.repair("offer-by-number", where)
                 right = self._by_number[name]
             elif name not in known and not self.all_named and not known.resembles(name, 0.85):
-                self.reading.repair("an offer that nobody listed", "left out", f"{where}, {quoted(name)}")
+                self.reading.repair("offer-unlisted", f"{where}, {quoted(name)}")
                 continue
             self.book.offer(supervisor, self.book.find("right", right, where), where)

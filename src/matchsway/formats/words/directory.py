@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 
+from matchsway.formats.asking import fault, refusal
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.spelling import folded, whole
-from matchsway.market.names import Name
-from matchsway.support.errors import InputError
-from matchsway.support.wording import closest, did_you_mean, listing, quoted, suggestion
+from matchsway.market.messages import Message
+from matchsway.market.names import SIDES, Name
+from matchsway.support.wording import closest, quoted, suggestion
 
 _MOST_OFFERED = 4
 
@@ -18,15 +19,22 @@ _MOST_OFFERED = 4
 class Directory:
     """The agents of one side."""
 
-    def __init__(self, names: Iterable[Name], noun: str = "agent") -> None:
-        self.exact, self._noun = {str(name): name for name in names}, noun
+    def __init__(
+        self, names: Iterable[Name], noun: str = "agent", short: Mapping[str, Name] | None = None
+    ) -> None:
+        """The `noun` may be "left" or "right", for that side's own. The `short` names stand for others."""
+        self.exact, self._noun, self._short = (
+            {str(name): name for name in names},
+            noun,
+            {} if short is None else short,
+        )
 
     @cached_property
     def _alike(self) -> dict[str, list[Name]]:
         alike: dict[str, list[Name]] = {}
         for text, name in self.exact.items():
             alike.setdefault(folded(text), []).append(name)
-        return alike
+        return {folded(text): [name] for text, name in self._short.items() if str(name) in self.exact} | alike
 
     @cached_property
     def _longest(self) -> int:
@@ -50,27 +58,30 @@ class Directory:
         opening = f"{text.casefold()} "
         return [name for name in islice(self.exact, 10_000) if name.casefold().startswith(opening)]
 
-    def nearest(self, text: str) -> str | None:
-        """The name that may have been meant. By its letters Bees is nearer to Beta than to "Bees in town"."""
-        longer = self._longer(text)
-        return longer[0] if len(longer) == 1 else closest(text, self.exact, 0.55)
+    def nearest(self, text: str) -> list[str]:
+        """Those that may have been meant. By its letters Bees is nearer to Beta than to "Bees in town"."""
+        if 0 < len(longer := self._longer(text)) <= _MOST_OFFERED:
+            return longer
+        return [*filter(None, [closest(text, self.exact, 0.55)])]
 
-    def unknown(self, text: str, remark: str = "", suggest: bool = True) -> str:
-        hint = did_you_mean(self.nearest(text)) if suggest else ""
-        if suggest and 1 < len(namesakes := self._longer(text)) <= _MOST_OFFERED:
-            hint = f"; did you mean {' or '.join(map(quoted, namesakes))}?"
-        return f"no {self._noun} is named {quoted(text)}{remark}{hint}"
+    def unknown(self, text: str, times: int = 1, meant: Sequence[str] | None = None) -> Message:
+        noun = Message("noun-of-side", side=self._noun) if self._noun in SIDES else self._noun
+        again = f" ({times:,} times)" if times > 1 else ""
+        meant = self.nearest(text) if meant is None else meant
+        hint = f"; did you mean {' or '.join(map(quoted, meant))}?" if meant else ""
+        return Message("unknown-name", noun=noun, name=text, again=again, hint=hint)
 
     def find(self, text: str, where: Callable[[], str], reading: Reading, times: int = 1) -> Name:
         if text in self.exact:
             return self.exact[text]
         if whole(text) in self.exact:
-            reading.repair("a name written like 1.0", "read as 1", where(), times)
+            reading.repair("name-like-a-decimal", where(), times)
             return self.exact[whole(text)]
         names = self._alike.get(folded(text), [])
         if not names:
-            raise InputError(f"{where()}: {self.unknown(text)}")
+            raise refusal([self.unknown(text).at(where())])
         if len(names) > 1:
-            raise InputError(f"{where()}: {quoted(text)} could be any of {listing([*map(quoted, names)])}")
-        reading.repair("a name in another case, spacing or Unicode form", "matched", where(), times)
+            raise fault("could-be-any", where(), name=text, names=names)
+        if text not in self._short:
+            reading.repair("name-in-another-form", where(), times)
         return names[0]

@@ -7,7 +7,6 @@ from difflib import SequenceMatcher
 from itertools import pairwise
 
 from matchsway.formats.layouts.draft import Beside
-from matchsway.formats.reading import Reading
 from matchsway.formats.words.numbers import is_blank, number
 from matchsway.formats.words.spelling import unaccented
 from matchsway.formats.words.vocabulary import (
@@ -19,16 +18,13 @@ from matchsway.formats.words.vocabulary import (
     is_lasting,
     says,
 )
-from matchsway.market.names import Side
 
 _ADDRESS = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
 _BARE_ID = re.compile(r"(id|no|nr|number|#)\.?", re.IGNORECASE)
 
 
-def is_identity(column: Beside, side: Side, reading: Reading, one_row_each: bool = True) -> bool:
-    """One that was not stated must be the person's own, so most of its values differ."""
-    if (told := reading.told(column.header, side)) or side == "right" or column.looks == "time":
-        return told == "id"
+def is_identity(column: Beside, one_row_each: bool) -> bool:
+    """It must be the person's own, so most of its values differ."""
     cells = [text for text in column.sample if not is_blank(text) and text.lower() != "anonymous"]
     addresses = sum(bool(_ADDRESS.fullmatch(text)) for text in cells)
     codes = sum(" " not in text for text in cells) if says(IDENTITY, column.header) else 0
@@ -40,17 +36,15 @@ def is_identity(column: Beside, side: Side, reading: Reading, one_row_each: bool
     )
 
 
-def is_name_part(column: Beside) -> bool:
-    """Of those that nobody has given a role."""
-    header = column.header
-    named = says(NAME_PART, header) or header.strip().lower() == "name"
-    return named and not says(SOMEONE_ELSE, header) and bool(column.sample)
+def is_name_part(header: str) -> bool:
+    """A bare "Name" may be one too: beside "Vorname" it is the surname."""
+    return (says(NAME_PART, header) or header.strip().lower() == "name") and not says(SOMEONE_ELSE, header)
 
 
 def is_attribute(column: Beside, timed: bool) -> bool:
     """Whether two rows that differ in it are likely to be two people, and not one who changed an answer."""
     cells = column.sample
-    if column.looks in ("time", "capacity") or not cells or any(len(text.split()) > 4 for text in cells):
+    if column.looks == "time" or not cells or any(len(text.split()) > 4 for text in cells):
         return False
     if _BARE_ID.fullmatch(column.header):  # a form numbers its responses
         return not (

@@ -9,7 +9,7 @@ from matchsway.formats.asking import Answer
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.numbers import is_blank, number
 from matchsway.formats.words.spelling import folded
-from matchsway.support.wording import listing, quoted
+from matchsway.market.messages import Message
 
 MOST_WORDS = 7  # of a scale; more different texts are remarks
 _YES = frozenset(
@@ -32,6 +32,7 @@ _YES = frozenset(
 _MAYBE = frozenset({"maybe", "(ok)", "(yes)", "if need be", "if necessary"})
 _REFUSAL = re.compile(
     r"n|no|false|nein|non|nee|não|deny|never|unrated|unranked|unchecked|unacceptable|exclude|☐|❌|no interest"
+    r"|disapproved?|no (answer|response)|no,? thank(s| you)|no way|(definitely|absolutely|certainly) not"
     r"|conflict|unavailable|busy|cannot|can't|impossible"
     r"|not (interested|ranked|rated|selected|wanted|chosen|acceptable|available|applicable|possible)"
     r"|(i )?(do not|don't|would not) want( this| it)?( one)?"
@@ -39,7 +40,7 @@ _REFUSAL = re.compile(
 _WARMTH = (  # only to put the likeliest answer first
     r"\b(very|strongly|extremely|love|top|high(ly)?|definitely|prefer\w*)\b",
     r"^(?!.*\b(somewhat|slightly|neutral|maybe|little|medium|low|not?|dis\w+|un\w+)\b)",
-    r"^(?!.*\b(low|not?|dis\w+|un\w+)\b)",
+    r"^(?!.*\b(low|not?|dis\w+|un\w+)\b)",  # a word that fails this one may refuse
 )
 _DEGREE = re.compile(
     r"(?i)((very|somewhat|slightly|quite|not) )?(high|medium|low|keen|willing|interested|neutral|preferred)"
@@ -50,20 +51,20 @@ class Marks:
     """Reads the words among the given `texts`, which are those of the cells that hold ranks or scores."""
 
     def __init__(self, texts: Collection[str], reading: Reading) -> None:
-        told = {folded(word): len(reading.ticks) - i for i, word in enumerate(reading.ticks)}
-        unranked = set(map(folded, reading.unranked))
+        told = {folded(word): len(reading.schema.ticks) - i for i, word in enumerate(reading.schema.ticks)}
+        unranked = set(map(folded, reading.schema.unranked))
         self.scores = {text: told[folded(text)] for text in texts if told and folded(text) in told}
         self.unranked = {text for text in texts if unranked and folded(text) in unranked}
         if self.scores:
-            reading.record.heeded.add("ticks")
+            reading.heed("ticks")
         if self.unranked:
-            reading.record.heeded.add("unranked")
+            reading.heed("unranked")
         rest = [
             text for text in texts if not (text in self.scores or text in self.unranked or is_blank(text))
         ]
         words = [text for text in rest if number(text) is None]
         self.has_numbers = len(words) < len(rest)
-        self.refusals = {text for text in words if _REFUSAL.fullmatch(folded(text))}
+        self.refusals = {text for text in words if is_refusal(text)}
         self.unknown = [text for text in words if text not in self.refusals]
         # Beside ranks, an x more often crosses out than ticks.
         if not (self.scores or self.has_numbers) and all(map(_is_tick, self.unknown)):
@@ -73,15 +74,23 @@ class Marks:
         """For the `unknown` words."""
         words = list({folded(text): text for text in self.unknown}.values())
         if self.has_numbers or self.scores:
-            yield Answer(f"{listing([*map(quoted, words)], 9)}: not ranked", {"unranked": words})
+            yield Answer(Message("answer-not-ranked", words=words), {"unranked": words})
             return
         words.sort(key=lambda word: [not re.search(pattern, word.lower()) for pattern in _WARMTH])
-        orders = [(words, []), (words[:-1], words[-1:]), (words[::-1], [])]
-        for ticks, refused in orders if len(words) > 1 else orders[:1]:
+        cold = sum(not re.search(_WARMTH[-1], word.lower()) for word in words)
+        # Any number of the words that sound cold may refuse, and the last may whatever it sounds like.
+        cuts = [n for n in range(len(words), len(words) - max(cold, 1) - 1, -1) if n]
+        orders = [(words[:n], words[n:]) for n in cuts] + [(words[::-1], [])] * (len(words) > 1)
+        for ticks, others in orders:
+            refused = [*others, *sorted(self.refusals)]
             label = (
                 "Best first: " + ", ".join(ticks) + "".join(f"; {word} is not acceptable" for word in refused)
             )
             yield Answer(label, {"ticks": ticks} | ({"unranked": refused} if refused else {}))
+
+
+def is_refusal(text: str) -> bool:
+    return bool(_REFUSAL.fullmatch(folded(text)))
 
 
 def _is_tick(text: str) -> bool:
@@ -93,10 +102,12 @@ def is_value(text: str, reading: Reading) -> bool:
     if number(text) is not None:
         return True
     word = folded(text)
-    told = map(folded, (*reading.ticks, *reading.unranked))
+    told = map(folded, (*reading.schema.ticks, *reading.schema.unranked))
     return word in _YES or word in _MAYBE or bool(_REFUSAL.fullmatch(word)) or word in told
 
 
 def is_on_a_scale(text: str, reading: Reading) -> bool:
     """Such as "High" or "Very keen", or a word that the user has given a meaning."""
-    return bool(_DEGREE.fullmatch(text)) or folded(text) in map(folded, (*reading.ticks, *reading.unranked))
+    return bool(_DEGREE.fullmatch(text)) or folded(text) in map(
+        folded, (*reading.schema.ticks, *reading.schema.unranked)
+    )

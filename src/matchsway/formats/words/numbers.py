@@ -7,10 +7,9 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+from matchsway.formats.asking import fault
 from matchsway.formats.words.vocabulary import BLANKS, ordinal
 from matchsway.support.checks import whole_number
-from matchsway.support.errors import InputError
-from matchsway.support.wording import quoted
 
 GROUPED = re.compile(r"-?[1-9]\d{0,2}([., '\xa0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
 _WITH_UNIT = re.compile(
@@ -60,9 +59,7 @@ def limits_in(text: str) -> tuple[str, str] | None:
 
 def count(text: str, where: str, what: str, least: int) -> int:
     if (grouped := GROUPED.fullmatch(text)) and grouped[1] in ".," and not grouped[2]:
-        raise InputError(
-            f"{where}: {quoted(text)} could be a decimal or thousands; write {what} in digits alone"
-        )
+        raise fault("count-unclear", where, text=text, what=what)
     value = number(text) if ordinal(text) is None else None
     return whole_number(text if value is None else value, f"{where}: {what}", least)
 

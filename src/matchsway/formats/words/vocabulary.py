@@ -75,6 +75,13 @@ RULE = _any_word(
     r"""min minimum at\sleast lower together apart couples? siblings? friends? teammates? prerequisites?
     reserved"""
 )
+_ADMITTED = r"eligib\w+ allowed permitted admit(?:s|ted)? restrict\w+ open\sto"
+ADMITTED = _any_word(_ADMITTED)
+ADMISSION = _any_word(  # beside a place, such a header may say who can have it
+    rf"""{_ADMITTED} ages? years? grades? class(?:es)? levels? gender sex cohorts? programmes? programs?
+    majors? degrees? admission requir\w+ only suitable audience alter jahrg\w+
+    klassen?(?:stufen?)? stufen? leeftijd niveau"""
+)
 SUPERVISOR = _any_word(
     r"""supervisors? lecturers? staff tutors? advis[eo]rs? teachers? professors? mentors? instructors?
     academics? betreuer(?:in)? begeleiders? encadrants?"""

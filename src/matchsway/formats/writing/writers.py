@@ -10,9 +10,9 @@ from typing import Any
 
 from matchsway.formats.companions.matchings import matching_in
 from matchsway.formats.containers.decoding import PathLike
-from matchsway.formats.containers.sources import open_bytes
-from matchsway.formats.detecting.mappings import FORMAT
+from matchsway.formats.containers.sources import Documents, open_bytes
 from matchsway.formats.layouts.both_sides import HEADER
+from matchsway.formats.layouts.mappings import DRAWN_FOR, FORMAT
 from matchsway.formats.markets import market_in
 from matchsway.formats.reading import Reading
 from matchsway.formats.rules.sources import WITH_RULES
@@ -21,7 +21,7 @@ from matchsway.formats.writing.sheets import csv_text
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import SIDES, Name, opposite
-from matchsway.market.tickets import ticket, ticket_seed
+from matchsway.market.tickets import draw, drawn_as, ticket_of, ticket_seed
 from matchsway.support.errors import InputError
 
 MARKET_FORMATS = {".json": "json", ".csv": "csv", ".txt": "glasgow"}
@@ -49,8 +49,8 @@ def write_market(path: PathLike, market: Market, kind: str | None = None) -> Non
         raise InputError(f"cannot write {path}: {kind} cannot hold {rules.kinds}; save it as .json")
 
     def same(data: bytes) -> bool:
-        reading = Reading(strict=True)
-        copy = market_in(open_bytes(data, f"market.{kind}", reading), None, None, reading).market
+        reading = Reading.of(strict=True)
+        copy = market_in(Documents(open_bytes(data, f"market.{kind}", reading)), reading).market
         return bool(_in_text(copy.to_dict()) == _in_text(market.to_dict()))
 
     if kind == "csv":
@@ -65,7 +65,7 @@ def write_matching(path: PathLike, matching: Mapping[Name, Name], market: Market
     matching = Matching.of(arrays, as_choice(arrays, matching))
 
     def same(data: bytes) -> bool:
-        reading = Reading(strict=True)
+        reading = Reading.of(strict=True)
         return matching_in(open_bytes(data, "matching.csv", reading), market, reading) == matching
 
     if format_of(path, MATCHING_FORMATS) == "json":
@@ -81,12 +81,13 @@ def write_tickets(path: PathLike, market: Market) -> None:
     if seed is None:
         why = f"ties are broken by {market.tie_break}" if market.tie_break else "no list has a tie"
         raise InputError(f"cannot write {path}: no tickets were drawn, since {why}")
-    rows: list[Sequence[object]] = [("side", "name", "seed", "ticket", "position")]
+    rows: list[Sequence[object]] = [("side", "name", "seed", "ticket", "position", "drawn for")]
     for side in SIDES:
-        drawn = sorted((ticket(seed, name), str(name)) for name in roster.names[side])
-        noun = roster.noun(side).one
-        rows += [(noun, name, str(seed), number, i) for i, (number, name) in enumerate(drawn, 1)]
-    save(path, csv_text(rows))
+        for position, agent in enumerate(draw(roster, seed, side), 1):
+            name = roster.names[side][agent]
+            number, text = ticket_of(roster, seed, name), drawn_as(roster, name)
+            rows.append((roster.noun(side).one, str(name), str(seed), number, position, text))
+    save(path, csv_text(rows if roster.drawn_as else [row[:-1] for row in rows]))
 
 
 def _save_checked(path: PathLike, texts: Iterable[str], same: Callable[[bytes], bool]) -> None:
@@ -124,6 +125,12 @@ def _json(data: Mapping[str, Any]) -> str:
 
 def _market_json(market: Market) -> str:
     data = {"format": WITH_RULES if market.has_rules else FORMAT, **market.to_dict()}
+    if drawn := {
+        a: text
+        for a, text in arrays_of(market).roster.drawn_as.items()
+        if a in market.left or a in market.right
+    }:
+        data[DRAWN_FOR] = drawn
     parties = [party for party in (*SIDES, "supervisors") if party in data]
     integers = {party: [name for name in data[party] if isinstance(name, int)] for party in parties}
     return _json(

@@ -32,7 +32,7 @@ class Intake:
     @property
     def as_read(self) -> Market:
         if self.read.market is None:
-            raise InputError(self.read.plainly(self.read.error))
+            raise InputError(self.read.error)
         return self.read.market
 
     @cached_property

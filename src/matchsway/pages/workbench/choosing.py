@@ -81,7 +81,7 @@ def with_tie_rule(work: Work, ties: TieBreak, seed: int) -> Work:
     """A draft."""
     intake = work.intake
     if (ties, seed) != (work.sources.ties, work.sources.seed):
-        intake = replace(intake, read=replace(work.sources, ties=ties, seed=seed).read())
+        intake = replace(intake, read=intake.read.with_sources(ties=ties, seed=seed, drawn_as={}))
     return replace(work, intake=intake, method=BY_TIE_RULE, favoured=None, revised=False, search=None)
 
 

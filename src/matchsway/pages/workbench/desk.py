@@ -166,7 +166,7 @@ class Desk:
                 )
             return self.offer(*from_results(self.work, results[0]))
         if adding and self.attempt:
-            return self.amend(self.attempt.with_files(files), f"Read {listing([x.name for x in files])}")
+            return self.amend(self.sources.with_files(files), f"Read {listing([x.name for x in files])}")
         self.read(Sources().with_files(files))
 
     def open(self, file: File) -> None:
@@ -196,7 +196,7 @@ class Desk:
             self.change(carried(self.work, attempt, names, title))
             self.pending = None
         except InputError as error:
-            self._ask(Pending(attempt.refused(error), False, names))
+            self._ask(Pending(replace(attempt, refusal=error), False, names))
 
     def _ask(self, pending: Pending) -> None:
         self.pending, self.revision = pending, self.revision + 1

@@ -13,9 +13,9 @@ from matchsway.analysis.optimised import AIMS, method_in_words
 from matchsway.analysis.prospects import prospects
 from matchsway.analysis.repeating import holds_in_words
 from matchsway.analysis.revision.telling import telling_again
+from matchsway.formats.companions.results_file import DRAWN_FOR
 from matchsway.formats.writing.sheets import Sheet, csv_text, workbook
 from matchsway.pages import tables
-from matchsway.pages.plain_words import of_results
 from matchsway.pages.report import report, seconds_to_write
 from matchsway.pages.tables import Table
 from matchsway.pages.workbench.desk import Desk
@@ -50,7 +50,7 @@ def _sheet(table: Table, sentences_from: int | None = None) -> Sheet:
 
 def log_of(work: Work) -> Table:
     rows = (
-        (f"{datetime.fromisoformat(time):%Y-%m-%d %H:%M}", of_results(title), reason, effect)
+        (f"{datetime.fromisoformat(time):%Y-%m-%d %H:%M}", title, reason, effect)
         for time, title, reason, effect in work.log
     )
     return Table.of("log", ["When", "Step", "Reason", "Effect"], rows)
@@ -63,15 +63,14 @@ def _results(work: Work) -> Results:
         ties = work.intake.market.tie_break
         method = [f"Ties were broken by {ties}."] if ties and (work.by_proposals or work.method) else []
     if work.sources.ties == "tickets":
+        other = f", or by the text under {DRAWN_FOR}" if work.roster.drawn_as else ""
         method.append(
-            f"A ticket is the SHA-256 hash of “{work.sources.seed}:” followed by the name as listed."
+            f"A ticket is the SHA-256 hash of “{work.sources.seed}:” followed by the name as listed{other}."
         )
     method += ["The sheet Log has every step since.", *work.adjustments]
     columns, sheets = telling_again(work.told or {}, work.untold, work.to_tell) if work.to_tell else ({}, [])
     sheets.append(_sheet(log_of(work), sentences_from=1))
-    return Results(
-        work.overview, work.reasons, method, columns, sheets, True, of_results, _how_to_repeat(work)
-    )
+    return Results(work.overview, work.reasons, method, columns, sheets, True, _how_to_repeat(work))
 
 
 def _how_to_repeat(work: Work) -> list[str]:
@@ -82,7 +81,7 @@ def _how_to_repeat(work: Work) -> list[str]:
     command = f"allocate with the objective {objective}, the tie rule {work.sources.ties}"
     inputs = f"The lists and places then had the fingerprint {fingerprint}."
     return [
-        *run.recipe(command, "The allocation that was chosen"),
+        *run.recipe(command, "The allocation that was chosen", work.roster.nouns),
         *holds_in_words(work.roster, held),
         inputs,
         "The log has every step after that.",

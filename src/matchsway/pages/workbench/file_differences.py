@@ -5,52 +5,41 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from matchsway.analysis.revision.evidence import by_identity, identities_in, strangers
-from matchsway.analysis.revision.renumbering import numbered_among, own_rows, renumbering
+from matchsway.analysis.revision.reconciling import identities_of, reconcile
 from matchsway.analysis.revision.respelling import Respelling
 from matchsway.formats.assembling.summary import rules_in_words
 from matchsway.formats.words.vocabulary import SUPERVISOR, says
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.names import Name, Party, Side
+from matchsway.market.people import people_in
 from matchsway.pages.workbench.amendments import Intake
-from matchsway.pages.workbench.own_columns import latecomers_in
 from matchsway.pages.workbench.steps import MOST_NAMED, naming
 from matchsway.pages.workbench.work import Places, Work
 from matchsway.support.wording import isolated, listing
 
 
 class Spellings:
-    """Today's name for each of the work's. An address or a number settles it; a likeness is a question."""
+    """Today's name for each of the work's."""
 
     def __init__(self, work: Work, today: Market, renamed: Mapping[Any, Any], gone: Collection[Any]) -> None:
-        intake, roster = work.intake, arrays_of(today).roster
-        old = arrays_of(intake.as_read).roster
-        earlier: dict[Party, Sequence[Name]] = {
-            "left": [*old.names["left"], *intake.late],
-            "right": old.names["right"],
-            "supervisor": old.supervisors,
+        intake, roster, old = work.intake, arrays_of(today).roster, arrays_of(work.intake.as_read).roster
+        self.people = people_in(intake.market), people_in(today)  # the first has the withdrawn and the late
+        self._now: dict[Party, Sequence[Name]] = {
+            "left": roster.left,
+            "right": roster.right,
+            "supervisor": roster.supervisors,
         }
-        now = dict(zip(earlier, (*roster.names.values(), roster.supervisors), strict=True))
-        # The first has the withdrawn and the late too.
-        self.identities = identities_in(intake.market), identities_in(today)
-        self._now = now
-        self._today: dict[Party, dict[Name, Name]] = {}
-        for party, names in earlier.items():
-            answered = {a: b for a, b in renamed.items() if b in now[party]}
-            respelling, others = Respelling(answered, gone), list[Name]()
-            if party == "left":
-                others = self._by_evidence(respelling, intake, today)
-            self._today[party] = respelling.of(
-                names if work.begun else (), now[party], "one", titles=party == "right", strangers=others
-            )
-
-    def _by_evidence(self, respelling: Respelling, intake: Intake, today: Market) -> list[Name]:
-        """Tells `respelling` what people's own columns say. Returns the names that others may bear now."""
-        known = {**latecomers_in(intake, today), **by_identity(*self.identities, today.left)}
-        respelling.renamed = {str(a): str(b) for a, b in known.items()} | respelling.renamed
-        families = numbered_among([*intake.as_read.left], [*today.left])
-        renumbered = renumbering(own_rows(intake.as_read, families), own_rows(today, families))
-        return strangers(*self.identities) + respelling.follow(renumbered)
+        answers = {
+            party: Respelling({a: b for a, b in renamed.items() if b in names}, gone)
+            for party, names in self._now.items()
+        }
+        self._today: dict[Party, dict[Name, Name]] = {party: {} for party in self._now}
+        if work.begun:  # until then there is nothing to carry over
+            self._today = {
+                "left": reconcile(*self.people, answers["left"], "one", roster.short_names),
+                "right": answers["right"].of(old.right, roster.right, "one", titles=True),
+                "supervisor": answers["supervisor"].of(old.supervisors, roster.supervisors, "one"),
+            }
 
     def holder(self, party: Party, name: Name) -> Name:
         return self._today[party].get(name, name)
@@ -76,10 +65,12 @@ class Spellings:
 
 def differences(old: Intake, new: Intake, spelt: Spellings) -> Iterator[str]:
     before, now = old.as_read, new.as_read
-    files, parts = new.read.sources.files, {file.holds: file.name for file in old.read.sources.files}
-    for file in files:
-        if parts.get(file.holds, file.name) not in [each.name for each in files]:
-            yield f"{file.name} takes the place of {parts[file.holds]}."
+    earlier, files = ({file.name: file.holds for file in x.read.sources.files} for x in (old, new))
+    for name in (name for name in files if name not in earlier):
+        if replaced := [x for x, holds in earlier.items() if holds == files[name] and x not in files]:
+            yield f"{name} takes the place of {listing(replaced)}."
+    if new.read.is_afresh:
+        yield "The files are laid out otherwise than before, so how to read them was worked out anew."
     if spelt.changed:
         yield f"{listing(spelt.changed, MOST_NAMED)}."
     for what, names in (_who_takes_part(old, new, spelt) | _who_differs(before, now, spelt)).items():
@@ -107,7 +98,7 @@ def _who_takes_part(old: Intake, new: Intake, spelt: Spellings) -> dict[str, lis
 
 def _who_differs(before: Market, now: Market, spelt: Spellings) -> dict[str, list[Name]]:
     offered = {b for b in map(spelt.right, before.right) if b in now.right}
-    known_then, known_now = spelt.identities
+    known_then, known_now = ({x.label: identities_of(x) for x in people} for people in spelt.people)
 
     def choices(ties: Iterable[Iterable[Name]]) -> list[set[Name]]:
         return [both for tie in ties if (both := offered.intersection(tie))]

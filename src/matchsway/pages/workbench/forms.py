@@ -58,7 +58,9 @@ class Form(NamedTuple):
 
     def typed(self, name: str, side: Side, roster: Roster) -> Name:
         """An agent's name as someone typed it, or as the pages call it."""
-        known = Directory(roster.names[side], roster.noun(side).one)
+        known = Directory(
+            roster.names[side], roster.noun(side).one, roster.short_names if side == "left" else None
+        )
         text = getattr(self, name)
         for spelling in (text, without_noun(text, roster.noun(side))):
             if (found := known.get(spelling)) is not None:

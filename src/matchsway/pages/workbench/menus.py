@@ -1,151 +1,177 @@
-"""The menus on the page of files: a role for each column, and the reader's other options."""
+"""The menus on the page of files. Each shows part of the schema, and fills it in."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from matchsway.formats.reading import Role
+from matchsway.formats.reading import Reading, Repeated, Role
+from matchsway.formats.schema.options import Option
+from matchsway.formats.schema.schema import LIST_ROLES, MASTER_ROLES, OPTIONS, Schema, side_of
 from matchsway.formats.words.spelling import folded
 from matchsway.market.names import SIDES
-from matchsway.pages.plain_words import SETTINGS
 from matchsway.pages.workbench.forms import Form
+from matchsway.pages.workbench.sources import Attempt
 from matchsway.support.wording import listing, quoted
 
-ROLES = {
-    "name": "Name",
-    "id": "Address or number",
-    "choice": "A choice",
-    "ranking": "Whole ranking",
-    "ticked": "Ticked, in no order",
-    "capacity": "Places",
-    "minimum": "Minimum to run",
-    "must-run": "Must run",
-    "supervisor": "Supervisor",
-    "supervisor-capacity": "Supervisor's limit",
-    "supervisor-minimum": "Supervisor's minimum",
-    "veto": "Refused",
-    "high-first": "Priority, highest first",
-    "low-first": "Priority, lowest first",
-    "ignore": "Does not count",
-}
+SETTINGS = [option for option in OPTIONS.values() if option.kind != "pairs"]
+IGNORED = "-"  # in the menu of a name that is not known
+_ORDERED = (("name",), LIST_ROLES, MASTER_ROLES)
 _RUN = 8  # more columns than this with one role are a table's agents, and share a line
-_MOST_MENUS = 200  # for other columns with one role
+_MOST_MENUS = 200  # for other columns with one role, and for people
 
 
 class Column(NamedTuple):
     source: str
     item: str
-    role: str  # as it was read
-    key: str  # for `columns`; blank if it has no menu
-    told: str
+    said: str  # what it was read as
+    key: str = ""  # for `columns`; blank if it has no menu
+    told: str = ""  # the role that the organiser gave it
     header: str = ""
+    role: str = ""  # in the schema
+    order: int = 0  # among several whose order counts
 
 
-class Option(NamedTuple):
-    name: str
-    values: Mapping[str, tuple[str, Any]] | None = None  # by the form's word: its label and value
-    per_side: bool = True
-    kind: type = str  # of what is typed
-
-    @property
-    def label(self) -> str:
-        return SETTINGS.get(self.name, "Call them")
-
-    @property
-    def fields(self) -> list[str]:
-        return [f"{self.name}_{side}" for side in SIDES] if self.per_side else [self.name]
-
-    @property
-    def pairs(self) -> list[tuple[str, str]]:
-        return [(word, label) for word, (label, _) in (self.values or {}).items()]
-
-    def shown(self, options: Mapping[str, Any]) -> list[str]:
-        value = options.get(self.name)
-        if self.per_side:
-            parts = (value or "").split(",")
-            return [parts[0].strip(), parts[-1].strip()]
-        if self.values:
-            return [next((word for word, (_, x) in self.values.items() if x == value), "")]
-        return ["" if value is None else "; ".join(value) if isinstance(value, list) else str(value)]
-
-    def chosen(self, form: Form) -> Any:
-        words = [getattr(form, name) for name in self.fields]
-        if not any(words):
-            return None
-        if self.per_side:
-            return ",".join(words)
-        if self.values:
-            return self.values.get(words[0], ("", None))[1]
-        if self.kind is list:
-            return [word.strip() for word in words[0].split(";") if word.strip()]
-        return form.number(self.name, f"“{self.label}”") if self.kind is int else words[0]
+def fields(option: Option) -> list[str]:
+    return [f"{option.name}_{side}" for side in SIDES] if option.per_side else [option.name]
 
 
-def _words(**labels: str) -> dict[str, tuple[str, str]]:
-    return {word: (label, word) for word, label in labels.items()}
+def values(option: Option) -> dict[str, str]:
+    """For a menu, by the form's word. It is empty for an option that is typed."""
+    answers = {"flag": ["yes"], "switch": ["yes", "no"], "yes-no": ["yes", "no"]}.get(option.kind, [])
+    return {word: word for word in answers} or dict(option.values)
 
 
-_YES, _YES_OR_NO = {"yes": ("yes", True)}, {"yes": ("yes", True), "no": ("no", False)}
-NOUNS = Option("nouns")
-OPTIONS = (
-    Option("rules", _YES_OR_NO, False),
-    Option("default_capacity", None, False, int),
-    Option("numbers", _words(ranks="ranks: 1 is best", scores="scores: the highest is best")),
-    Option(
-        "layout",
-        _words(
-            choices="columns of choices",
-            long="a row for each wish",
-            table="a table of numbers",
-            grid="a form's grid",
-            names="only names",
-        ),
-    ),
-    Option("rows", _words(left="those who choose", right="what they choose from")),
-    Option("name_column"),
-    Option("header"),
-    Option("skip_rows"),
-    Option(
-        "repeats", _words(latest="the latest counts", apart="are different people", add="add up to one list")
-    ),
-    Option("sheets"),
-    Option("unlisted", _words(last="last")),
-    Option("unranked", None, False, list),
-    Option("ticks", None, False, list),
-    Option("cancelled", None, False, list),
-    Option("accept_zero", _YES, False),
-    Option("capacity_column", _YES_OR_NO, False),
-    Option("encoding", None, False),
-    Option("strict", _YES, False),
-)
+def shown(option: Option, attempt: Attempt) -> list[str]:
+    stated, skipped = (
+        attempt.sources.stated,
+        attempt.outcome.skipped if attempt.outcome else attempt.log.skipped,
+    )
+    if option.name == "skip_rows":  # they are kept by their text, and may have other numbers now
+        return [stated.part(side).skip_rows or " ".join(map(str, skipped.get(side, ()))) for side in SIDES]
+    if option.per_side:
+        return [getattr(stated.part(side), option.name) or "" for side in SIDES]
+    value = getattr(stated, option.name)
+    if isinstance(value, bool):
+        return ["yes" if value else "no" * (option.kind != "flag")]
+    return ["" if value is None else "; ".join(value) if isinstance(value, tuple) else str(value)]
 
 
-def columns(roles: Sequence[Role], options: Mapping[str, Any]) -> list[Column]:
+def _chosen(option: Option, form: Form) -> Any:
+    words = [getattr(form, name) for name in fields(option)]
+    if not any(words) or option.per_side:
+        return words if any(words) else None
+    if option.kind in ("words", "order"):
+        return [word.strip() for word in words[0].split(";") if word.strip()]
+    if option.kind == "count":
+        return form.number(option.name, f"“{option.label}”")
+    return words[0] if option.kind == "word" else {"yes": True, "no": False}.get(words[0])
+
+
+def columns(attempt: Attempt) -> list[Column]:
     """Last come any roles that were given for columns which the reader did not get to."""
-    unseen, found = dict(options.get("columns") or {}), []
-    spelled = {folded(key): key for key in unseen}
-    for (source, role), run in groupby(
-        roles, lambda x: (x.source, re.sub(r"^choice \d+$", "choice", x.role))
+    stated, reading, found = attempt.sources.stated.columns, Reading(attempt.schema), []
+    spelled = {folded(key): key for key in stated}
+
+    def role_of(each: Role) -> str:
+        return (reading.told(each.key, each.holder, each.header) or "") if each.key else ""
+
+    for (source, role, said), run in groupby(
+        _roles(attempt), lambda x: (x.source, role_of(x), role_of(x) or x.said)
     ):
         items = list(run)
-        with_menus = (
-            _MOST_MENUS if role in ("", "in doubt", "not used", *ROLES) else _RUN * (len(items) <= _RUN)
-        )
-        items, rest = items[:with_menus], [each.item for each in items[with_menus:]]
-        for _, item, as_read, header, side in items:
-            own = f"{side}:{header}" if side else header
-            key = next((spelled[x] for x in map(folded, (own, header)) if x in spelled), own)
-            has_menu = bool(header) and not item.startswith("sheet") and (side is not None or key in unseen)
-            menu, chosen = (key, unseen.get(key, "")) if has_menu else ("", "")
-            found.append(Column(source, item, as_read, menu, chosen, header))
-        if rest:
-            found.append(Column(source, listing(rest, 3), role, "", ""))
-    shown = {column.key for column in found}
+        with_menus = _MOST_MENUS if not said or role not in ("", "ranking") else _RUN * (len(items) <= _RUN)
+        for each in items[:with_menus]:
+            prefix = each.holder and (each.holder if each.holder == "supervisors" else side_of(each.holder))
+            own = f"{prefix}:{each.key}" if each.key and prefix else ""
+            key = next((spelled[x] for x in map(folded, (own, each.key)) if x in spelled), own)
+            found.append(
+                Column(
+                    source,
+                    each.item,
+                    each.said,
+                    key,
+                    stated.get(key, ""),
+                    each.header,
+                    role,
+                    _order(each, role, attempt.schema),
+                )
+            )
+        if rest := [each.item for each in items[with_menus:]]:
+            found.append(Column(source, listing(rest, 3), items[-1].said))
+    keys = {column.key for column in found}
     return found + [
-        Column("Other roles given", quoted(key), "", key, told)
-        for key, told in unseen.items()
-        if key not in shown
+        Column("Other roles given", quoted(key), "", key, x) for key, x in stated.items() if key not in keys
     ]
+
+
+def _roles(attempt: Attempt) -> Iterator[Role]:
+    """With the columns of any file that the reader did not get to, so that these too can be given roles."""
+    yield from attempt.roles
+    read = {role.source for role in attempt.roles}
+    for file in attempt.sources.files if attempt.outcome is None else ():
+        for table in (x for x in file.corners(attempt.sources.stated.encoding) if x.source == file.name):
+            for side in (side for side in SIDES if side == file.holds and file.name not in read):
+                headers = filter(None, dict.fromkeys(table.top_rows[0]))
+                yield from (Role(file.name, "column", header, header, side, "") for header in headers)
+
+
+def _group(role: str) -> Sequence[str]:
+    return next((group for group in _ORDERED if role in group), ())
+
+
+def _order(each: Role, role: str, schema: Schema) -> int:
+    part = schema.part(each.holder) if each.holder and _group(role) else None
+    keys = (
+        part.named(*_group(role))
+        if part and (role not in LIST_ROLES or part.layout in ("choices", "keys"))
+        else []
+    )
+    return keys.index(each.key) + 1 if len(keys) > 1 and each.key in keys else 0
+
+
+def _roles_chosen(attempt: Attempt, form: Form) -> dict[str, str]:
+    """To change the order of some columns is to state the roles of them all."""
+    menus = [(i, column) for i, column in enumerate(columns(attempt)) if column.key]
+    told = {i: form.fields.get(f"role{i}", "") for i, _ in menus}
+    order = {
+        i: form.number(f"order{i}", "an order") if getattr(form, f"order{i}") else x.order for i, x in menus
+    }
+    reordered = {(x.source, _group(x.role)) for i, x in menus if order[i] != x.order}
+    for i, column in menus:
+        if column.order and (column.source, _group(column.role)) in reordered:
+            told[i] = told[i] or column.role
+    menus.sort(key=lambda menu: order[menu[0]] or _MOST_MENUS)
+    return {column.key: told[i] for i, column in menus if told[i]}
+
+
+def entries(attempt: Attempt) -> dict[str, str]:
+    """The names in the lists that the organiser has explained, each with what it means or as `IGNORED`."""
+    stated = attempt.sources.stated
+    return {**dict.fromkeys(stated.unranked, IGNORED), **stated.spellings}
+
+
+def repeated(attempt: Attempt) -> list[Repeated]:
+    found = attempt.outcome.repeated if attempt.outcome else attempt.log.repeated
+    return list({each.key: each for each in found}.values())[:_MOST_MENUS]
+
+
+def stated_in(form: Form, attempt: Attempt) -> Schema:
+    """All that the page's menus say. What a form has no field for stays as it was."""
+    before, options = attempt.sources.stated, {option.name: _chosen(option, form) for option in SETTINGS}
+    meant = {name: form.fields.get(f"entry{i}") for i, name in enumerate(entries(attempt))}
+    ignored = [name for name, each in meant.items() if each == IGNORED and name not in before.unranked]
+    options["unranked"] = [x for x in options["unranked"] or () if meant.get(x) in (None, IGNORED)] + ignored
+    spellings = {name: before.spellings.get(name) if each is None else each for name, each in meant.items()}
+    answers = {
+        x.key: form.fields[f"person{i}"]
+        for i, x in enumerate(repeated(attempt))
+        if f"person{i}" in form.fields
+    }
+    return Schema().stating(
+        **options,
+        columns=_roles_chosen(attempt, form),
+        spellings={name: each for name, each in spellings.items() if each and each != IGNORED},
+        people={key: how for key, how in {**before.people, **answers}.items() if how},
+    )

@@ -11,9 +11,10 @@ from matchsway.formats.asking import Answer, unsettled
 from matchsway.market.amending import Holder
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.rules import NO_LIMIT
+from matchsway.market.tickets import drawn_as
 from matchsway.pages.workbench.amendments import Intake, Limits, limits_of
 from matchsway.pages.workbench.file_differences import Spellings, differences
-from matchsway.pages.workbench.sources import Attempt
+from matchsway.pages.workbench.sources import Attempt, Sources
 from matchsway.pages.workbench.steps import MOST_NAMED, Step, naming
 from matchsway.pages.workbench.work import Work
 from matchsway.support.wording import listing
@@ -25,8 +26,9 @@ def carried(work: Work, read: Attempt, names: Mapping[str, Any], title: str) -> 
     """Its work is a draft. `names` has the answers so far on who is `renamed` and who is `gone`."""
     today = Intake(read).as_read
     spelt = Spellings(work, today, names.get("renamed", {}), names.get("gone", ()))
-    _check_most_are_there(work, today, spelt, names.get("gone", ()))
-    intake = _intake(work.intake, read, spelt)
+    if work.begun or _has_other_rows(work.sources, read.sources):
+        _check_most_are_there(work, today, spelt, names.get("gone", ()))
+    intake = _intake(work.intake, _with_tickets_kept(work, read, spelt), spelt)
     limits, about_limits = _limits(work, today, spelt)
     respelt = replace(
         work,
@@ -38,7 +40,6 @@ def carried(work: Work, read: Attempt, names: Mapping[str, Any], title: str) -> 
         limits=limits,
         memory=work.memory.respelt(spelt.holder),
         displaced={spelt.left(a): spelt.of(places) for a, places in work.displaced.items()},
-        by_proposals=work.by_proposals and not spelt.changed,  # a new spelling would draw a new ticket
     )
     draft = respelt.with_intake(intake)
     dropped = [a for a in respelt.pins if a not in draft.pins] + [
@@ -53,20 +54,39 @@ def carried(work: Work, read: Attempt, names: Mapping[str, Any], title: str) -> 
     return Step(title + kept, draft, notes=notes, before=spelt.of(work.places))
 
 
+def _has_other_rows(old: Sources, new: Sources) -> bool:
+    """Whether a file of the choices has given way to another export of the same form."""
+    gone, come = (
+        [x for x in a.files if x.holds == "left" and x.data not in [y.data for y in b.files]]
+        for a, b in ((old, new), (new, old))
+    )
+    return any(x.sample().continues(y.sample()) for x in come for y in gone)
+
+
+def _with_tickets_kept(work: Work, read: Attempt, spelt: Spellings) -> Attempt:
+    """A ticket that has been drawn stays its holder's, however their name is spelt from now on."""
+    if work.sources.ties != "tickets" or read.outcome is None:
+        return read
+    old, new = work.roster, arrays_of(read.outcome.market).roster
+    kept = {spelt.left(a): drawn_as(old, a) for a in (*old.left, *work.intake.withdrawn)}
+    kept |= {spelt.right(b): drawn_as(old, b) for b in old.right}
+    here = {*new.everyone, *work.intake.late}
+    return read.with_sources(
+        drawn_as={x: text for x, text in kept.items() if x in here and text != drawn_as(new, x)}
+    )
+
+
 def _check_most_are_there(work: Work, today: Market, spelt: Spellings, gone: Collection[Any]) -> None:
     """A file of only the latecomers would otherwise withdraw everyone else."""
     before, answered = work.intake.as_read.left, set(gone)
     missing = [a for a in before if spelt.left(a) not in today.left and a not in answered]
-    if not work.begun or 2 * len(missing) <= len(before):
+    if 2 * len(missing) <= len(before):
         return
-    people = work.roster.nouns.left.counted(len(before))
     answers = [
         Answer("They are further rows; keep everyone", {FURTHER_ROWS: True}),
         Answer(f"It replaces the earlier file; the {len(missing):,} have left", {"gone": missing}),
     ]
-    raise unsettled(
-        WHERE, f"{len(missing):,} of the {people} are not in the newer file. What does it hold?", answers
-    )
+    raise unsettled("most-are-missing", WHERE, answers, missing=len(missing), people=len(before))
 
 
 def _intake(old: Intake, read: Attempt, spelt: Spellings) -> Intake:

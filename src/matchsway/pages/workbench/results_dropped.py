@@ -58,7 +58,9 @@ def from_results(work: Work, file: File) -> tuple[Step, Sequence[str]]:
 
 
 def _compared(work: Work, published: PublishedPlaces, source: str) -> Differences:
-    if 2 * (unknown := sum(a not in work.market.left for a in published)) > len(published):
+    if 2 * (unknown := sum(work.roster.in_full("left", a) not in work.market.left for a in published)) > len(
+        published
+    ):
         raise InputError(
             f"{source} was not used: {unknown:,} of its {len(published):,} names are not among the "
             f"{work.roster.nouns.left.many} here. It is for other files, or they were read in another way"

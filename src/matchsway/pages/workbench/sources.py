@@ -2,132 +2,147 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
-from matchsway.formats.asking import Answer, Question
-from matchsway.formats.assembling.nouns import nouns_in_headers
-from matchsway.formats.markets import Understood, understand
-from matchsway.formats.reading import Reading, Role
-from matchsway.market.market import Market, TieBreak, arrays_of, market_of, origin_of
-from matchsway.market.names import Roster, Side, opposite
+from matchsway.formats.asking import Question, has_code, reworded
+from matchsway.formats.markets import understand
+from matchsway.formats.reading import Log, Reading, Repeated, Role
+from matchsway.formats.schema.schema import OPTIONS, Schema
+from matchsway.formats.schema.settling import for_newer_files
+from matchsway.market.market import Market, TieBreak, arrays_of, redrawn
+from matchsway.market.messages import worded
+from matchsway.market.names import SIDES, Name, Side
 from matchsway.market.nouns import Nouns
-from matchsway.pages.plain_words import everyday, of_reading
 from matchsway.pages.workbench.files import HOLDS, File, joined, with_parts
 from matchsway.support.errors import InputError
-from matchsway.support.wording import listing
+
+_OTHER_LAYOUT = ("column-missing", "key-missing", "other-layout", "file-missing", "no-such-sheet")
+_SETTINGS = {name: option.label for name, option in OPTIONS.items()}
 
 
-class Attempt(NamedTuple):
-    """What came of reading some sources. Without a market there are `questions`, or else an `error`."""
+def for_pages(nouns: Nouns) -> Nouns:
+    return replace(nouns.everyday, on_page=True, settings=_SETTINGS)
 
-    sources: Sources
-    roles: list[Role]
-    nouns: Nouns
-    market: Market | None = None
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """What the files were read as. Saved work keeps it, so that they need never be read again."""
+
+    market: Market  # with its ties in the order of appearance
     summary: Sequence[str] = ()
     unapplied_rules: bool = False
-    error: str = ""
-    questions: Sequence[Question] = ()
-
-    def refused(self, error: InputError) -> Attempt:
-        return self._replace(market=None, error=str(error), questions=error.questions)
-
-    def with_files(self, new: Sequence[File]) -> Sources:
-        """If one workbook holds both sides, a newer table replaces just the sheet that it is like."""
-        sources, sheets = self.sources, self._sheets()
-        if sheets and len(new) == 1 and (side := _side_like(new[0], sources.files[0], sheets)):
-            book, other = sources.files[0], opposite(side)
-            stays = Answer.for_side("", other, sheets=sheets[other])
-            files = book._replace(holds=other), new[0]._replace(holds=side)
-            return replace(sources, files=files, options={**sources.options, **stays.options})
-        return sources.with_files(new)
-
-    def _sheets(self) -> dict[Side, str]:
-        """Each side's, if the only file is a workbook with a sheet for each."""
-        book, *others = self.sources.files
-        opening = f"{book.name}, sheet "
-        sheets = {
-            x.side: x.source.removeprefix(opening)
-            for x in self.roles
-            if x.side and x.source.startswith(opening)
-        }
-        return sheets if not others and len(set(sheets.values())) == 2 else {}
-
-    def plainly(self, text: str) -> str:
-        return of_reading(text, self.nouns, [file.name for file in self.sources.files])
+    roles: Sequence[Role] = ()
+    repeated: Sequence[Repeated] = ()
+    skipped: Mapping[str, Sequence[int]] = field(default_factory=dict)  # the numbers of each side's rows
 
 
-def _side_like(new: File, book: File, sheets: Mapping[Side, str]) -> Side | None:
-    """The side whose sheet shares the most headers with a file of one table, if it shares several."""
-    if new.name == book.name or len(tables := new.corners()) != 1:
-        return None
-    headers = {table.source: set(table.top_rows[0]) for table in book.corners()}
-    shared = {
-        side: len(headers.get(f"{book.name}, sheet {sheet}", set()) & set(tables[0].top_rows[0]))
-        for side, sheet in sheets.items()
-    }
-    side = max(shared, key=shared.__getitem__)
-    return side if shared[side] > 1 else None
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """Without an `outcome` there is a `refusal`, which may have questions."""
+
+    sources: Sources
+    outcome: Outcome | None = None
+    refusal: InputError | None = None
+    log: Log = field(default_factory=Log)  # of a reading that was refused
+    is_afresh: bool = False  # the files did not fit the schema of the earlier ones
+
+    @cached_property
+    def market(self) -> Market | None:
+        if self.outcome is None or self.refusal:
+            return None
+        sources, written = self.sources, self.outcome.market
+        drawn_as = {**arrays_of(written).roster.drawn_as, **sources.drawn_as}
+        return redrawn(written, sources.ties, sources.seed, nouns=self.nouns, drawn_as=drawn_as)
+
+    @property
+    def schema(self) -> Schema:
+        """As far as it is settled."""
+        return self.log.schema or self.sources.schema or self.sources.stated
+
+    @cached_property
+    def nouns(self) -> Nouns:
+        return for_pages(self.schema.given_nouns)
+
+    @property
+    def roles(self) -> Sequence[Role]:
+        return self.outcome.roles if self.outcome else [*dict.fromkeys(self.log.roles)]
+
+    @property
+    def unapplied_rules(self) -> bool:
+        return self.outcome is not None and self.outcome.unapplied_rules
+
+    @cached_property
+    def _worded(self) -> InputError:
+        return reworded(self.refusal or InputError(""), self.nouns)
+
+    @property
+    def error(self) -> str:
+        return str(self._worded)
+
+    @property
+    def questions(self) -> Sequence[Question]:
+        return self._worded.questions
+
+    def worded(self, message: str) -> str:
+        return worded(message, self.nouns)
+
+    def with_sources(self, **changes: Any) -> Attempt:
+        """For a change that needs no reading: of the tie rule, or of whom tickets are drawn for."""
+        return replace(self, sources=replace(self.sources, **changes))
 
 
 @dataclass(frozen=True)
 class Sources:
     files: tuple[File, ...] = ()
-    options: Mapping[str, Any] = field(default_factory=dict)  # of `read_market`
+    stated: Schema = field(default_factory=Schema)  # what the organiser has said
     ties: TieBreak = "order"
     seed: int = 0
+    schema: Schema | None = None  # by which these files, or those before them, were read
+    drawn_as: Mapping[Name, str] = field(default_factory=dict)  # of those who keep an earlier name's ticket
+
+    def stating(self, **options: Any) -> Sources:
+        return replace(self, stated=self.stated.stating(**options))
 
     def with_files(self, new: Sequence[File]) -> Sources:
-        return replace(self, files=tuple(joined(self.files, new) if self.files else with_parts(new)))
+        """Newer files are read by the schema. One of another kind changes what there is to decide."""
+        if len(new) == 1 and (side := self._sheet_like(new[0])) and self.schema:
+            # One workbook held both sides, and a newer table replaces just the sheet that it is like.
+            other: Side = "left" if side == "right" else "right"
+            stays = replace(self.stated.part(other), sheets=self.schema.part(other).sheets)
+            both = self.files[0]._replace(holds=other), new[0]._replace(holds=side)
+            return replace(self, files=both, stated=self.stated.with_part(other, stays), schema=None)
+        files = tuple(joined(self.files, new) if self.files else with_parts(new))
+        is_alike = {file.holds for file in files} == {file.holds for file in self.files}
+        return replace(self, files=files, schema=self.schema if is_alike else None)
+
+    def _sheet_like(self, new: File) -> Side | None:
+        """The side whose sheet shares the most headers with a file of one table, if it shares several."""
+        if len(self.files) != 1 or self.schema is None or not self.schema.right.sheets:
+            return None
+        if new.name == self.files[0].name or len(tables := new.corners()) != 1:
+            return None
+        header = set(tables[0].top_rows[0])
+        shared = {side: len(header.intersection(self.schema.part(side).columns)) for side in SIDES}
+        side = max(shared, key=shared.__getitem__)
+        return side if shared[side] > 1 else None
 
     def read(self) -> Attempt:
-        reading = Reading()
-        try:
-            reading = Reading(**self.options)
-            understood = self._understand(reading)
-        except InputError as error:
-            roles = list(dict.fromkeys(reading.record.roles))
-            nouns = everyday(nouns_in_headers(roles, reading))
-            return Attempt(self, [*roles, *self._unread_columns(roles)], nouns).refused(error)
-        arrays, origin = arrays_of(understood.market), origin_of(understood.market)
-        nouns, (left, right) = everyday(arrays.roster.nouns), arrays.roster.names.values()
-        attempt = Attempt(self, list(dict.fromkeys(reading.record.roles)), nouns)
-        market = market_of(
-            arrays._replace(roster=Roster(left, right, nouns, arrays.roster.supervisors)),
-            origin._replace(
-                notices=tuple(map(attempt.plainly, origin.notices)),
-                inputs=tuple(map(attempt.plainly, origin.inputs)),
-            ),
-        )
-        return attempt._replace(
-            market=market, summary=understood.summary, unapplied_rules=reading.record.unapplied_rules
-        )
-
-    def _understand(self, reading: Reading) -> Understood:
-        left, right, capacities, staff = map(self._holding, ("left", "right", "capacities", "supervisors"))
-        if left is None:
-            raise InputError(f"no file holds {HOLDS['left']}; choose one")
+        reading = Reading(self.stated)
         for file in (file for file in self.files if file.holds == "nothing"):
-            reading.note(f"{file.name} was not used")
-        return understand(left, right, capacities, reading, self.ties, self.seed, staff)
-
-    def _holding(self, part: str) -> io.BytesIO | None:
-        files = [file for file in self.files if file.holds == part]
-        if len(files) > 1:
-            raise InputError(f"{listing([file.name for file in files])} cannot each hold {HOLDS[part]}")
-        return files[0].opened() if files else None
-
-    def _unread_columns(self, roles: Sequence[Role]) -> list[Role]:
-        """Of the files that the reader did not get to, so that these too can be given roles."""
-        read = {role.source for role in roles}
-        sides = dict[str, Side](left="left", right="right")
-        return [
-            Role(file.name, f"column {header!r}", "", header, sides[file.holds])
-            for file in self.files
-            for table in file.corners(self.options.get("encoding"))
-            if file.holds in sides and table.source == file.name and file.name not in read
-            for header in filter(None, dict.fromkeys(table.top_rows[0]))
-        ]
+            reading.note("file-unused", name=file.name)
+        parts = [[x.opened() for x in self.files if x.holds == part] or None for part in list(HOLDS)[:4]]
+        try:
+            if parts[0] is None:
+                raise InputError(f"no file holds {HOLDS['left']}; choose one")
+            market, schema, _, _, summary = understand(parts, self.stated, self.schema, log := reading.log)
+        except InputError as error:
+            if self.schema and not error.questions and has_code(error, *_OTHER_LAYOUT):
+                return replace(replace(self, schema=None).read(), is_afresh=True)
+            return Attempt(self, None, error, reading.log)
+        skipped: dict[str, Sequence[int]] = {side: [*rows] for side, rows in log.skipped.items()}
+        roles = [*dict.fromkeys(log.roles)]
+        outcome = Outcome(market, summary, log.unapplied_rules, roles, log.repeated, skipped)
+        return Attempt(replace(self, stated=for_newer_files(reading), schema=schema), outcome)

@@ -1,10 +1,10 @@
-"""The work as one file, with the sources inside it. Whatever a release has saved must open later."""
+"""The work as one file, with its sources and their market. Whatever a release has saved must open later."""
 
 from __future__ import annotations
 
 import base64
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import datetime
 from typing import Any, get_args
@@ -13,24 +13,27 @@ from matchsway.analysis.optimised import AIMS
 from matchsway.analysis.repeating import Run, software
 from matchsway.analysis.revision.losses import WORDS, Loss
 from matchsway.formats import limits
-from matchsway.formats.asking import Answer
 from matchsway.formats.containers.decoding import decode
-from matchsway.formats.reading import OPTIONS, Reading
+from matchsway.formats.reading import Reading
+from matchsway.formats.schema import stored as schemas
+from matchsway.formats.schema.schema import Schema
 from matchsway.market.amending import Holder
 from matchsway.market.market import TieBreak, arrays_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import Name, as_name
 from matchsway.pages.workbench.amendments import Intake, Latecomer, Limits
+from matchsway.pages.workbench.earlier_work import read_again, unlisted
 from matchsway.pages.workbench.files import HOLDS, File
 from matchsway.pages.workbench.promises import Excused, Memory
 from matchsway.pages.workbench.settling import gives_it
-from matchsway.pages.workbench.sources import Attempt, Sources
+from matchsway.pages.workbench.sources import Attempt, Outcome, Sources
+from matchsway.pages.workbench.stored_outcome import outcome_as_json, outcome_of
 from matchsway.pages.workbench.work import BY_TIE_RULE, METHODS, Entry, Search, Work
 from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted
 
-_KEY, _FORMAT = "workbench", 2
+_KEY, _FORMAT = "workbench", 3
 _SINCE_FORMAT_1: dict[str, Any] = {
     **dict.fromkeys(
         ("supervisors", "minimums", "withdrawn", "late", "opened", "displaced", "log", "copies"), ()
@@ -38,32 +41,23 @@ _SINCE_FORMAT_1: dict[str, Any] = {
     "told": None,
     "revised": False,
 }
-_EARLIER_OPTIONS = (
-    {"repeats": "latest"},
-    {"repeats": "latest", "numbers": "scores"},  # 99 for "not ranked" was the highest score
-    {"repeats": "latest", "skip_rows": "none"},  # a comment was a person
-)
-_KINDS = {  # of the options that are not text
-    **dict.fromkeys(("strict", "accept_zero", "capacity_column", "rules"), bool),
-    **dict.fromkeys(("unranked", "ticks", "cancelled"), list),
-    **dict.fromkeys(("columns", "spellings"), dict),
-    "default_capacity": int,
-}
 
 
 def saved(work: Work) -> bytes:
+    outcomes = list(dict.fromkeys(x.intake.read.outcome for x in (work, *work.copies.values())))
     content = {
-        **_sources_as_data(work.sources),
+        **_read_as_data(work, outcomes),
         **_as_data(work),
         "told": _pairs(work.told),
         "memory": _memory_as_data(work.memory),
         "log": [entry._asdict() for entry in work.log],
         "copies": [
-            {"name": name, **_sources_as_data(copy.sources, work.sources), **_as_data(copy)}
+            {"name": name, **_read_as_data(copy, outcomes, work.sources), **_as_data(copy)}
             for name, copy in work.copies.items()
         ],
     }
-    data = json.dumps({"format": _FORMAT, _KEY: content}).encode()
+    texts = json.dumps(content).encode(), b", ".join(outcome_as_json(x) for x in outcomes if x)
+    data = b'{"format": %d, "%s": %s, "outcomes": [%s]}' % (_FORMAT, _KEY.encode(), *texts)
     limits.within(len(data), limits.FILE_BYTES, "the saved work", "bytes, so it could not be opened again")
     return data
 
@@ -73,9 +67,19 @@ def _pairs(mapping: Mapping[Name, Any] | None) -> list[tuple[Name, Any]] | None:
     return None if mapping is None else list(mapping.items())
 
 
-def _sources_as_data(sources: Sources, besides: Sources | None = None) -> dict[str, Any]:
+def _read_as_data(
+    work: Work, outcomes: list[Outcome | None], besides: Sources | None = None
+) -> dict[str, Any]:
     """A copy leaves out its files if they are the work's own."""
-    data = {"options": dict(sources.options), "ties": sources.ties, "seed": sources.seed}
+    sources = work.sources
+    data = {
+        "schema": schemas.to_data(work.intake.read.schema),
+        "stated": schemas.to_data(sources.stated),
+        "ties": sources.ties,
+        "seed": sources.seed,
+        "drawn_as": _pairs(sources.drawn_as),
+        "outcome": outcomes.index(work.intake.read.outcome),
+    }
     if besides and besides.files == sources.files:
         return data
     files = [
@@ -123,46 +127,72 @@ def opened(file: File) -> Work:
     text = decode(file.data, file.name, Reading())
     try:
         data = json.loads(text)
-        if data["format"] not in (1, _FORMAT):
+        if data["format"] not in (1, 2, _FORMAT):
             raise InputError(f"format {quoted(data['format'])} needs a newer matchsway")
-        return _from_format_1(data[_KEY]) if data["format"] == 1 else _season(data[_KEY])
+        content = data[_KEY]
+        if data["format"] == 1:
+            content = {
+                **_SINCE_FORMAT_1,
+                **content,
+                "method": "ranks" if content["favoured"] else BY_TIE_RULE,
+            }
+        return _season(
+            content, _Kept(data["outcomes"]).attempt if data["format"] == _FORMAT else _Earlier().attempt
+        )
     except InputError as error:
         raise InputError(f"{file.name}: {error}") from None
-    except (LookupError, TypeError, ValueError, AttributeError, RecursionError) as error:
+    except (LookupError, TypeError, ValueError, AttributeError, OverflowError, RecursionError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
         raise InputError(f"{file.name}: not work as the workbench saves it ({cause})") from None
 
 
-def _from_format_1(data: Any) -> Work:
-    """The reader has learnt to part or join rows since. Saved work must still name the same people."""
-    data, errors = {**_SINCE_FORMAT_1, **data, "method": "ranks" if data["favoured"] else BY_TIE_RULE}, []
-    for options in _earlier_readings(data):
-        try:
-            return _season({**data, "options": options})
-        except InputError as error:
-            errors.append(error)
-    raise errors[0]
+class _Kept:
+    """The markets in today's format, each built once however many copies share it."""
 
+    def __init__(self, outcomes: Any) -> None:
+        self._data, self._built = outcomes, dict[int, Outcome]()
 
-def _earlier_readings(data: Any) -> Iterator[dict[str, Any]]:
-    """Options under which today's reader may read the files as that of format 1 did, the likeliest first."""
-    own = data["options"]
-    yield own
-    yield from ({**options, **own} for options in _EARLIER_OPTIONS)
-    # The names were in one column, even if it did not tell the rows apart.
-    roles = _sources({**data, "options": {**_EARLIER_OPTIONS[0], **own}}).read().roles
-    for header in (x.header for x in roles if x.side == "left" and x.role in ("name", "not used")):
-        named = Answer.role("name", f"left:{header}")
-        yield from (named.added_to({**options, **own}) for options in _EARLIER_OPTIONS)
-
-
-def _season(data: Any) -> Work:
-    work, copies = _work(data, _sources(data).read()), {}
-    for copy in data["copies"]:
-        sources = _sources({"files": data["files"], **copy})
-        copies[str(copy["name"])] = _work(
-            copy, work.intake.read if sources == work.sources else sources.read()
+    def attempt(self, data: Any) -> Attempt:
+        schema, stated = (schemas.from_data(data[key], f"its {key}") for key in ("schema", "stated"))
+        if (number := whole_number(data["outcome"], "its outcome", 0)) not in self._built:
+            self._built[number] = outcome_of(self._data[number], schema)
+        drawn_as = {_name(name): str(text) for name, text in data["drawn_as"]}
+        return Attempt(
+            replace(_sources(data), stated=stated, schema=schema, drawn_as=drawn_as), self._built[number]
         )
+
+
+class _Earlier:
+    """The markets of the earlier formats. A copy of the same files is read as the work itself was."""
+
+    def __init__(self) -> None:
+        self._read: list[tuple[Sources, Attempt]] = []
+
+    def attempt(self, data: Any) -> Attempt:
+        sources = _sources(data).stating(**data["options"])
+        for attempt in (attempt for earlier, attempt in self._read if earlier == sources):
+            return attempt
+        late = {_name(each["name"]) for each in data["late"]}
+        placed = {
+            a: b
+            for key in ("pins", "moves", "allocation")
+            for a, b in _places(data[key]).items()
+            if a not in late
+        }
+        opened = set(map(tuple, data["opened"]))
+        pairs = [(a, b) for a, b in placed.items() if b is not None and (a, b) not in opened]
+        people = {*placed, *map(_name, data["withdrawn"])} - late
+        self._read.append((sources, attempt := read_again(sources, people, pairs, late)))
+        # Today's reader may take another of someone's answers for the latest. They keep their place, pinned.
+        kept = unlisted(attempt.market, pairs) if attempt.market else []
+        data["opened"], data["pins"] = [*data["opened"], *kept], [*(dict(data["pins"]) | dict(kept)).items()]
+        return attempt
+
+
+def _season(data: Any, attempt_of: Callable[[Any], Attempt]) -> Work:
+    work, copies = _work(data, attempt_of(data)), {}
+    for copy in ({"files": data["files"], **copy} for copy in data["copies"]):
+        copies[str(copy["name"])] = _work(copy, attempt_of(copy))
     log = tuple(Entry(*(str(entry[key]) for key in Entry._fields)) for entry in data["log"])
     for entry in log:
         datetime.fromisoformat(entry.time)
@@ -211,13 +241,9 @@ def _sources(data: Any) -> Sources:
         File(str(file["name"]), base64.b64decode(file["base64"], validate=True), file["holds"])
         for file in data["files"]
     )
-    for key, value in data["options"].items():
-        kind = _KINDS.get(key, str)
-        if key not in OPTIONS or not (value is None or isinstance(value, kind)):
-            raise ValueError(f"the option {quoted(key)}")
     if data["ties"] not in get_args(TieBreak) or any(file.holds not in HOLDS for file in files):
         raise ValueError("its tie rule, or what a file holds")
-    return Sources(files, data["options"], data["ties"], whole_number(data["seed"], "the seed", 0, None))
+    return Sources(files, Schema(), data["ties"], whole_number(data["seed"], "the seed", 0, None))
 
 
 def _work(data: Any, read: Attempt) -> Work:

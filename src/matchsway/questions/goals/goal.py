@@ -42,6 +42,10 @@ class Goal:
         """Completes "It takes 2 swaps to ..."."""
         raise NotImplementedError
 
+    def wish(self, setting: Setting) -> str:
+        """The sentence without the stable matchings in which the goal is to be met."""
+        return self.sentence(setting)
+
     def achieved(self, setting: Setting, choice: Ints) -> str | None:
         """Completes "Give Dams 2 more places: then ...", where the matching says more than the goal."""
         return None

@@ -48,9 +48,12 @@ class PairGoal(Goal):
         return Setting(*arrays, absent, self.aims[self.every], pairs[pairs != NONE], np.ravel(ends))
 
     def sentence(self, setting: Setting) -> str:
+        return f"{self.wish(setting)} in {'every' if self.every else 'a'} stable matching"
+
+    def wish(self, setting: Setting) -> str:
         label = setting.roster.label
         pairs = listing([f"{label(a)} with {label(b)}" for a, b in self.ends(setting.roster)], most=3)
-        return f"{self.verb} {pairs} in {'every' if self.every else 'a'} stable matching"
+        return f"{self.verb} {pairs}"
 
     def to_dict(self, roster: Roster) -> dict[str, Any]:
         return {"kind": self.kind, "pairs": list(map(roster.named_ends, self.pairs)), "every": self.every}

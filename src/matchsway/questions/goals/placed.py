@@ -101,9 +101,12 @@ class Placed(Goal):
         return f"{'at least ' if most else ''}{number:,} of {'' if everyone else 'the '}{len(agents):,}{kind}"
 
     def sentence(self, setting: Setting) -> str:
+        return f"{self.wish(setting)} in a stable matching"
+
+    def wish(self, setting: Setting) -> str:
         tally = setting.tallied
         who = self._who(setting, int(tally.single.sum()) - tally.tolerance, True)
-        return f"place {who}{self._where('at')} in a stable matching"
+        return f"place {who}{self._where('at')}"
 
     def achieved(self, setting: Setting, choice: Ints) -> str:
         number = int(setting.tallied.single.sum()) - setting.tallied.loss(choice)

@@ -39,6 +39,11 @@ class Result(Answer):
         question = self._question
         return self.goal if question is None else question.goal.sentence(question) + self.proviso
 
+    @property
+    def wish_in_words(self) -> str:
+        """The aim without the stable matchings in which it is to be met."""
+        return self.goal if self._question is None else self._question.goal.wish(self._question)
+
     def to_dict(self) -> dict[str, Any]:
         """What `matchsway solve --json` prints."""
         return {

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from matchsway.market.amending import Holder
+from matchsway.market.amending import Holder, cannot_run
 from matchsway.market.market import arrays_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import Name
@@ -77,6 +77,8 @@ def _set(desk: Desk, wanted: Limits, reason: str) -> None:
     draft = _fitting(work.limited(changed))
     lifted = [work.roster.called("right", b) for b in work.market.must_run if b not in draft.market.must_run]
     notes = [f"With no places, {listing(lifted)} need no longer run."] if lifted else []
+    if (short := cannot_run(arrays_of(draft.market))) != cannot_run(arrays_of(work.market)):
+        notes += [f"Notice: {notice}." for notice in short]
     desk.change(Step(f"Set {listing(settings, 12)}", draft, reason, notes=notes))
 
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from matchsway.analysis.revision.evidence import as_identities, identities_in
+from matchsway.analysis.revision.reconciling import as_identities, identities_of
 from matchsway.formats.words.directory import Directory
 from matchsway.market.names import Name
+from matchsway.market.people import key_of, people_in
 from matchsway.pages.workbench.actions.registry import action
 from matchsway.pages.workbench.amendments import Latecomer, Limits
 from matchsway.pages.workbench.desk import Desk
@@ -25,8 +26,10 @@ def _known_by(work: Work, *texts: str) -> list[Name]:
     """Those who take part, and have any of these addresses or numbers."""
     if not (wanted := as_identities(texts)):
         return []
-    identities = identities_in(work.intake.market)
-    return [a for a in work.market.left if not wanted.isdisjoint(identities.get(a, ()))]
+    people = people_in(work.intake.market)
+    return [
+        x.label for x in people if x.label in work.market.left and not wanted.isdisjoint(identities_of(x))
+    ]
 
 
 @action
@@ -83,9 +86,9 @@ def _told_apart(work: Work, name: str, identities: Sequence[str]) -> str:
     known = Directory([*work.market.left, *intake.withdrawn])
     if (other := known.get(name)) is None and name not in known:
         return name
-    theirs = identities_in(intake.market).get(other or name)  # it has the withdrawn too
+    theirs = next((identities_of(x) for x in people_in(intake.market) if x.label == (other or name)), None)
     if identities and theirs and theirs.isdisjoint(as_identities(identities)):
-        return _told_apart(work, f"{name} ({identities[0]})", [])
+        return _told_apart(work, key_of(name, identities), [])
     if other in intake.withdrawn:
         raise InputError(f"{quoted(name)} has withdrawn; use “Take back” beside that name")
     raise InputError(

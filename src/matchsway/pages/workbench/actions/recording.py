@@ -55,7 +55,7 @@ def _restore(desk: Desk, form: Form) -> None:
     """Those who have come or gone since stay so, unless the copy was made from other files."""
     now, name = desk.work, _copy_named(desk.work, form)
     work, intake = now.copies[name], now.intake
-    same_files = (work.sources.files, work.sources.options) == (now.sources.files, now.sources.options)
+    same_files = (work.sources.files, work.sources.schema) == (now.sources.files, now.sources.schema)
     doubts: Sequence[str] = ()
     if same_files and (work.intake.withdrawn, work.intake.late) != (intake.withdrawn, intake.late):
         opened = tuple(pair for pair in work.intake.opened if pair[0] in now.market.left)

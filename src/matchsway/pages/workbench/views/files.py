@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from matchsway.analysis.revision.respelling import WHERE
 from matchsway.formats.assembling.summary import priorities_in_words, rules_in_words
 from matchsway.formats.containers.table import Table as Cells
-from matchsway.formats.layouts.columns import HEADER_WITHIN
+from matchsway.formats.layouts.reshaping import HEADER_WITHIN
+from matchsway.formats.schema.schema import PEOPLE, ROLES
 from matchsway.formats.words.spelling import folded
 from matchsway.market.market import arrays_of, market_of, origin_of, with_rules
+from matchsway.market.messages import Message, worded
 from matchsway.pages.workbench import menus
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.files import HOLDS
@@ -18,7 +20,8 @@ from matchsway.pages.workbench.sources import Attempt
 from matchsway.pages.workbench.views.paging import Query, Values
 from matchsway.support.wording import counted
 
-_ROWS, _COLUMNS = 4, 30
+_ROWS, _COLUMNS, _MOST_NAMES = 4, 30, 5000
+_UNRANKING = ("names", "listed", "capacities")  # layouts
 
 
 class Heading(NamedTuple):
@@ -35,8 +38,9 @@ class Preview(NamedTuple):
 
 
 def _preview(cells: Cells, attempt: Attempt, columns: Sequence[menus.Column]) -> Preview:
-    roles = {folded(x.header): x.role for x in attempt.roles if x.source == cells.source and x.header}
-    numbers = {folded(x.header): i for i, x in enumerate(columns) if x.source == cells.source and x.key}
+    sources = _sources_of(cells, attempt)
+    roles = {folded(x.header): x.said for x in attempt.roles if x.source in sources and x.header}
+    numbers = {folded(x.header): i for i, x in enumerate(columns) if x.source in sources and x.key}
     top = cells.top_rows
     known = [
         sum(folded(text) in roles and not text.isdecimal() for text in row) for row in top[:HEADER_WITHIN]
@@ -57,9 +61,16 @@ def _preview(cells: Cells, attempt: Attempt, columns: Sequence[menus.Column]) ->
     return Preview(cells.source, headings, rows[:_ROWS], cells.width - width)
 
 
+def _sources_of(cells: Cells, attempt: Attempt) -> set[str]:
+    """Several files of choices are read as one table. The first stands for it."""
+    lefts = [file for file in attempt.sources.files if file.holds == "left"]
+    is_first = len(lefts) > 1 and cells in lefts[0].corners(attempt.sources.stated.encoding)
+    return {cells.source, *(x.source for x in attempt.roles if is_first and x.holder == "left")}
+
+
 def _rules_found(attempt: Attempt) -> str | None:
     """In words, if they are yet to be asked about."""
-    if attempt.market is None or not attempt.unapplied_rules or "rules" in attempt.sources.options:
+    if attempt.market is None or not attempt.unapplied_rules or attempt.sources.stated.rules is not None:
         return None
     if (stated := origin_of(attempt.market).unapplied) is None:
         return "Some columns, or a sheet, seem to hold minimums or supervisors' limits."
@@ -71,26 +82,40 @@ def _in_words(attempt: Attempt) -> list[str]:
         return []
     (left, right), places = attempt.nouns, counted(sum(market.capacities.values()), "place")
     sizes = f"{left.counted(len(market.left))}, and {right.counted(len(market.right))} with {places}."
-    lines = [re.sub(r", for \d[^.]* with [\d,]+ places?\.$", ".", line) for line in attempt.summary]
+    lines = list(map(attempt.worded, attempt.outcome.summary if attempt.outcome else ()))
     if priorities := priorities_in_words(market):
         lines.append(f"Where too many want one {right}, {priorities}.")
     return [sizes, *lines]
 
 
+def _names(attempt: Attempt) -> Sequence[str]:
+    """Those that an unknown name in the lists could stand for."""
+    if attempt.outcome is not None:
+        market = attempt.outcome.market
+        return [
+            *map(str, market.right),
+            *(map(str, market.left) if attempt.schema.right.layout not in _UNRANKING else ()),
+        ]
+    noun = attempt.questions[0].doubt.values.get("noun") if attempt.questions else None
+    return attempt.log.agents.get(noun.values["side"] if isinstance(noun, Message) else "right", ())
+
+
 def files(desk: Desk, query: Query) -> Values:
     if (attempt := desk.attempt) is None:
         return {"attempt": None}
-    sources = attempt.sources
-    columns = menus.columns(attempt.roles, sources.options)
-    corners = (cells for file in sources.files for cells in file.corners(sources.options.get("encoding")))
-    previews = [_preview(cells, attempt, columns) for cells in corners if len(cells)]
-    shown = {heading.menu for preview in previews for heading in preview.headings}
-    named = {(preview.source, folded(heading.text)) for preview in previews for heading in preview.headings}
+    sources, columns = attempt.sources, menus.columns(attempt)
+    previews = {
+        file.name: [_preview(x, attempt, columns) for x in file.corners(sources.stated.encoding) if len(x)]
+        for file in sources.files
+    }
+    headings = [(x.source, heading) for some in previews.values() for x in some for heading in x.headings]
+    shown, named = {x.menu for _, x in headings}, {(source, folded(x.text)) for source, x in headings}
 
-    def role_in_words(role: str) -> str:
-        words = menus.ROLES.get(role) or attempt.plainly(role)
+    def role_in_words(said: str) -> str:
+        words = ROLES.get(said) or attempt.worded(said)
         return words[:1].upper() + words[1:]
 
+    faults = attempt.refusal.messages if attempt.refusal and not attempt.questions else ()
     return {
         "attempt": attempt,
         "sources": sources,
@@ -105,6 +130,11 @@ def files(desk: Desk, query: Query) -> Values:
         "rules_found": _rules_found(attempt),
         "in_words": _in_words(attempt),
         "notices": attempt.market.notices if attempt.market else (),
+        "asked_for": {name for fault in faults for name in worded(fault, attempt.nouns).options},
+        "names": [(name, name) for name in _names(attempt)[:_MOST_NAMES]],
+        "published": WHERE,
         "holds": HOLDS,
+        "roles": ROLES,
+        "answers_about_people": PEOPLE,
         "menus": menus,
     }

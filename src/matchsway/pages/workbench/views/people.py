@@ -41,7 +41,7 @@ def allocation(desk: Desk, query: Query) -> Values:
     table = table._replace(rows=list(filter(wanted.get(query.get("show", "")), table.rows)))
     return {
         "table": found(
-            table, query.get("q", ""), roster.nouns, lambda row: known_by(roster.everyone[row.agent])
+            table, query.get("q", ""), [*roster.nouns], lambda row: known_by(roster.everyone[row.agent])
         ),
         "marks": marks,
         "shown": SHOWN,

@@ -1,0 +1,82 @@
+"""A schema as JSON, for people to read and edit. What has its usual value is left out."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import Field, fields
+from typing import Any
+
+from matchsway.formats.exports import EXPORTS
+from matchsway.formats.schema.schema import COLUMNS, HOLDERS, OPTIONS, OTHER_LAYOUTS, Part, Schema
+from matchsway.support.errors import InputError
+from matchsway.support.wording import quoted, suggestion
+
+_VERSION_KEY, _VERSION = "schema", 1
+
+
+def to_data(schema: Schema) -> dict[str, Any]:
+    return {_VERSION_KEY: _VERSION, **_filled(schema)}
+
+
+def to_text(schema: Schema) -> str:
+    return json.dumps(to_data(schema), indent=2, ensure_ascii=False) + "\n"
+
+
+def _filled(value: Schema | Part) -> dict[str, Any]:
+    usual, found = type(value)(), {}
+    for name in (each.name for each in fields(value)):
+        if (held := getattr(value, name)) != getattr(usual, name):
+            found[name] = _filled(held) if isinstance(held, Part) else json.loads(json.dumps(held))
+    return found
+
+
+def from_data(data: Any, source: str) -> Schema:
+    try:
+        if not isinstance(data, Mapping) or _VERSION_KEY not in data:
+            raise InputError(f"this is no schema, which is an object with the key {quoted(_VERSION_KEY)}")
+        if data[_VERSION_KEY] != _VERSION:
+            raise InputError(f"version {quoted(data[_VERSION_KEY])} of a schema needs a newer matchsway")
+        schema = Schema(
+            **_values(Schema, {key: data[key] for key in data if key != _VERSION_KEY}, "the schema")
+        )
+        _ = schema.given_nouns
+        return schema.stating()
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def _values(owner: type[Schema | Part], data: Any, what: str) -> dict[str, Any]:
+    if not isinstance(data, Mapping):
+        raise InputError(f"{what} must be an object, not {quoted(data)}")
+    known = {each.name: each for each in fields(owner)}
+    for key in data.keys() - known.keys():
+        raise InputError(f"{what} has the unknown key {quoted(key)}{suggestion(key, known)}")
+    return {key: _checked(known[key], value) for key, value in data.items() if value is not None}
+
+
+def _checked(field: Field[Any], value: Any) -> Any:
+    name = field.name
+    if name in HOLDERS:
+        return Part(**_values(Part, value, quoted(name)))
+    if name == "columns":
+        return COLUMNS.checked(value)
+    if name == "unused_sheets":
+        return OPTIONS["cancelled"]._replace(name=name).checked(value)
+    if name == "skipped":
+        rows = value.values() if isinstance(value, Mapping) else [None]
+        fits = all(isinstance(which, list) and all(type(n) is int for n in which) for which in rows)
+    elif "bool" in str(field.type):
+        fits = isinstance(value, bool)
+    elif name == "export":
+        fits = value in tuple(EXPORTS)
+    else:
+        is_word = name not in OPTIONS or OPTIONS[name].kind == "word"
+        fits = not is_word or type(value) is str or (name, type(value)) == ("header", int)
+    if not fits:
+        raise InputError(f"{quoted(name)} cannot be {quoted(value)}")
+    return (
+        OPTIONS[name].checked(value)
+        if name in OPTIONS and not (name == "layout" and value in OTHER_LAYOUTS)
+        else value
+    )
