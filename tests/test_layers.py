@@ -55,3 +55,10 @@ def test_nothing_reaches_into_a_market():
             if isinstance(node, ast.Attribute) and node.attr in private and ast.unparse(node.value) != "self"
         ]
         assert module.startswith("matchsway.market.") or reaches == [], module
+
+
+def test_what_reads_by_a_schema_imports_nothing_that_guesses():
+    dull = tuple(
+        f"matchsway.formats.{x}." for x in ("containers", "layouts", "assembling", "rules", "schema")
+    )
+    assert [(a, b) for a in TREES if a.startswith(dull) for b in imports(a) if ".detecting" in b] == []

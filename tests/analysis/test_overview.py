@@ -189,7 +189,7 @@ def test_a_pair_is_explained_in_an_adjusted_allocation(command, root):
     assert data["holders"] == ["Carys", "Bruno"]
     assert data["sentences"][:2] == [
         "In this allocation, Dmitri has no place.",
-        "Drones (2nd choice) took 1 left agent whom it ranks below Dmitri. This is an objection.",
+        "Drones (2nd choice) took 1 person whom it ranks below Dmitri. This is an objection.",
     ]
 
 

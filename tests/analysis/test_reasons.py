@@ -101,7 +101,7 @@ def test_with_opinions_no_price_is_claimed_that_ignores_them(objective):
 def test_an_allocation_that_was_saved_is_recognised_as_the_best():
     market = ms.Market({"a": ["x", "y"], "b": ["x"]}, {"x": [["a", "b"]], "y": ["a"]})
     told = ms.explain(market, "a", matching={"a": "y", "b": "x"}).sentences[1]
-    assert told.endswith("Giving it to a would leave one more left agent without any place.")
+    assert told.endswith("Giving it to a would leave one more person without any place.")
 
 
 GRADES = (

@@ -2,13 +2,18 @@
 
 import json
 from base64 import b64encode
+from pathlib import Path
 
 import pytest
+from pressing import press
 
 import matchsway as ms
 from matchsway import checker
+from matchsway.market.tickets import ticket_of
+from matchsway.pages.workbench import sources
+from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.files import File
-from matchsway.pages.workbench.stored import opened
+from matchsway.pages.workbench.stored import opened, saved
 from matchsway.research import read_rows, run_experiment, sweep
 
 
@@ -80,3 +85,49 @@ def test_results_files(suffix, root):
     today = ms.read_market(left, capacities={"Dams": 1, "Bees": 1})
     published = ms.read_published(root / f"tests/stored/results-1.{suffix}", today)
     assert dict(published) == {"Ana": "Dams", "Bo": None, "Cy": "Bees", "Di": None}
+
+
+PEOPLE = json.loads((Path(__file__).parent.parent / "stored/work-2-people.json").read_text())
+
+
+def people(work):
+    """Each one's ticket, place and list."""
+    return {
+        a: [ticket_of(work.roster, 7, a), work.allocation.get(a), *mine]
+        for a, mine in work.market.left.items()
+    }
+
+
+@pytest.mark.parametrize("name", PEOPLE)
+def test_work_that_today_would_be_read_otherwise_has_the_same_names_tickets_and_places(
+    name, root, monkeypatch
+):
+    work = opened(File("work.json", (root / f"tests/stored/work-2-{name}.json").read_bytes()))
+    assert (people(work), work.by_proposals) == (PEOPLE[name], True)
+    monkeypatch.setattr(sources, "understand", None)  # from now on it needs no reader
+    again = opened(File("work.json", saved(work)))
+    assert (people(again), again.market.notices, saved(again)) == (
+        PEOPLE[name],
+        work.market.notices,
+        saved(work),
+    )
+
+
+def test_an_answer_that_was_saved_as_a_row_number_follows_its_person(root):
+    (desk := Desk()).open(File("work.json", (root / "tests/stored/work-2-row-number.json").read_bytes()))
+    header, *rows = desk.sources.files[0].data.splitlines()
+    newer = b"\n".join([header, b"2026-03-01 09:00,Di,Mill,", *rows])
+    press(desk, "upload", [File("form.csv", newer)], adding="yes")
+    assert dict(desk.work.market.left) == {
+        "Di": ("Mill",),
+        **{a: tuple(x[2:]) for a, x in PEOPLE["row-number"].items()},
+    }
+
+
+def test_a_place_is_kept_though_another_answer_now_counts_as_the_latest(root):
+    form = "Timestamp,Name,1st choice\n2026/3/2 上午 10:05:00,Ida,Kiln\n2026/3/2 下午 2:15:30,Ida,Loom\n"
+    data = json.loads((root / "tests/stored/work-2-namesakes.json").read_text())
+    data["workbench"]["files"][0]["base64"] = b64encode(form.encode()).decode()
+    data["workbench"]["allocation"] = [["Ida", "Kiln"]]
+    work = opened(File("work.json", json.dumps(data).encode()))
+    assert work.allocation == work.pins == {"Ida": "Kiln"}

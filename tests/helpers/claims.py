@@ -93,7 +93,7 @@ class Outcome:
             f"is full: {N} asked for its {N} places?": lambda asked, n: (
                 (asked, n, n) == (len(rank), seats, len(taken))
             ),
-            f"In its list {S} is {NTH}, level with {N} left agents? whom it took": lambda _, k, n: (
+            f"In its list {S} is {NTH}, level with {N} (?:person|people) whom it took": lambda _, k, n: (
                 k == rank[a] and n == sum(rank[x] == k for x in taken) > 0
             ),
             f"In its list {S} is {NTH}; the one whom it took is {NTH}": lambda _, k, last: (
@@ -107,7 +107,7 @@ class Outcome:
             ),
             f"The organiser gave out {N} places? there": lambda n: n == len(self.at(b, self.held)),
             f"has {N} free places?": lambda n: n == seats - len(taken) > 0,
-            f"took {N} left agents? whom it ranks below {S}": lambda n, _: (
+            f"took {N} (?:person|people) whom it ranks below {S}": lambda n, _: (
                 n == sum(rank[x] > rank[a] for x in taken)
             ),
             f"has room, and its supervisor, {T}, took someone ranked lower": lambda x: (
@@ -218,8 +218,8 @@ class Outcome:
             return all(at_worst(p, k) >= at_worst(mine, k) + n for p in tying)
 
         return {
-            f"{given} leave one more left agent without any place": lambda _: others and not as_many,
-            f"{given} leave another left agent without a place, and add at least {N} to.*": (
+            f"{given} leave one more person without any place": lambda _: others and not as_many,
+            f"{given} leave another person without a place, and add at least {N} to.*": (
                 lambda _, n: (
                     a not in self.matching
                     and all(len(m) <= len(self.matching) for m in others)

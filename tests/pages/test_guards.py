@@ -124,10 +124,10 @@ def test_no_path_from_the_browser_is_opened(server, write):
         server.upload({str(secret): b""}),
         server.upload({"work.json": json.dumps(saved).encode()}),
     ]
-    saved["workbench"]["options"] = {"capacities": str(secret)}
+    saved["workbench"]["stated"] = {"schema": 1, "capacities": str(secret)}
     pages.append(server.upload({"work.json": json.dumps(saved).encode()}))
     assert ["Zed" in page for page in pages] == [False] * 5
-    assert "not work as the workbench saves it" in pages[-1]
+    assert "'capacities' must be an object" in pages[-1]
     for path in ("../" * 9 + str(secret), "..%2Freport.js", "frame.html"):
         assert server.request("GET", path).status == 404
 

@@ -81,7 +81,7 @@ def test_the_account_of_a_comparison_has_all_that_it_takes_to_repeat_it(season):
     season.choose("first")
     season.reopen()
     said = re.search(
-        r"objective (\w+), the tie rule (\w+), the seed (\d+) and the effort (\d+)", account(season)
+        r"objective (\w+), the tie rule (\w+), the draw number (\d+) and the effort (\d+)", account(season)
     )
     objective, ties, seed, effort = said.groups()
     assert "Held: s3 at no place." in account(season)

@@ -50,7 +50,7 @@ def drop(desk, **texts):
 
 @pytest.mark.parametrize("published", [False, True])
 @pytest.mark.parametrize(
-    ("old", "new"), [("Eve Po,", "Eve Smith,"), ("Cat Fox,", "Cat Foxx,"), ("Gus Ito,", "Ito,")]
+    ("old", "new"), [("Eve Po,", "Eve Po-Smith,"), ("Cat Fox,", "Cat Foxx,"), ("Gus Ito,", "Ito,")]
 )
 def test_the_same_address_is_the_same_person_and_nobody_moves(old, new, published):
     desk = chosen(published=published)

@@ -116,7 +116,7 @@ def test_a_change_of_people_redraws_no_lottery(rule):
     press(desk, "withdraw", left=17)
     assert {change.effect for change in desk.latest.changes} <= {"better", "placed"}
     if rule == "tickets":
-        assert desk.work.market.tie_break == "lottery tickets with seed 4"
+        assert desk.work.market.tie_break == "lottery tickets with draw number 4"
         assert desk.work.allocation == ms.stable_matching(desk.work.market)
 
 
@@ -203,5 +203,7 @@ def test_a_newer_file_drops_no_rule_and_no_row_in_silence():
         File("projects.csv", b"Project,Places\nDams,2\n"),
     ]
     press(desk, "upload", newer, adding="yes")
+    assert "no column 'Minimum'" in desk.pending.attempt.questions[0].doubt
+    press(desk, "answer", answer=0)
     assert "No minimum or supervisor's limit applies now." in desk.latest.notes
     assert any(note.startswith("Notice: 1 × ") for note in desk.latest.notes)

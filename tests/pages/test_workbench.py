@@ -10,6 +10,8 @@ import pytest
 from served import serving
 
 import matchsway as ms
+from matchsway.formats.schema.schema import Schema
+from matchsway.formats.schema.stored import to_data
 from matchsway.research import school_choice, uniform
 
 AMARA, ESME, DRONES, BRIDGES, CORAL = 0, 4, 7, 8, 9
@@ -207,7 +209,8 @@ def test_saved_work_opens_as_it_was_even_if_the_rules_would_now_give_another(ser
         ("capacities", [["Nowhere", 1]], "no project is named"),
         ("moves", [["Esme", "Coral"]] * 2, "named twice"),
         ("files", 3, "not work as"),
-        ("options", {"numbers": 3}, "the option"),
+        ("stated", {"schema": 1, "left": {"numbers": 3}}, "'numbers' cannot be 3"),
+        ("outcome", 1, "not work as"),
         ("seed", -1, "the seed"),
     ],
 )
@@ -240,7 +243,15 @@ def test_work_that_a_release_saved_opens_whole(root, name):
     stored = root / "tests/stored" / name
     with serving(stored) as server:
         then, now = (json.loads(text)["workbench"] for text in (stored.read_text(), server.get("work.json")))
-        assert {key: now[key] for key in then} == then
+        for work in (then, *then.get("copies", ())):
+            stated, mine = (
+                work.pop("options"),
+                now if work is then else now["copies"][then["copies"].index(work)],
+            )
+            assert mine["stated"] == to_data(Schema().stating(**stated))
+            assert {key: mine[key] for key in work if key != "copies"} == {
+                key: work[key] for key in work if key != "copies"
+            }
 
 
 def test_ctrl_c_ends_it_quietly_while_a_request_is_stuck(tmp_path):

@@ -74,7 +74,9 @@ def _flag(name: str, value: Any) -> list[str]:
             else [flag, *settings]
         )
     if isinstance(value, bool):
-        return [flag, "yes" if value else "no"] if OPTIONS[name].kind == "yes-no" else [flag]
+        return (
+            [flag, "yes" if value else "no"] if name in OPTIONS and OPTIONS[name].kind == "yes-no" else [flag]
+        )
     words = map(str, value if isinstance(value, list) else [value])
     return [f"{flag}{'=' if word[:1] == '-' else ' '}{shlex.quote(word)}" for word in words]
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from matchsway.formats.asking import Answer, Question, fault
-from matchsway.formats.schema.schema import HOLDERS, Holder, Part, Schema, side_of
+from matchsway.formats.schema.schema import HOLDERS, Holder, Part, Schema, prefix_of
 from matchsway.formats.words.spelling import folded
 from matchsway.market.messages import Message
 from matchsway.market.names import SIDES, Side
@@ -109,7 +109,7 @@ class Reading:
         """The folded key under which the user gave a header a role, without saying in which part."""
         if not (given := self.schema.given_roles):
             return None
-        sides = SIDES if holder is None else ["supervisors" if holder == "supervisors" else side_of(holder)]
+        sides = SIDES if holder is None else [prefix_of(holder)]
         for key in map(folded, [*(f"{side}:{header}" for side in sides), header]):
             # Other files have columns of names and capacities too.
             is_meant = holder != "supervisors" or key != folded(header) or _suits_supervisors(given, key)

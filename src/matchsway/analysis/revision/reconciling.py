@@ -11,7 +11,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import product
 
-from matchsway.analysis.revision.respelling import Respelling
+from matchsway.analysis.revision.respelling import Respelling, is_longer_form
 from matchsway.formats.layouts.preparing import ROW_NUMBER
 from matchsway.formats.words.identities import may_be_one_name
 from matchsway.formats.words.spelling import folded
@@ -41,7 +41,7 @@ def reconcile(
             if str(short_names.get(str(x.label), x.label)) not in then
         },
         **{a.label: b.label for a, b in _only_match(missing, arrived, _own_names) if not _are_two(a, b)},
-        **{a.label: b.label for a, b in by_address if may_be_one_name(a.name, b.name)},
+        **{a.label: b.label for a, b in by_address if _is_confirmed(a, b)},
         **namesakes,
     }
     for label, today in certain.items():
@@ -66,6 +66,13 @@ def identities_of(person: Person) -> set[str]:
 def _own_names(person: Person) -> set[str]:
     """A namesake's label is their key, so the key finds them once the other has left."""
     return {folded(text) for text in (person.name, person.key)} if person.name else set()
+
+
+def _is_confirmed(one: Person, other: Person) -> bool:
+    """For two with one address, which a family may share: a second one agrees too, or their names do."""
+    names = one.name, other.name
+    is_alike = may_be_one_name(*names) or is_longer_form(*names) or is_longer_form(*names[::-1])
+    return is_alike or len(identities_of(one) & identities_of(other)) > 1
 
 
 def _are_two(one: Person, other: Person | None) -> bool:

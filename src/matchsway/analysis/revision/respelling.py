@@ -120,7 +120,7 @@ class _Likenesses:
     def _grew(self, short: Name, long: Name) -> bool:
         """Many people share one word of their names, but few places."""
         enough = self._titles or len(_words(short)) > 1
-        return enough and _is_longer_form(short, long)
+        return enough and is_longer_form(short, long)
 
 
 def _slips(name: Name, given: Sequence[Name]) -> list[Name]:
@@ -129,10 +129,10 @@ def _slips(name: Name, given: Sequence[Name]) -> list[Name]:
     return [rivals[key] for key in difflib.get_close_matches(_key(name), rivals, 1, ALIKE)]
 
 
-def _is_longer_form(short: Name, long: Name) -> bool:
+def is_longer_form(short: Name, long: Name) -> bool:
     """With a further word, or a word written out.
 
-    >>> [_is_longer_form("Dan Wu", x) for x in ("Daniel Wu", "Dan Wu-Lee", "Ada Wu")]
+    >>> [is_longer_form("Dan Wu", x) for x in ("Daniel Wu", "Dan Wu-Lee", "Ada Wu")]
     [True, True, False]
     """
     words, more = _words(short), _words(long)

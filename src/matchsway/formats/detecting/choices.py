@@ -25,6 +25,8 @@ from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.vocabulary import (
     CHOICE,
     LABEL,
+    NAME_PART,
+    SOMEONE_ELSE,
     TICK_ALL,
     is_lasting,
     only_says_capacity,
@@ -77,10 +79,11 @@ def _with_names(headed: Glance, bare: Glance | None, reading: Reading) -> Iterat
     most = max(map(len, possible.values()), default=0)
 
     def is_last_resort(c: int) -> bool:
-        """A first name alone, a choice, or a class that several people share."""
+        """A first name alone, a parent's name, a choice, or a class that several people share."""
         header = cell(headed.header, c)
         is_shared = is_lasting(header) and len(possible[c]) < most
-        return header.lower().startswith("first") or ordinal(header) is not None or is_shared
+        is_anothers = says(NAME_PART, header) and says(SOMEONE_ELSE, header) and headed.holder == "left"
+        return header.lower().startswith("first") or is_anothers or ordinal(header) is not None or is_shared
 
     better = [] if bare or headed.given("name") else [c for c in possible if not is_last_resort(c)]
     for name in better or possible:

@@ -10,8 +10,9 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain
 
-from matchsway.formats.asking import Answer
+from matchsway.formats.asking import Answer, unsettled
 from matchsway.formats.containers.table import SAMPLE, Table, cell
+from matchsway.formats.detecting import tables
 from matchsway.formats.detecting.candidates import Candidate, Decision, Readings, as_it_is, no_lists
 from matchsway.formats.detecting.glance import Glance, find_header
 from matchsway.formats.layouts.columns import Columns
@@ -50,14 +51,23 @@ def named(source: str, possible: Sequence[Sequence[str]], reading: Reading) -> R
     return Readings(source, found, failure=Message("no-choices", source))
 
 
-def in_table(table: Table, reading: Reading) -> Readings:
+def in_table(table: Table, reading: Reading) -> tuple[Readings, Readings]:
+    """The ways to read the left side, and the options that each would have."""
     top = find_header(table, partial(is_header, side="left", reading=reading))
     first = table.headed is not False and (top is not None or table.headed or _may_be_header(table))
     columns = Glance(
         table, table.lone_cells if top is None else top, int(first), "left", reading, agents_in_header=True
     )
     possible = _of_rows(columns) if columns.part.rows == "right" else _Options(columns, reading)
-    return named(table.source, [spelled_once(Counter(names), reading.trial()) for names in possible], reading)
+    left = tables.readings(table, "left", reading)
+    if not (
+        first or columns.part.layout or columns.part.numbers or columns.part.rows
+    ):  # any first row would fit as options
+        _check_numbers_are_names(columns.table)
+        left = left._replace(usual=[candidate for candidate in left.usual if candidate.layout != "table"])
+    return left, named(
+        table.source, [spelled_once(Counter(names), reading.trial()) for names in possible], reading
+    )
 
 
 def _of_rows(columns: Glance) -> Iterator[Iterable[str]]:
@@ -184,8 +194,6 @@ def check(decision: Decision, reading: Reading) -> None:
             _check_table(columns, reading)
     elif part.layout == "choices" and len(chosen := columns.given(*LIST_ROLES)) == 1:
         _check_lone_column(columns, chosen[0], reading)
-    elif part.layout == "choices" and not columns.first:
-        _check_numbers_are_names(columns, reading)
 
 
 def _check_which_way_round(corner: str, source: str, reading: Reading) -> None:
@@ -232,9 +240,8 @@ def _check_table(columns: Columns, reading: Reading) -> None:
         reading.ask("lists-or-table", source, answers, header=columns.label(c), headers=headers)
 
 
-def _check_numbers_are_names(columns: Columns, reading: Reading) -> None:
+def _check_numbers_are_names(table: Table) -> None:
     """Nobody gives one choice twice, but scores do come again."""
-    table = columns.whole.turned() if columns.part.turned else columns.typed
     rows = [[*filter(None, row[1:])] for row in table.top_rows]
     if all(number(text) is not None for row in rows for text in row) and any(
         len(set(x)) < len(x) for x in rows
@@ -247,7 +254,7 @@ def _check_numbers_are_names(columns: Columns, reading: Reading) -> None:
                 "They are the options' numbers, best first", "left", header="none", layout="choices"
             ),
         ]
-        reading.ask("scores-or-choices", table.source, answers)
+        raise unsettled("scores-or-choices", table.source, answers)
 
 
 def _check_lone_column(columns: Columns, column: int, reading: Reading) -> None:

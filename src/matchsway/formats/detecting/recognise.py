@@ -100,7 +100,7 @@ class Recognition:
             # Nobody lists the agents of a side that ranks alone, so only this tells them from its choices.
             names = [] if theirs.ranks else [name for name in mine.agents[:20] if number(name) is None]
             confused = 2 * sum(name in known for name in names) > len(names)
-            self._tried[key] = Agreement() if confused else _agreement(mine, known)
+            self._tried[key] = Agreement() if confused else _agreement(mine, known, self._reading.trial())
         return self._tried[key]
 
     def _agreements(self, pair: Pair) -> list[Agreement]:
@@ -219,13 +219,13 @@ def _like_names(candidate: Candidate) -> int:
     return looks - says(SOMEONE_ELSE, label) + is_childs_name(label)
 
 
-def _agreement(candidate: Candidate, known: Directory) -> Agreement:
+def _agreement(candidate: Candidate, known: Directory, reading: Reading) -> Agreement:
     try:
         names, owner, *_ = candidate.tried(known)
     except InputError:
         return Agreement()
     repeats = len(owner) - len(set(zip(owner.tolist(), names.code.tolist(), strict=True)))
-    unknown = names.at(~names.each(known.__contains__)).compact()
+    unknown = names.at(~names.each(lambda text: text in known or reading.is_unranked(text))).compact()
     share = 1 - len(unknown.code) / len(owner) if len(owner) else 0
     few = 0.5 <= share < 1 and len(unknown.texts) <= 5
     misspelt = few and all(number(text) is None and known.resembles(text, 0.7) for text in unknown.texts)

@@ -134,7 +134,7 @@ def _left_alone(source: Source, seats: Table | Data | None, reading: Reading) ->
             tables.looked_at(source, "left", reading),
             *tables.reshapings(source, "left", reading),
         ][-1]
-        left, right = tables.readings(table, "left", reading), options_listed.in_table(table, reading)
+        left, right = options_listed.in_table(table, reading)
     else:
         left = _readings(source, "left", reading)
         first = reading.by("left", left.usual[0].decided(known_among([], reading), reading.trial()).part)

@@ -45,13 +45,7 @@ class Columns:
     def _roles(self, reading: Reading) -> dict[int, str]:
         every = range(self.typed.width)
         found = {c: x for c in every if (x := reading.standing(self.key(c), self.holder, self.label(c)))}
-        roles = {c: found[c][0] for c in sorted(found, key=lambda c: found[c][1])}
-        # A column of names or of capacities that the user states takes the place of the schema's own.
-        for role in ("name", "capacity") if reading.schema.columns else ():
-            mine = [c for c in roles if roles[c] == role]
-            if stated := [c for c in mine if reading.stated(self.label(c), self.holder)]:
-                roles |= {c: "unused" for c in mine if c not in stated}
-        return roles
+        return {c: found[c][0] for c in sorted(found, key=lambda c: found[c][1])}
 
     def _settle(self, roles: Mapping[int, str]) -> None:
         self.roles, self.table = dict(roles), self.typed

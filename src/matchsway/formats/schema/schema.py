@@ -291,14 +291,18 @@ class Schema:
         return schema
 
     def _without_overruled(self) -> Schema:
-        schema, given = self, self.given_roles
+        """A column of names or of capacities that the user states also takes the place of a part's own."""
+        schema, given = self, {key: role for key, (role, _) in self.given_roles.items()}
         for holder in HOLDERS:
-            part, prefix = self.part(holder), holder if holder == "supervisors" else side_of(holder)
+            part, prefix = self.part(holder), f"{prefix_of(holder)}:"
+            mine = {key.removeprefix(prefix): role for key, role in given.items() if key.startswith(prefix)}
+            if holder != "supervisors":
+                mine |= {key: role for key, role in given.items() if key in part.roles}
+            taken = {"name", "capacity"} & set(mine.values())
             kept = {
-                key: role
-                for key, role in part.columns.items()
-                if folded(f"{prefix}:{key}") not in given
-                and (folded(key) not in given or holder == "supervisors")
+                key: "unused" if x in taken else x
+                for key, x in part.columns.items()
+                if folded(key) not in mine
             }
             schema = schema.with_part(holder, replace(part, columns=kept))
         return schema
@@ -317,6 +321,11 @@ class Schema:
 def side_of(holder: Holder) -> Side:
     """Of whose agents a source speaks."""
     return "left" if holder == "left" else "right"
+
+
+def prefix_of(holder: Holder) -> str:
+    """What the user writes before a header to say of which source it is, as in right:Name."""
+    return holder if holder == "supervisors" else side_of(holder)
 
 
 OPTIONS: dict[str, Option] = {

@@ -18,7 +18,7 @@ from matchsway.formats.schema.schema import (
     Holder,
     Part,
     Schema,
-    side_of,
+    prefix_of,
 )
 from matchsway.formats.words.spelling import folded
 from matchsway.market.names import SIDES
@@ -48,8 +48,7 @@ def check_nothing_is_missing(reading: Reading) -> None:
         seen = {folded(role.key): role.source for role in log.roles if role.holder == holder}
         for key, role in schema.part(holder).columns.items() if seen else ():
             if role not in spare and folded(key) not in seen:
-                prefix = holder if holder == "supervisors" else side_of(holder)
-                answer = Answer.role("ignore", f"{prefix}:{key}", label="Go on without it")
+                answer = Answer.role("ignore", f"{prefix_of(holder)}:{key}", label="Go on without it")
                 reading.ask("column-missing", next(iter(seen.values())), [answer], keys=[key], role=role)
 
 
@@ -60,7 +59,7 @@ def check_all_was_heeded(stated: Schema, reading: Reading, known: Schema) -> Non
         folded(f"{x}{key}")
         for holder in HOLDERS
         for key in known.part(holder).columns
-        for x in ("", f"{holder}:", f"{side_of(holder)}:")
+        for x in ("", f"{prefix_of(holder)}:")
     }
     for key in (
         key for key in stated.columns if ("columns", folded(key)) not in heeded and folded(key) not in earlier
@@ -83,9 +82,7 @@ def settled(reading: Reading) -> Schema:
         part = replace(
             _with_rows_by_text(schema.part(holder), holder, reading), columns=_columns(holder, reading)
         )
-        placed |= {
-            folded(f"{x}{key}") for key in part.columns for x in ("", f"{holder}:", f"{side_of(holder)}:")
-        }
+        placed |= {folded(f"{x}{key}") for key in part.columns for x in ("", f"{prefix_of(holder)}:")}
         schema = schema.with_part(
             holder, part if part.name_column == "none" else replace(part, name_column=None)
         )

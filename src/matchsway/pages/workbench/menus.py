@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from matchsway.formats.reading import Reading, Repeated, Role
 from matchsway.formats.schema.options import Option
-from matchsway.formats.schema.schema import LIST_ROLES, MASTER_ROLES, OPTIONS, Schema, side_of
+from matchsway.formats.schema.schema import LIST_ROLES, MASTER_ROLES, OPTIONS, Schema, prefix_of
 from matchsway.formats.words.spelling import folded
 from matchsway.market.names import SIDES
 from matchsway.pages.workbench.forms import Form
@@ -83,8 +83,7 @@ def columns(attempt: Attempt) -> list[Column]:
         items = list(run)
         with_menus = _MOST_MENUS if not said or role not in ("", "ranking") else _RUN * (len(items) <= _RUN)
         for each in items[:with_menus]:
-            prefix = each.holder and (each.holder if each.holder == "supervisors" else side_of(each.holder))
-            own = f"{prefix}:{each.key}" if each.key and prefix else ""
+            own = f"{prefix_of(each.holder)}:{each.key}" if each.key and each.holder else ""
             key = next((spelled[x] for x in map(folded, (own, each.key)) if x in spelled), own)
             found.append(
                 Column(
