@@ -1,6 +1,7 @@
 """The examples in the README and the docs give the output that they show."""
 
 import doctest
+import json
 import re
 import shlex
 import shutil
@@ -73,3 +74,10 @@ def test_links_lead_somewhere():
             if anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
                 assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_schema_that_is_shown_is_the_one_that_is_detected(root):
+    (shown,) = blocks(root / "docs/input.md", "schema")
+    assert ms.read_market(root / "examples/choices.csv", root / "examples/topics.csv").schema == json.loads(
+        shown
+    )

@@ -50,6 +50,9 @@ def test_with_no_second_file_what_is_plain_is_read(text, lists):
 @pytest.mark.parametrize(
     ("text", "lists"),
     [
+        ("Name,Erstwahl,Zweitwahl\nIda,14,9\nBo,7,14\nCy,9,3", BY_NUMBER),
+        ("Name,Wunsch A,Wunsch B\nIda,14,9\nBo,7,14\nCy,9,3", BY_NUMBER),
+        ("Name,Mark,P1,P2\nIda,14,Loom,Kiln\nBo,13,Kiln,Loom\nCy,12,Loom,Kiln", BY_NAME),
         ("Name,Thema1,Thema2\nIda,14,9\nBo,7,14\nCy,9,3", BY_NUMBER),
         ("Name,Stufe,Punkte,Sortiere\nIda,7,,Loom;Kiln\nBo,8,,Kiln;Loom\nCy,7,,Loom;Kiln", BY_NAME),
         ("Name,Stufe,Haus,Sortiere\nIda,7,30,Loom;Kiln\nBo,8,20,Kiln;Loom\nCy,7,20,Loom;Kiln", BY_NAME),
@@ -133,6 +136,8 @@ def test_an_organisers_own_text_costs_no_rule(text):
         ("From year", "9 7"),
         ("Max age", "12 14"),
         ("Open to", "girls all"),
+        ("Who may attend", "seniors anyone"),
+        ("Target group", "seniors anyone"),
         ("Jahrgang", "5-6 7-8"),
         ("Who", "7A 7A;7B"),
         ("Classes allowed", "7A 7B"),

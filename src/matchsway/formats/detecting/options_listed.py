@@ -15,6 +15,7 @@ from matchsway.formats.containers.table import SAMPLE, Table, cell
 from matchsway.formats.detecting import tables
 from matchsway.formats.detecting.candidates import Candidate, Decision, Readings, as_it_is, no_lists
 from matchsway.formats.detecting.glance import Glance, find_header
+from matchsway.formats.detecting.series import are_alike
 from matchsway.formats.layouts.columns import Columns
 from matchsway.formats.layouts.grids import questions_in
 from matchsway.formats.layouts.listed import in_cells, separator_of, spelled_once
@@ -124,7 +125,8 @@ class _Options:
     def _of_long_rows(self) -> Iterator[Iterable[str]]:
         if any(says(RANK, self._header(c)) or says(SCORE, self._header(c)) for c in self.valued):
             headed = [c for c in self.free if role(self._header(c)) == "right"]
-            yield in_cells(self.columns, headed[:1] or self.texts[1:2])
+            if headed or len({*self._sharing_names()} & {*self.texts}) < 2:  # else those are choice columns
+                yield in_cells(self.columns, headed[:1] or self.texts[1:2])
 
     def _of_table(self) -> Iterator[Iterable[str]]:
         """The headers above ranks, scores or a scale. With no header, the options are numbered."""
@@ -217,17 +219,9 @@ def _check_table(columns: Columns, reading: Reading) -> None:
     ]
     if looks_ranked(rows):
         return
-    headers, as_table = (
-        list(map(columns.label, options)),
-        Answer.for_side("The headers are the options", "left", layout="table"),
-    )
-    counted = [re.fullmatch(r"(\D*)(\d+)", text) for text in headers]
-    is_series = (
-        [(x[1], int(x[2])) for x in counted if x]
-        == [(_without_digits(headers[0]), k + 1) for k in range(len(headers))]
-        if headers
-        else False
-    )
+    headers = list(map(columns.label, options))
+    as_table = Answer.for_side("The headers are the options", "left", layout="table")
+    is_series = _count_from_one(headers) or (len(headers) > 1 and are_alike(headers))
     are_names = all(len(set(row)) == len(row) and all(map(str.isdecimal, row)) for row in rows)
     if is_series and are_names and len({*chain(*rows)}) > len(headers) and not says(SCORE, headers[0]):
         answers = [Answer.role("choice", *headers, label="They are choices, best first"), as_table]
@@ -238,6 +232,12 @@ def _check_table(columns: Columns, reading: Reading) -> None:
             as_table,
         ]
         reading.ask("lists-or-table", source, answers, header=columns.label(c), headers=headers)
+
+
+def _count_from_one(headers: Sequence[str]) -> bool:
+    return bool(headers) and all(
+        text == f"{_without_digits(headers[0])}{place}" for place, text in enumerate(headers, 1)
+    )
 
 
 def _check_numbers_are_names(table: Table) -> None:

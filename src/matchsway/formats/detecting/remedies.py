@@ -27,13 +27,13 @@ def with_remedies(
     error: InputError, tables: Mapping[Side, Table], alone: bool, reading: Reading, attempt: Attempt
 ) -> InputError:
     """`alone` says that there is no source for the right side."""
+    if sum(len(table.across) for table in tables.values()) > _MOST_CELLS:
+        return error
+    if "right" in tables and (question := _about_other_text(error, tables["right"], reading, attempt)):
+        return refusal([question])
     doubt = error.messages[0] if len(error.messages) == 1 and not error.questions else None
     # A fault in one cell is to be mended.
-    if (
-        doubt is None
-        or doubt.where not in [table.source for table in tables.values()]
-        or sum(len(table.across) for table in tables.values()) > _MOST_CELLS
-    ):
+    if doubt is None or doubt.where not in [table.source for table in tables.values()]:
         return error
     found: dict[Sequence[str], Answer] = {}
     for answer in _proposals(tables, alone, reading):
@@ -47,6 +47,17 @@ def with_remedies(
     if not found:
         return error
     return refusal([Question(doubt.where, doubt.at(""), tuple(found.values()))])
+
+
+def _about_other_text(error: InputError, table: Table, reading: Reading, attempt: Attempt) -> Question | None:
+    """One header that sounds like lists can make the places' other headers read as people's names."""
+    layout = reading.log.schema and reading.log.schema.right.layout
+    if has_code(error, "unknown-name") and layout in ("table", "long") and not reading.schema.right.layout:
+        headers = doubtful_columns(table, "right", reading)
+        answer = Answer.role("unused", *headers, label="That is other text; the options rank nobody")
+        if headers and _followed(answer, reading.schema, attempt):
+            return Question(table.source, Message("lists-or-text", headers=headers), [answer])
+    return None
 
 
 def _proposals(tables: Mapping[Side, Table], alone: bool, reading: Reading) -> Iterator[Answer]:

@@ -150,7 +150,7 @@ def _by_cells(columns: Mapping[int, Column]) -> Series:
         return Series([])
     if not (series := _counted(columns)):
         headers = [columns[c].header for c in plain]
-        if len(plain) != 1 and not _alike(headers) and sorted(map(_preference, headers)) != [-1, 1]:
+        if len(plain) != 1 and not are_alike(headers) and sorted(map(_preference, headers)) != [-1, 1]:
             return Series(chosen, sure=False)
         series = Series(sorted(plain, key=lambda c: _preference(columns[c].header)), guessed=len(plain) > 1)
     unheaded = [c for c in chosen if c > max(series.columns) and not columns[c].header]
@@ -200,7 +200,7 @@ def _is_other(header: str) -> bool:
     return any(says(words, header) for words in (VETO, PAST, RULE, REMARK, ADMITTED))
 
 
-def _alike(headers: list[str]) -> bool:
+def are_alike(headers: list[str]) -> bool:
     """As in Erstwunsch and Zweitwunsch, or Premier choix and Second choix."""
     backwards = zip(*(header.lower()[::-1] for header in headers), strict=False)
     ending = "".join(same[0] for same in takewhile(lambda letters: len(set(letters)) == 1, backwards))[::-1]

@@ -46,12 +46,12 @@ def splits(table: Table, reading: Reading) -> Iterator[tuple[Reading, bool]]:
             if roles[0] != roles[1]
             else with_seats[0] > with_seats[1]
         )
+        is_told_apart = roles[0] != roles[1] or with_seats[0] != with_seats[1]
+        if len(rows) == 2 and not is_told_apart:  # nearly every column of two rows has two values
+            continue
         key = columns.label(c) if first and not columns.label(c).isdecimal() else str(table.column_number(c))
         split = reading.deciding("left", side_column=key, marked=words.texts[left])
-        yield (
-            split.deciding("right", marked=words.texts[1 - left]),
-            roles[0] != roles[1] or with_seats[0] != with_seats[1],
-        )
+        yield split.deciding("right", marked=words.texts[1 - left]), is_told_apart
 
 
 def _is_choice(header: str) -> bool:

@@ -100,17 +100,11 @@ def _is_left_alone(seats: Table | Data | None, reading: Reading) -> bool:
 
 
 def _beside_capacities(left: Readings, seats: Table | Data, reading: Reading) -> Layouts:
-    """The right side has no source but its capacities, so what is stated of its table goes for theirs."""
-    stated = reading.schema.right
-    if isinstance(seats, Table) and not reading.schema.left.key:
-        own = replace(
-            reading.schema.capacities,
-            header=stated.header,
-            skip_rows=stated.skip_rows,
-            skipped=stated.skipped,
-        )
-        seats, reading = tables.looked_at(seats, "capacities", reading.by("capacities", own))
-    part = replace(stated, header=None, skip_rows=None, skipped={}, sheets=None)
+    """The right side has no source but its capacities."""
+    if isinstance(seats, Table):
+        reading = Reading(reading.schema.with_capacities_as_right(), reading.log)
+        seats, reading = tables.looked_at(seats, "capacities", reading)
+    part = replace(reading.schema.right, sheets=None)
     recognition = Recognition(left, names_only.in_capacities(seats, part), [], reading)
     mine, theirs = recognition.chosen
     found = _decided(recognition, reading)

@@ -265,6 +265,8 @@ class Schema:
             )
             if value is not None and (value or option.kind in ("switch", "yes-no", "count")):
                 schema = schema._with(option, value)
+        if self.right.layout == "capacities":
+            schema = schema.with_capacities_as_right()
         for side in (
             side
             for side in SIDES
@@ -272,6 +274,15 @@ class Schema:
         ):
             schema = schema.stating(columns={f"{side}:{other.part(side).name_column}": "name"})
         return schema
+
+    def with_capacities_as_right(self) -> Schema:
+        """For a right side that has no other source: what is stated of its rows goes for theirs."""
+        right, own = self.right, self.capacities
+        rows: dict[str, Any] = {
+            x: getattr(right, x) or getattr(own, x) for x in ("header", "skip_rows", "skipped")
+        }
+        own = replace(own, titles=own.titles and not right.header, **rows)
+        return replace(self, capacities=own, right=replace(right, header=None, skip_rows=None, skipped={}))
 
     def _with(self, option: Option, value: Any) -> Schema:
         name, schema = option.name, self

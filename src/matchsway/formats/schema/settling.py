@@ -98,7 +98,8 @@ def for_newer_files(reading: Reading) -> Schema:
     """What the user has stated, without row numbers, and without the roles of columns that have gone."""
     stated = reading.schema
     for side in SIDES:
-        stated = stated.with_part(side, _with_rows_by_text(stated.part(side), side, reading))
+        holder: Holder = "capacities" if side == "right" and "capacities" in reading.log.skipped else side
+        stated = stated.with_part(side, _with_rows_by_text(stated.part(side), holder, reading))
     there = {
         key: role for key, role in stated.columns.items() if ("columns", folded(key)) in reading.log.heeded
     }

@@ -79,7 +79,8 @@ _ADMITTED = r"eligib\w+ allowed permitted admit(?:s|ted)? restrict\w+ open\sto"
 ADMITTED = _any_word(_ADMITTED)
 ADMISSION = _any_word(  # beside a place, such a header may say who can have it
     rf"""{_ADMITTED} ages? years? grades? class(?:es)? levels? gender sex cohorts? programmes? programs?
-    majors? degrees? admission requir\w+ only suitable audience alter jahrg\w+
+    majors? degrees? admission requir\w+ only suitable audience target\sgroup who\s(?:may|can)
+    zielgruppe doelgroep alter jahrg\w+
     klassen?(?:stufen?)? stufen? leeftijd niveau"""
 )
 SUPERVISOR = _any_word(
