@@ -53,6 +53,11 @@ def test_with_no_second_file_what_is_plain_is_read(text, lists):
         ("Name,Erstwahl,Zweitwahl\nIda,14,9\nBo,7,14\nCy,9,3", BY_NUMBER),
         ("Name,Wunsch A,Wunsch B\nIda,14,9\nBo,7,14\nCy,9,3", BY_NUMBER),
         ("Name,Mark,P1,P2\nIda,14,Loom,Kiln\nBo,13,Kiln,Loom\nCy,12,Loom,Kiln", BY_NAME),
+        ("Name,slots,Loom,Kiln\nIda,2,9,-5\nBo,1,-5,9\nCy,2,9,1", BY_NAME),
+        (
+            "3,1,2\n1,3,2\n3,2,1",
+            {"Row 1": ["3", "1", "2"], "Row 2": ["1", "3", "2"], "Row 3": ["3", "2", "1"]},
+        ),
         ("Name,Thema1,Thema2\nIda,14,9\nBo,7,14\nCy,9,3", BY_NUMBER),
         ("Name,Stufe,Punkte,Sortiere\nIda,7,,Loom;Kiln\nBo,8,,Kiln;Loom\nCy,7,,Loom;Kiln", BY_NAME),
         ("Name,Stufe,Haus,Sortiere\nIda,7,30,Loom;Kiln\nBo,8,20,Kiln;Loom\nCy,7,20,Loom;Kiln", BY_NAME),
@@ -155,6 +160,70 @@ def test_a_stated_order_holds_beside_a_numbered_series():
     assert read(form, PLACES + "Mill,1", columns={"Choice 2": "choice", "Choice 1": "choice"}).left[
         "Ida"
     ] == ("Loom", "Kiln", "Mill")
+
+
+@pytest.mark.parametrize("alone", [False, True])
+@pytest.mark.parametrize(
+    ("header", "ida", "bo"),
+    [
+        ("Wishes", "Kiln;Loom", "Loom;Kiln"),
+        ("Choice 1,Choice 2", "Kiln,Loom", "Loom,Kiln"),
+        ("Kiln,Loom", "1,2", "2,1"),
+    ],
+)
+def test_first_and_last_may_be_parts_of_a_name(header, ida, bo, alone):
+    text = f"First,Last,{header}\nIda,Ott,{ida}\nBo,Ray,{bo}\n"
+    market = read(text, default_capacity=1) if alone else read(text, PLACES)
+    assert dict(market.left) == {"Ida Ott": ("Kiln", "Loom"), "Bo Ray": ("Loom", "Kiln")}
+
+
+def test_the_choices_of_several_periods_are_not_run_together():
+    text = "CamperID,P1_1,P1_2,P2_1,P2_2\n2041,Kiln,Loom,Loom,Kiln\n2042,Loom,Kiln,Loom,Kiln\n"
+    with pytest.raises(ms.InputError, match="P2_1"):
+        read(text, PLACES)
+    roles = {"P1_1": "choice", "P1_2": "choice", "P2_1": "ignore", "P2_2": "ignore"}
+    assert dict(read(text, PLACES, columns=roles).left) == {
+        "2041": ("Kiln", "Loom"),
+        "2042": ("Loom", "Kiln"),
+    }
+
+
+def test_a_key_beside_a_table_is_no_list_of_choices():
+    text = "Code,Ida,Bo,Cy,Di,\nLoom,3,0,3,0,0 = never\nKiln,1,0,2,2,3 = gladly\nMill,2,0,1,1,\n"
+    with pytest.raises(ms.InputError, match="may be a table"):
+        read(text, default_capacity=1)
+    with pytest.raises(ms.InputError, match="left:6=ignore"):
+        read(text, default_capacity=1, layout="table", rows="right")
+    market = read(
+        text, default_capacity=1, layout="table", rows="right", numbers="scores", columns={"6": "ignore"}
+    )
+    assert market.left["Ida"] == ("Loom", "Mill", "Kiln")
+
+
+def test_a_places_own_text_in_the_peoples_file_is_no_rule():
+    text = "Student,Project,Building,Rank\nIda,Kiln,East,1\nIda,Loom,West,2\nBo,Loom,West,1\nBo,Kiln,East,2\n"
+    assert "rule-not-applied" not in [x.code for x in read(text, PLACES).notices]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "ida", "bo"),
+    [
+        ("Kiln,Loom,Name\n1,2,Ida\n2,1,Bo", {}, "Ida", "Bo"),
+        ("Kiln,Loom,Who\n1,2,Ida\n2,1,Bo", {"name_column": "Who"}, "Ida", "Bo"),
+        ("P1,P2,Name\nKiln,Loom,Ida\nLoom,Kiln,Bo", {}, "Ida", "Bo"),
+        ("P1,P2,Who\nKiln,Loom,Ida\nLoom,Kiln,Bo", {"name_column": "Who"}, "Ida", "Bo"),
+        ("Kiln,Loom\n1,2\n2,1", {"name_column": "none"}, "Row 2", "Row 3"),
+        ("P1,P2\nKiln,Loom\nLoom,Kiln", {"name_column": "none"}, "Row 2", "Row 3"),
+        ("Kiln,Loom\nLoom,Kiln", {"name_column": "none", "header": "none"}, "Row 1", "Row 2"),
+    ],
+)
+def test_with_no_second_file_the_names_need_not_come_first(text, options, ida, bo):
+    assert outcomes(text, default_capacity=1, **options) == [{ida: ["Kiln", "Loom"], bo: ["Loom", "Kiln"]}]
+
+
+def test_a_grid_with_no_question_says_what_its_numbers_were_taken_for():
+    market = read("Nr,[Kiln],[Loom]\n7,1,2\n9,2,1\n", PLACES)
+    assert "numbers-by-look" in [x.code for x in market.notices]
 
 
 def test_a_favourite_comes_before_a_backup():

@@ -95,9 +95,8 @@ class Content:
             return True
         if self.amounts or self.hits:
             return False
-        facts = (
-            x for x in self.drafts.left.beside if is_lasting(x.header) or folded(x.header) in folded(header)
-        )
+        of_people = (x for x in self.drafts.left.beside if "left" in x.sides and x is not self.column)
+        facts = (x for x in of_people if is_lasting(x.header) or folded(x.header) in folded(header))
         theirs = {folded(text) for column in facts for text in column.sample}
         mine = (map(folded, re.split("[,;/|]", text)) for text in self.cells)
         return 2 * sum(not theirs.isdisjoint(pieces) for pieces in mine) > len(self.cells)

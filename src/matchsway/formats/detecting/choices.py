@@ -13,6 +13,7 @@ from matchsway.formats.asking import roles
 from matchsway.formats.containers.table import SAMPLE, Table, cell
 from matchsway.formats.detecting.candidates import Candidate, Decision
 from matchsway.formats.detecting.glance import Glance, find_header
+from matchsway.formats.detecting.names import first_and_last
 from matchsway.formats.detecting.series import Column, Series, choices_among
 from matchsway.formats.layouts.choices import entries_in
 from matchsway.formats.layouts.draft import Entries
@@ -65,7 +66,9 @@ def candidates(table: Table, side: Side, reading: Reading) -> Iterator[Candidate
 
 def lists_down(table: Table, side: Side, reading: Reading) -> Iterator[Candidate]:
     body = table.below(table.lone_cells)
-    names = body.row(0)
+    names, leading = body.row(0), body.sample(0, 1)
+    if says(LABEL, names[0]) and all(map(str.isdecimal, leading)) and leading[:1] not in (["0"], ["1"]):
+        return  # those are people's numbers, and count no choices
     if len(set(names)) == len(names) == body.width > 1 and all(ordinal(text) is None for text in names[1:3]):
         found = candidates(body.turned(), side, reading.deciding(side, turned=True))
         yield from (candidate for candidate in found if candidate.column in ("1", names[0]))
@@ -127,7 +130,11 @@ def _decided(headed: Glance, bare: Glance | None, name: int, known: Directory, r
 
 
 def _series(columns: Glance, rows: Ints, name: int, known: Directory, reading: Reading) -> Series:
-    table, taken, is_right = columns.table, {name, *columns.aside}, columns.holder == "right"
+    table, taken, is_right = (
+        columns.table,
+        {name, *columns.aside, *first_and_last(columns)},
+        columns.holder == "right",
+    )
     if is_right and reading.schema.capacity_column and _capacities_follow(columns, name):
         taken.add(name + 1)
     # The first cells of each column are enough, however far down they are.
@@ -148,7 +155,8 @@ def _series(columns: Glance, rows: Ints, name: int, known: Directory, reading: R
     free = {
         c: Column(cell(columns.header, c), filled[c], hits[c]) for c in range(table.width) if c not in taken
     }
-    series = choices_among(free, columns.given(*LIST_ROLES), name)
+    after = -1 if name == table.width - 1 == columns.evident_name else name
+    series = choices_among(free, columns.given(*LIST_ROLES), after)
     return Series([]) if is_right and _may_be_capacities(columns, series) else series
 
 

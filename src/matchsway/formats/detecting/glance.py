@@ -22,6 +22,7 @@ from matchsway.formats.words.numbers import without_unit
 from matchsway.formats.words.vocabulary import (
     BIRTH,
     CAPACITY,
+    LABEL,
     NO_HEADCOUNT,
     TIME,
     is_summary,
@@ -86,6 +87,16 @@ class Glance(Columns):
             cells.pop()
         headed_as_time = says(TIME, title)
         return sum(is_stamp(text, headed_as_time) for text in cells) >= 0.9 * len(cells) > 0
+
+    @property
+    def evident_name(self) -> int | None:
+        """The column of names, if it is stated, or if it comes last and only it is headed so."""
+        if stated := self.given("name"):
+            return stated[0]
+        if self.part.name_column:
+            return self.find(self.part.name_column)
+        *others, last = self.header or [""]
+        return len(others) if last.lower() == "name" and not any(says(LABEL, x) for x in others[:1]) else None
 
     def holds_amounts(self, column: int) -> bool:
         cells = [text for text in self.table.sample(column, self.first) if not is_comment(text)]

@@ -21,6 +21,7 @@ from matchsway.formats.layouts.matrix import (
     check_width,
     rows_in,
     seat_rows,
+    under_numbers,
     values_in,
     without_totals,
 )
@@ -38,8 +39,7 @@ def candidates(table: Table, side: Side, reading: Reading) -> Iterator[Candidate
     part = reading.schema.part(side)
     if table.headed is False:
         if part.layout == "table" or part.numbers:
-            numbered = table.under([str(table.column_number(c)) for c in range(table.width)])
-            columns = Glance(numbered, 0, 1, side, reading, agents_in_header=True)
+            columns = Glance(under_numbers(table), 0, 1, side, reading, agents_in_header=True)
             yield from (
                 x
                 for x in _both_ways(columns, dict(enumerate(columns.header)), None, side, reading)

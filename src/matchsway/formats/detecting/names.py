@@ -6,10 +6,10 @@ from matchsway.formats.containers.table import SAMPLE
 from matchsway.formats.detecting.candidates import Decision
 from matchsway.formats.layouts.columns import Columns
 from matchsway.formats.reading import Reading
-from matchsway.formats.schema.schema import IN_DOUBT
+from matchsway.formats.schema.schema import IN_DOUBT, LIST_ROLES
 from matchsway.formats.words.identities import is_name_part
 from matchsway.formats.words.spelling import folded
-from matchsway.formats.words.vocabulary import IDENTITY, NAME, NAME_PART, SOMEONE_ELSE, only_says_label, says
+from matchsway.formats.words.vocabulary import IDENTITY, NAME, SOMEONE_ELSE, only_says_label, says
 
 
 def with_whole_names(decision: Decision, reading: Reading) -> Decision:
@@ -23,13 +23,28 @@ def with_whole_names(decision: Decision, reading: Reading) -> Decision:
     return decision._replace(part=given_up.giving({columns.key(c): "name" for c in names}))
 
 
+def first_and_last(columns: Columns) -> list[int]:
+    """Columns headed just "First" and "Last". They would be choices if one had what the other has."""
+    headers = [text.lower() for text in columns.header[:SAMPLE]]
+    found = [
+        c
+        for c, text in enumerate(headers)
+        if text in ("first", "last") and c not in columns.given(*LIST_ROLES)
+    ]
+    if sorted(headers[c] for c in found) != ["first", "last"] or "second" in headers:
+        return []
+    one, other = ({*filter(None, columns.typed.sample(c, 1))} for c in found)
+    return found if 2 * len(one & other) < len(one) else []
+
+
 def _parts(columns: Columns) -> list[int]:
     """Such as First name and Last name, in the order of the columns. None, if one column has it whole."""
-    every = range(min(len(columns.header), SAMPLE))
+    every, bare = range(min(len(columns.header), SAMPLE)), first_and_last(columns)
     found = [
         c
         for c in every
-        if is_name_part(columns.label(c)) and columns.roles.get(c, IN_DOUBT) in (IN_DOUBT, "name")
+        if (c in bare or is_name_part(columns.label(c)))
+        and columns.roles.get(c, IN_DOUBT) in (IN_DOUBT, "name")
     ]
     parts = [c for c in found if any(columns.typed.sample(c, 1))]
     chosen, header = columns.name, columns.label(columns.name)
@@ -40,7 +55,7 @@ def _parts(columns: Columns) -> list[int]:
         and not says(SOMEONE_ELSE, header)
     ):
         return []
-    for whole in (c for c in parts if not says(NAME_PART, columns.label(c))):  # a bare "Name"
+    for whole in (c for c in parts if columns.label(c).strip().lower() == "name"):
         others = [c for c in parts if c != whole]
         if len(others) > 1 or any(_holds(columns, whole, c) for c in others):
             parts = [] if whole == chosen else others

@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 
-from matchsway.formats.asking import Answer
+from matchsway.formats.asking import Answer, fault, unsettled
 from matchsway.formats.containers.sources import Data
 from matchsway.formats.containers.table import Table, cell
 from matchsway.formats.detecting.candidates import Candidate, Decision, Readings, as_it_is, no_lists
@@ -152,14 +152,17 @@ def check_first_line(draft: Draft, other: Draft, side: Side, reading: Reading) -
             reading.ask("title-or-name", draft.place((text, row, 0)), answers, text=text, side=side)
 
 
-def lists_places(table: Table, reading: Reading) -> bool:
-    """Whether a table that was given for the choices has capacities, and nothing that speaks of lists."""
+def check_for_places(table: Table, reading: Reading) -> None:
+    """A table that was given for the choices may have capacities, and nothing that speaks of lists."""
     top = find_header(table, partial(is_header, side="left", reading=reading))
     if top is None or reading.schema.columns or reading.schema.left.layout:
-        return False
+        return
     columns = Glance(table, top, 1, "left", reading, agents_in_header=role(table.row(top)[0]) != "right")
-    return (
-        bool(columns.seats)
-        and role(columns.label(0)) != "left"
-        and not doubtful_columns(table, "left", reading)
-    )
+    if not columns.seats or role(columns.label(0)) == "left" or doubtful_columns(table, "left", reading):
+        return
+    others = (c for c in range(1, min(table.width, 100)) if c not in columns.aside)
+    if sum(columns.holds_amounts(c) for c in others) < 2:
+        raise fault("only-places", table.source)
+    headers = list(map(columns.label, columns.seats))
+    answer = Answer.role("ignore", *headers, label="These are the choices, and that column does not count")
+    raise unsettled("places-or-table", table.source, [answer], headers=headers)

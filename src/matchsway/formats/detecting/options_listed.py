@@ -1,5 +1,5 @@
 """With no source for the right side, nothing checks a guess at the left side's layout. So the options are
-looked for under each layout in turn, the surest first, and a guess that has a rival is a question."""
+looked for under each layout in turn, the surest first. `fallback_doubts` asks where a guess has a rival."""
 
 from __future__ import annotations
 
@@ -8,30 +8,27 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain
 
 from matchsway.formats.asking import Answer, unsettled
 from matchsway.formats.containers.table import SAMPLE, Table, cell
 from matchsway.formats.detecting import tables
-from matchsway.formats.detecting.candidates import Candidate, Decision, Readings, as_it_is, no_lists
+from matchsway.formats.detecting.candidates import Candidate, Readings, as_it_is, no_lists
 from matchsway.formats.detecting.glance import Glance, find_header
-from matchsway.formats.detecting.series import are_alike
+from matchsway.formats.detecting.names import first_and_last
 from matchsway.formats.layouts.columns import Columns
 from matchsway.formats.layouts.grids import questions_in
 from matchsway.formats.layouts.listed import in_cells, separator_of, spelled_once
 from matchsway.formats.layouts.reshaping import is_header
 from matchsway.formats.reading import Reading
-from matchsway.formats.schema.schema import IN_DOUBT, LIST_ROLES
+from matchsway.formats.schema.schema import LIST_ROLES
 from matchsway.formats.words.marks import MOST_WORDS, is_value
-from matchsway.formats.words.numbers import is_blank, looks_ranked, number
+from matchsway.formats.words.numbers import is_blank, number
 from matchsway.formats.words.vocabulary import (
     CHOICE,
     IDENTITY,
     RANK,
     REMARK,
     SCORE,
-    SUPERVISOR,
-    is_lasting,
     is_summary,
     is_unrelated,
     ordinal,
@@ -61,14 +58,30 @@ def in_table(table: Table, reading: Reading) -> tuple[Readings, Readings]:
     )
     possible = _of_rows(columns) if columns.part.rows == "right" else _Options(columns, reading)
     left = tables.readings(table, "left", reading)
-    if not (
-        first or columns.part.layout or columns.part.numbers or columns.part.rows
-    ):  # any first row would fit as options
+    part = columns.part
+    if not (first or part.layout or part.numbers or part.rows):  # any first row would fit as options
         _check_numbers_are_names(columns.table)
         left = left._replace(usual=[candidate for candidate in left.usual if candidate.layout != "table"])
     return left, named(
         table.source, [spelled_once(Counter(names), reading.trial()) for names in possible], reading
     )
+
+
+def _check_numbers_are_names(table: Table) -> None:
+    """Nobody gives one choice twice, but scores do come again."""
+    rows = [[*filter(None, row[1:])] for row in table.top_rows]
+    if all(number(text) is not None for row in rows for text in row) and any(
+        len(set(x)) < len(x) for x in rows
+    ):
+        answers = [
+            Answer.for_side(
+                "Each column is an option, with a number for it", "left", header="none", layout="table"
+            ),
+            Answer.for_side(
+                "They are the options' numbers, best first", "left", header="none", layout="choices"
+            ),
+        ]
+        raise unsettled("scores-or-choices", table.source, answers)
 
 
 def _of_rows(columns: Glance) -> Iterator[Iterable[str]]:
@@ -91,29 +104,37 @@ class _Options:
 
     def __init__(self, columns: Glance, reading: Reading) -> None:
         self.columns, self.reading, self.table = columns, reading, columns.table
-        self.free = [
-            c for c in range(self.table.width) if c not in columns.aside and columns.roles.get(c) != "name"
-        ]
+        taken = {*columns.aside, *columns.given("name"), *first_and_last(columns)[1:]}
+        self.free = [c for c in range(self.table.width) if c not in taken]
+        leading = next((c for c in range(self.table.width) if c not in columns.aside), 0)
+        self.name = leading if columns.evident_name is None else columns.evident_name
         self.samples = {
             c: [text for text in self.table.sample(c, columns.first) if not is_blank(text)]
             for c in self.free[:SAMPLE]
         }
         self.valued = [c for c in self.free if all(is_value(x, reading) for x in self.samples.get(c, ()))]
         self.texts = [c for c in self.samples if c not in self.valued]
+        # Beside people's numbers, the first text may still be their names.
+        names = self.texts[:1] if self.name in self.valued else [self.name]
+        self.other_texts = [c for c in self.texts if c not in names]
 
     def __iter__(self) -> Iterator[Iterable[str]]:
         columns = self.columns
         if told := columns.given("choice") or columns.given(*LIST_ROLES):
             yield in_cells(columns, told)
         yield self._of_grids()
-        numbered = [c for c in self.free if ordinal(self._header(c)) is not None]
+        numbered = [
+            c for c in self.free if ordinal(self._header(c)) is not None and c not in first_and_last(columns)
+        ]
         yield in_cells(columns, [c for c in numbered if says(CHOICE, self._header(c))])
         yield in_cells(columns, numbered)
         yield in_cells(columns, [c for c in self.texts if says(CHOICE, self._header(c))])
         yield from self._of_long_rows()
         yield from self._of_table()
-        yield in_cells(columns, _whole_lists(columns, self.texts)[:1])
-        yield in_cells(columns, self._sharing_names() or self.free[-1:])
+        yield in_cells(columns, whole_lists(columns, self.texts)[:1])
+        yield in_cells(
+            columns, self._sharing_names() or [c for c in self.free if c != self.name][-1:] or self.free[-1:]
+        )
 
     def _header(self, column: int) -> str:
         return cell(self.columns.header, column)
@@ -125,17 +146,18 @@ class _Options:
     def _of_long_rows(self) -> Iterator[Iterable[str]]:
         if any(says(RANK, self._header(c)) or says(SCORE, self._header(c)) for c in self.valued):
             headed = [c for c in self.free if role(self._header(c)) == "right"]
-            if headed or len({*self._sharing_names()} & {*self.texts}) < 2:  # else those are choice columns
-                yield in_cells(self.columns, headed[:1] or self.texts[1:2])
+            has_choices = len({*self._sharing_names()} & {*self.texts}) > 1
+            if headed or not (has_choices or whole_lists(self.columns, self.texts)):
+                yield in_cells(self.columns, headed[:1] or self.other_texts[:1])
 
     def _of_table(self) -> Iterator[Iterable[str]]:
         """The headers above ranks, scores or a scale. With no header, the options are numbered."""
         stated = self.columns.part.layout == "table"
         values = sorted(self.valued + self._scale(stated))
         # One column headed Room is a remark, but Room 1, Room 2 and so on are the options.
-        headers = [self._header(c) for c in values if c]
-        stems = Counter(map(_without_digits, headers))
-        series = {text for text in headers if text and 2 * stems[_without_digits(text)] > len(headers)}
+        headers = [self._header(c) for c in values if c != self.name]
+        stems = Counter(map(without_digits, headers))
+        series = {text for text in headers if text and 2 * stems[without_digits(text)] > len(headers)}
         options = [text for text in headers if text in series or not _is_label(text)]
         if self.columns.first:
             filled = (
@@ -144,7 +166,7 @@ class _Options:
                 else []
             )
             yield (
-                options if len(filled) > 1 or (filled and not _whole_lists(self.columns, self.texts)) else []
+                options if len(filled) > 1 or (filled and not whole_lists(self.columns, self.texts)) else []
             )
         elif stated or self.columns.part.numbers:
             yield [str(i) for i in range(1, len(options) + 1)]
@@ -152,7 +174,7 @@ class _Options:
     def _scale(self, stated: bool) -> list[int]:
         """The columns of a scale of words. Nobody gives one choice twice, but those come again and again."""
         samples = self.samples
-        worded = [c for c in self.texts[1:] if len(set(samples[c])) <= min(MOST_WORDS, len(samples[c]) - 1)]
+        worded = [c for c in self.other_texts if len(set(samples[c])) <= min(MOST_WORDS, len(samples[c]) - 1)]
         rows = self.table.top_rows[self.columns.first :]
         answers = [[cell(row, c) for c in worded if cell(row, c)] for row in rows]
         repeating = 2 * sum(len(set(mine)) < len(mine) for mine in answers) > len(answers)
@@ -160,7 +182,7 @@ class _Options:
 
     def _sharing_names(self) -> list[int]:
         """Choice columns under any headers: what one has, another has too."""
-        after_names = self.free[1:SAMPLE]
+        after_names = [c for c in self.samples if c != self.name]
         seen = Counter(text for c in after_names for text in set(self.samples[c]))
         return [c for c in after_names if any(seen[text] > 1 for text in self.samples[c])]
 
@@ -169,104 +191,17 @@ def _is_label(header: str) -> bool:
     return not header or is_summary(header) or is_unrelated(header) or says(IDENTITY, header)
 
 
-def _whole_lists(columns: Columns, among: Iterable[int]) -> list[int]:
+def whole_lists(columns: Columns, among: Iterable[int]) -> list[int]:
     """Those whose cells are lists, in which the same names come again and again."""
     found = []
     for c in (c for c in among if c and not says(REMARK, cell(columns.header, c))):
         cells = Counter(filter(None, columns.typed.sample(c, columns.first)))
         if mark := separator_of(cells):
             names = [name for text in cells.elements() for name in map(str.strip, text.split(mark)) if name]
-            found += [c] if 3 * len(set(names)) <= 2 * len(names) else []
+            is_lone_list = cells.total() == 1 and len(names) > 2  # one row has nothing to repeat
+            found += [c] if is_lone_list or 3 * len(set(names)) <= 2 * len(names) else []
     return found
 
 
-def check(decision: Decision, reading: Reading) -> None:
-    """Asks where the layout that was taken is only one of several that the table fits."""
-    columns, part, stated = decision.columns, decision.part, reading.schema.left
-    if (
-        columns is None
-        or stated.layout
-        or stated.rows
-        or any(x in LIST_ROLES for x in reading.schema.columns.values())
-    ):
-        return
-    if part.layout == "table":
-        _check_which_way_round(cell(columns.header, columns.name), columns.table.source, reading)
-        if not stated.numbers:
-            _check_table(columns, reading)
-    elif part.layout == "choices" and len(chosen := columns.given(*LIST_ROLES)) == 1:
-        _check_lone_column(columns, chosen[0], reading)
-
-
-def _check_which_way_round(corner: str, source: str, reading: Reading) -> None:
-    """A table's rows are the people. Its corner may put that in doubt."""
-    corner = corner.partition("\\")[0].partition("/")[0]
-    if role(corner) == "right" and not says(SUPERVISOR, corner):
-        answers = [
-            Answer.for_side(
-                "Each row is an option, and each column one person's answers", "left", rows="right"
-            ),
-            Answer.for_side("Each row is one person's answers", "left", rows="left"),
-        ]
-        reading.ask("rows-may-be-options", source, answers, corner=corner)
-
-
-def _check_table(columns: Columns, reading: Reading) -> None:
-    """Numbers that are no rankings may be no scores either."""
-    options, source = columns.given("ranking")[:SAMPLE], columns.table.source
-    rows = [
-        [text for c in options if not is_blank(text := cell(row, c))] for row in columns.typed.top_rows[1:]
-    ]
-    if looks_ranked(rows):
-        return
-    headers = list(map(columns.label, options))
-    as_table = Answer.for_side("The headers are the options", "left", layout="table")
-    is_series = _count_from_one(headers) or (len(headers) > 1 and are_alike(headers))
-    are_names = all(len(set(row)) == len(row) and all(map(str.isdecimal, row)) for row in rows)
-    if is_series and are_names and len({*chain(*rows)}) > len(headers) and not says(SCORE, headers[0]):
-        answers = [Answer.role("choice", *headers, label="They are choices, best first"), as_table]
-        reading.ask("options-or-choices", source, answers, headers=headers)
-    for c in _whole_lists(columns, columns.given(IN_DOUBT))[:1]:
-        answers = [
-            Answer.role("ranking", columns.label(c), label=f"{columns.label(c)} holds the lists"),
-            as_table,
-        ]
-        reading.ask("lists-or-table", source, answers, header=columns.label(c), headers=headers)
-
-
-def _count_from_one(headers: Sequence[str]) -> bool:
-    return bool(headers) and all(
-        text == f"{_without_digits(headers[0])}{place}" for place, text in enumerate(headers, 1)
-    )
-
-
-def _check_numbers_are_names(table: Table) -> None:
-    """Nobody gives one choice twice, but scores do come again."""
-    rows = [[*filter(None, row[1:])] for row in table.top_rows]
-    if all(number(text) is not None for row in rows for text in row) and any(
-        len(set(x)) < len(x) for x in rows
-    ):
-        answers = [
-            Answer.for_side(
-                "Each column is an option, with a number for it", "left", header="none", layout="table"
-            ),
-            Answer.for_side(
-                "They are the options' numbers, best first", "left", header="none", layout="choices"
-            ),
-        ]
-        raise unsettled("scores-or-choices", table.source, answers)
-
-
-def _check_lone_column(columns: Columns, column: int, reading: Reading) -> None:
-    """The last column is taken only because there is nothing else, unless something speaks for it."""
-    header, counts = cell(columns.header, column), in_cells(columns, [column])
-    is_headed = says(CHOICE, header) or ordinal(header) is not None or role(header) == "right"
-    if not is_headed and (is_lasting(header) or max(counts.values(), default=2) < 2):
-        answers = [
-            Answer.role("ranking", f"left:{columns.label(column)}", label="Yes, these are the choices")
-        ]
-        reading.ask("only-column-left", columns.table.place(0, column), answers, names=[*counts])
-
-
-def _without_digits(text: str) -> str:
+def without_digits(text: str) -> str:
     return re.sub(r"\d\w*", "", text)

@@ -51,9 +51,9 @@ class Series(NamedTuple):
     guessed: bool = False  # the headers are alike, but their order is the file's
 
 
-def choices_among(columns: Mapping[int, Column], told: Sequence[int], name: int) -> Series:
-    """`told` are those that the user named as choices. `name` is the column of the agents' own names."""
-    found = _found({c: column for c, column in columns.items() if c not in told}, name)
+def choices_among(columns: Mapping[int, Column], told: Sequence[int], after: int) -> Series:
+    """`told` are those that the user named as choices. Unless headed so, none is up to the column `after`."""
+    found = _found({c: column for c, column in columns.items() if c not in told}, after)
     if not told:
         return found
     # Beside the user's own, only a numbered series is beyond doubt.
@@ -66,7 +66,7 @@ def choices_among(columns: Mapping[int, Column], told: Sequence[int], name: int)
     return Series([next(as_told) if c in told else c for c in chosen] or list(told))
 
 
-def _found(columns: Mapping[int, Column], name: int) -> Series:
+def _found(columns: Mapping[int, Column], after: int) -> Series:
     """By the strongest evidence that there is: numbers in the headers, the word "choice", or the cells."""
     numbered = {c: place for c, column in columns.items() if (place := ordinal(column.header)) is not None}
     # One number in every header, such as a year, is not theirs.
@@ -79,7 +79,7 @@ def _found(columns: Mapping[int, Column], name: int) -> Series:
     if worded:
         series = _worded(columns, [c for c in worded if not _is_other(columns[c].header)] or worded)
     else:
-        series = _by_cells({c: column for c, column in columns.items() if c > name})
+        series = _by_cells({c: column for c, column in columns.items() if c > after})
     places = {c: place for c in series.columns if (place := other_ordinal(columns[c].header))}
     in_order = iter(sorted(places, key=places.__getitem__))
     return series._replace(columns=[next(in_order) if c in places else c for c in series.columns])
@@ -185,6 +185,8 @@ def _counted(columns: Mapping[int, Column]) -> Series | None:
     for group in stems.values():
         if len(group) > 1 and any(columns[c].mostly_names for c in group):
             counter = {c: ["", *re.findall(_COUNTERS, _bare(columns[c].header))][-1] for c in group}
+            if len({*counter.values()}) < len({columns[c].header for c in group}):
+                return Series(group, sure=False)  # several series, such as one for each period
             if all(text.isdigit() for text in counter.values()):
                 group.sort(key=lambda c: int(counter[c]))
             return Series(group, whole=counter[group[0]] in _FIRST)

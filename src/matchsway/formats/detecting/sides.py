@@ -12,6 +12,7 @@ from matchsway.formats.containers.sources import Book, Data, Document, Documents
 from matchsway.formats.containers.table import Table
 from matchsway.formats.detecting import (
     diagnosis,
+    fallback_doubts,
     mappings,
     names_only,
     options_listed,
@@ -135,7 +136,7 @@ def _left_alone(source: Source, seats: Table | Data | None, reading: Reading) ->
         right = options_listed.named(source.source, [listed_in(source, first)], reading)
     recognition = Recognition(left, right, _seated(seats), reading)
     if seats is None:
-        options_listed.check(recognition.decisions[0], reading)
+        fallback_doubts.check(recognition.decisions[0], reading)
     return _decided(recognition, reading)
 
 
@@ -213,8 +214,7 @@ def _from_table(raw: Table, seated: list[str], reading: Reading) -> Layouts:
                 if not is_told_apart:
                     reading.note("first-rows-are-left", table.source, mark=split.schema.left.marked)
                 return _decided(recognition, split)
-    if names_only.lists_places(table, reading):
-        raise fault("only-places", table.source)
+    names_only.check_for_places(table, reading)
     raise diagnosis.broken_glasgow(table) or fault("one-side-only", table.source)
 
 

@@ -7,13 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from matchsway.formats.asking import fault
+from matchsway.formats.asking import Answer, fault, unsettled
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.containers.table import SAMPLE, Table, cell, place
 from matchsway.formats.layouts.columns import Columns
 from matchsway.formats.layouts.draft import Draft, Entries, Head, Lists, Used, Valued
 from matchsway.formats.layouts.grids import question_key, questions_in, ranking_questions
 from matchsway.formats.layouts.ordering import pending
+from matchsway.formats.layouts.preparing import ROW_NUMBER
 from matchsway.formats.layouts.reshaping import HEADER_WITHIN
 from matchsway.formats.reading import Reading
 from matchsway.formats.schema.schema import LIST_ROLES, Holder, side_of
@@ -25,8 +26,12 @@ from matchsway.support.integers import NONE, Flags, Ints
 
 def with_numbers_for_header(table: Table, holder: Holder, reading: Reading) -> Columns:
     """For a table that has none. Its columns are the other side's agents in order."""
-    numbered = table.under([str(table.column_number(c)) for c in range(table.width)])
-    return Columns(numbered, 0, 1, holder, reading)
+    return Columns(under_numbers(table), 0, 1, holder, reading)
+
+
+def under_numbers(table: Table) -> Table:
+    header = [str(table.column_number(c)) for c in range(table.width)]
+    return table.under([*header[:-1], ROW_NUMBER] if ROW_NUMBER in table.added else header)
 
 
 def is_upright(columns: Columns) -> bool:
@@ -101,7 +106,7 @@ def _read(columns: Columns, known: Directory, reading: Reading) -> Draft:
     questions = [*ranking_questions(columns.header, side, reading)] if is_grid else []
     draft.corner = "" if is_grid else cell(columns.header, name)
     draft.valued = values_in(columns, name, rows, options, upright)._replace(
-        hint=[*questions, draft.corner][0]
+        hint=next(filter(str.strip, questions), cell(columns.header, name))
     )
     draft.names_in_header, draft.across, draft.named_once = upright and not is_grid, not upright, True
     for r in seats:
@@ -110,7 +115,9 @@ def _read(columns: Columns, known: Directory, reading: Reading) -> Draft:
     used |= dict.fromkeys(options, pending("values-given" if upright else "values-of"))
     columns.account(draft, used, rows, {side if upright else opposite(side): name})
     if is_grid:
-        draft.used += [Used(question_key(question), question.strip(), "ranking") for question in questions]
+        draft.used += [
+            Used(question_key(question), question.strip() or "[...]", "ranking") for question in questions
+        ]
         _by_question(draft, columns)
     return draft
 
@@ -131,7 +138,9 @@ def check_width(columns: Columns, rows: Ints) -> None:
     cells = np.flatnonzero(table.across >= len(columns.header))
     cells = cells[np.isin(table.down[cells], rows) & ~np.isin(table.across[cells], columns.given("ignore"))]
     if len(cells):
-        raise fault("beyond-header", table.place(table.down[cells[0]], table.across[cells[0]]))
+        down, across = table.down[cells[0]], table.across[cells[0]]
+        answer = Answer.role("ignore", f"{columns.holder}:{columns.label(across)}")
+        raise unsettled("beyond-header", table.place(down, across), [answer])
 
 
 def values_in(columns: Columns, name: int, rows: Ints, options: Mapping[int, str], upright: bool) -> Valued:
