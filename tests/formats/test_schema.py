@@ -56,8 +56,8 @@ def test_it_says_what_was_decided():
             "time": "Timestamp",
             "columns": {
                 "Name": "name",
-                "1st choice": "choice",
-                "2nd choice": "choice",
+                "1st choice": "choice 1",
+                "2nd choice": "choice 2",
                 "Email": "contact",
                 "Note": "unused",
             },
@@ -70,6 +70,14 @@ def test_it_says_what_was_decided():
             "columns": {"Project": "name", "Places": "capacity"},
         },
     }
+
+
+def test_the_order_of_a_schemas_keys_does_not_count():
+    schema = read().schema
+    schema["left"]["columns"] = dict(reversed(schema["left"]["columns"].items()))
+    assert read(schema=schema) == read()
+    schema["left"]["columns"] |= {"1st choice": "choice 10", "2nd choice": "choice 9"}
+    assert read(schema=schema).left["Ida"] == read().left["Ida"][::-1]
 
 
 def test_an_edit_is_obeyed_and_so_is_an_option_beside_it():
@@ -113,7 +121,7 @@ def test_only_what_is_new_is_asked_about(role, wishes):
     assert (question.doubt.code, question.doubt.values) == ("new-column", {"header": "Extra"})
     (answer,) = (x for x in question.answers if x.options == {"columns": {"Extra": role}})
     market = read(newer, schema=schema, **answer.options)
-    assert (market.left["Cy"], market.schema["left"]["columns"]["Extra"]) == (wishes, role)
+    assert (market.left["Cy"], market.schema["left"]["columns"]["Extra"].split()[0]) == (wishes, role)
 
 
 def test_a_column_that_was_empty_is_asked_about_once_it_is_not():

@@ -85,8 +85,11 @@ def read_schema(given: Any) -> Schema:
         return stored.from_data(given, "the schema")
     if not isinstance(given, str | os.PathLike):
         raise fault("schema-is-no-source", given=given)
-    reading, source = Reading.of(strict=True), str(given)
-    return stored.from_data(parse_json(decode(read_bytes(given), source, reading), source, reading), source)
+    reading, source = Reading.of(), str(given)
+    data = parse_json(decode(read_bytes(given), source, reading), source, reading)
+    if reading.log.repairs:  # a schema is taken as it stands, or not at all
+        raise refusal([repair.problem for repair in reading.log.repairs.values()])
+    return stored.from_data(data, source)
 
 
 def understand(

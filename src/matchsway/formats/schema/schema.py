@@ -40,6 +40,7 @@ ROLES = {  # each as a menu says it
 IN_DOUBT = "in doubt"  # the role of a column until detection has judged it, or a question is answered
 LIST_ROLES = ("choice", "ranking", "ticked")
 MASTER_ROLES = ("high-first", "low-first")
+ORDERED_ROLES = (("name",), LIST_ROLES, MASTER_ROLES)  # among the columns of each group, the order counts
 RULE_ROLES = ("minimum", "must-run", "supervisor", "supervisor-capacity", "supervisor-minimum")
 IDENTITY_ROLES = ("id", "contact")
 IDLE_ROLES = ("ignore", "unused", IN_DOUBT)

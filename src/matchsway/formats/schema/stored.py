@@ -3,12 +3,22 @@
 from __future__ import annotations
 
 import json
+import math
+import re
 from collections.abc import Mapping
 from dataclasses import Field, fields
 from typing import Any
 
 from matchsway.formats.exports import EXPORTS
-from matchsway.formats.schema.schema import COLUMNS, HOLDERS, OPTIONS, OTHER_LAYOUTS, Part, Schema
+from matchsway.formats.schema.schema import (
+    COLUMNS,
+    HOLDERS,
+    OPTIONS,
+    ORDERED_ROLES,
+    OTHER_LAYOUTS,
+    Part,
+    Schema,
+)
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted, suggestion
 
@@ -28,14 +38,38 @@ def _filled(value: Schema | Part) -> dict[str, Any]:
     for name in (each.name for each in fields(value)):
         if (held := getattr(value, name)) != getattr(usual, name):
             found[name] = _filled(held) if isinstance(held, Part) else json.loads(json.dumps(held))
+    if "columns" in found:
+        found["columns"] = _with_places(value.columns, found.get("layout"))
     return found
+
+
+def _with_places(columns: Mapping[str, str], layout: str | None) -> dict[str, str]:
+    """As in "choice 2". The keys of a JSON object have no order, and many tools sort them."""
+    found, of_values = dict(columns), "ranking" if layout in ("table", "grid", "long", "both") else None
+    for group in ORDERED_ROLES:
+        if len(keys := [key for key, role in columns.items() if role in group and role != of_values]) > 1:
+            found |= {key: f"{columns[key]} {place}" for place, key in enumerate(keys, 1)}
+    return found
+
+
+def _by_places(columns: Any) -> Any:
+    """Without their places, but in that order. Those that have none come after."""
+    if not isinstance(columns, Mapping):
+        return columns
+    placed = {key: x for key, role in columns.items() if (x := re.fullmatch(r"(.+) (\d{1,6})", str(role)))}
+    order = sorted(columns, key=lambda key: int(placed[key][2]) if key in placed else math.inf)
+    return {key: placed[key][1] if key in placed else columns[key] for key in order}
 
 
 def from_data(data: Any, source: str) -> Schema:
     try:
         if not isinstance(data, Mapping) or _VERSION_KEY not in data:
             raise InputError(f"this is no schema, which is an object with the key {quoted(_VERSION_KEY)}")
-        if data[_VERSION_KEY] != _VERSION:
+        if type(data[_VERSION_KEY]) is not int or data[_VERSION_KEY] < 1:
+            raise InputError(
+                f"{quoted(_VERSION_KEY)} must be the number {_VERSION}, not {quoted(data[_VERSION_KEY])}"
+            )
+        if data[_VERSION_KEY] > _VERSION:
             raise InputError(f"version {quoted(data[_VERSION_KEY])} of a schema needs a newer matchsway")
         schema = Schema(
             **_values(Schema, {key: data[key] for key in data if key != _VERSION_KEY}, "the schema")
@@ -60,7 +94,7 @@ def _checked(field: Field[Any], value: Any) -> Any:
     if name in HOLDERS:
         return Part(**_values(Part, value, quoted(name)))
     if name == "columns":
-        return COLUMNS.checked(value)
+        return COLUMNS.checked(_by_places(value))
     if name == "unused_sheets":
         return OPTIONS["cancelled"]._replace(name=name).checked(value)
     if name == "skipped":

@@ -8,7 +8,13 @@ from typing import Any, NamedTuple
 
 from matchsway.formats.reading import Reading, Repeated, Role
 from matchsway.formats.schema.options import Option
-from matchsway.formats.schema.schema import LIST_ROLES, MASTER_ROLES, OPTIONS, Schema, prefix_of
+from matchsway.formats.schema.schema import (
+    LIST_ROLES,
+    OPTIONS,
+    ORDERED_ROLES,
+    Schema,
+    prefix_of,
+)
 from matchsway.formats.words.spelling import folded
 from matchsway.market.names import SIDES
 from matchsway.pages.workbench.forms import Form
@@ -17,7 +23,6 @@ from matchsway.support.wording import listing, quoted
 
 SETTINGS = [option for option in OPTIONS.values() if option.kind != "pairs"]
 IGNORED = "-"  # in the menu of a name that is not known
-_ORDERED = (("name",), LIST_ROLES, MASTER_ROLES)
 _RUN = 8  # more columns than this with one role are a table's agents, and share a line
 _MOST_MENUS = 200  # for other columns with one role, and for people
 
@@ -117,7 +122,7 @@ def _roles(attempt: Attempt) -> Iterator[Role]:
 
 
 def _group(role: str) -> Sequence[str]:
-    return next((group for group in _ORDERED if role in group), ())
+    return next((group for group in ORDERED_ROLES if role in group), ())
 
 
 def _order(each: Role, role: str, schema: Schema) -> int:
