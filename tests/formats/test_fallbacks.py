@@ -221,6 +221,13 @@ def test_with_no_second_file_the_names_need_not_come_first(text, options, ida, b
     assert outcomes(text, default_capacity=1, **options) == [{ida: ["Kiln", "Loom"], bo: ["Loom", "Kiln"]}]
 
 
+def test_a_row_of_slips_is_first_taken_for_slips():
+    with pytest.raises(ms.InputError) as caught:
+        read(FORM + "Di,7B,Klin,Lom\n", PLACES)
+    answers = caught.value.questions[0].answers
+    assert (answers[0].options, [*answers[-1].options]) == ({"spellings": {"Klin": "Kiln"}}, ["skip_rows"])
+
+
 def test_a_grid_with_no_question_says_what_its_numbers_were_taken_for():
     market = read("Nr,[Kiln],[Loom]\n7,1,2\n9,2,1\n", PLACES)
     assert "numbers-by-look" in [x.code for x in market.notices]

@@ -138,6 +138,8 @@ def _as_a_whole(questions: list[Question], draft: Draft, side: Side, unknown: In
     is_whole_row = len(rows) == 1 and np.count_nonzero(draft.entries.row == rows[0]) == len(unknown) > 1
     if draft.typed is not None and not draft.named_once and is_whole_row:
         skip = Answer.for_side(f"Row {rows[0]} is no person", side, skip_rows=rows[0])
+        if any("spellings" in x.answers[0].options for x in questions):  # then it is likelier a poor typist
+            return [x._replace(answers=[*x.answers, skip]) for x in questions]
         # Numbers in it count the columns, as a second header does.
         return [
             x._replace(answers=[skip, *list(x.answers) * (not x.doubt.values["name"].isdecimal())])
