@@ -122,8 +122,12 @@ class Reading:
 
     def standing(self, key: str, holder: Holder | None, header: str = "") -> tuple[str, int] | None:
         """A column's role, and its turn among those with that role. Its `header` may differ from its key."""
-        parts = map(self.schema.part, HOLDERS if holder is None else [holder])
-        own = next((found for part in parts if part.columns and (found := part.roles.get(folded(key)))), None)
+        if holder is None:
+            own = next(filter(None, (self.schema.part(x).roles.get(folded(key)) for x in HOLDERS)), None)
+        else:
+            own = self.schema.part(holder).roles.get(folded(key))
+        if not self.schema.columns:
+            return own
         if (given := self._given(key, holder) or (header and self._given(header, holder))) and given:
             role, turn = self.schema.given_roles[given]
             return own if own and own[0] == role else (role, _LAST + turn)
@@ -149,7 +153,7 @@ class Reading:
     ) -> None:
         """Logs what something was taken for. Its `header` is given if that is not its key."""
         self.log.roles.append(Role(source, kind, key, header or key, holder, said))
-        for text in (key, header) if key else ():
+        for text in (key, header) if key and self.schema.columns else ():
             self.heed_column(text, holder)
 
     def repair(

@@ -36,18 +36,22 @@ class Coded(NamedTuple):
     def listed(self) -> list[str]:
         return list(map(self.texts.__getitem__, self.code.tolist()))
 
-    def compact(self) -> Coded:
-        """Without the texts that go unused."""
+    def _used(self) -> Flags:
         used = np.zeros(len(self.texts), dtype=np.bool_)
         used[self.code] = True
+        return used
+
+    def compact(self) -> Coded:
+        """Without the texts that go unused."""
+        used = self._used()
         texts = list(map(self.texts.__getitem__, np.flatnonzero(used).tolist()))
-        return Coded(texts, (np.cumsum(used, dtype=np.int32) - 1)[self.code])
+        return Coded(texts, (np.cumsum(used, dtype=np.int32) - 1).take(self.code))
 
     def each(self, value: Callable[[str], object], kind: DTypeLike = np.bool_) -> NDArray[Any]:
         """Per piece: the value of its text."""
-        texts, code = self.compact()
-        values: NDArray[Any] = np.fromiter(map(value, texts), kind, len(texts))[code]
-        return values
+        used, values = np.flatnonzero(self._used()), np.zeros(len(self.texts), kind)
+        values[used] = np.fromiter(map(value, map(self.texts.__getitem__, used.tolist())), kind, len(used))
+        return values.take(self.code)
 
     def in_order(self) -> Coded:
         """With the texts in the order in which they first come."""

@@ -18,7 +18,7 @@ from matchsway.formats.detecting.series import Column, Series, choices_among
 from matchsway.formats.layouts.choices import entries_in
 from matchsway.formats.layouts.draft import Entries
 from matchsway.formats.layouts.preparing import is_line_of_numbers
-from matchsway.formats.layouts.ranking_text import split_ranking
+from matchsway.formats.layouts.ranking_text import has_a_name, split_ranking
 from matchsway.formats.layouts.reshaping import is_header
 from matchsway.formats.reading import Reading
 from matchsway.formats.schema.schema import IN_DOUBT, LIST_ROLES
@@ -124,7 +124,7 @@ def _decided(headed: Glance, bare: Glance | None, name: int, known: Directory, r
     found = dict.fromkeys(set(unheaded) - {*choices, name, columns.time}, IN_DOUBT)
     runs_on = choices == sorted(choices) and set(choices[_MOST_SPELT_OUT:]) <= set(unheaded)
     for c in choices[:_MOST_SPELT_OUT] if runs_on else choices:
-        found[c] = columns.roles.get(c, "choice" if choices[1:] else "ranking")
+        found[c] = columns.roles.get(c, "choice" if len(choices) > 1 else "ranking")
     named = columns if name in columns.roles else columns.giving({name: "name"})
     return named.giving(found).decision("choices", min(choices, default=0) if series.whole else 0)
 
@@ -138,6 +138,8 @@ def _series(columns: Glance, rows: Ints, name: int, known: Directory, reading: R
     if is_right and reading.schema.capacity_column and _capacities_follow(columns, name):
         taken.add(name + 1)
     # The first cells of each column are enough, however far down they are.
+    is_full = len(rows) > SAMPLE and (np.diff(table.start)[rows[:SAMPLE]] == table.width).all()
+    rows = rows[:SAMPLE] if is_full else rows
     cells = np.flatnonzero(np.isin(table.down, rows) & ~np.isin(table.across, list(taken)))
     if len(rows) > SAMPLE:
         cells = cells[stable_order(table.across[cells])]
@@ -145,12 +147,9 @@ def _series(columns: Glance, rows: Ints, name: int, known: Directory, reading: R
             np.arange(len(cells)) - np.searchsorted(table.across[cells], table.across[cells]) < SAMPLE
         ]
 
-    def has_a_name(text: str) -> bool:
-        return text in known or any(x in known for tie in split_ranking(text, known) for x in tie)
-
     filled, hits = (
         np.bincount(table.across[some], minlength=table.width).tolist()
-        for some in (cells, cells[table.cells.at(cells).each(has_a_name)])
+        for some in (cells, cells[table.cells.at(cells).each(partial(has_a_name, known=known))])
     )
     free = {
         c: Column(cell(columns.header, c), filled[c], hits[c]) for c in range(table.width) if c not in taken

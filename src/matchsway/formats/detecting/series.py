@@ -87,8 +87,9 @@ def _found(columns: Mapping[int, Column], after: int) -> Series:
 
 def _numbered(columns: Mapping[int, Column], numbered: dict[int, int]) -> Series:
     # "Reason for 1st choice" is numbered too, but stands beside a column that has the names.
-    plain = {place for c, place in numbered.items() if not _is_other(columns[c].header)}
-    numbered = {c: k for c, k in numbered.items() if k not in plain or not _is_other(columns[c].header)}
+    if len(set(numbered.values())) < len(numbered):
+        plain = {place for c, place in numbered.items() if not _is_other(columns[c].header)}
+        numbered = {c: k for c, k in numbered.items() if k not in plain or not _is_other(columns[c].header)}
     places_with_names = {numbered[c] for c in numbered if columns[c].hits}
     chosen = [c for c in numbered if columns[c].hits or numbered[c] not in places_with_names]
     chosen.sort(key=numbered.__getitem__)

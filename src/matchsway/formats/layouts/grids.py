@@ -24,7 +24,7 @@ def questions_in(header: Sequence[str]) -> dict[str, dict[int, str]]:
     for column, text in enumerate(header):
         if found := _QUESTION.fullmatch(text):
             questions.setdefault(found[1], {})[column] = found[2].strip()
-        else:
+        elif _DASH.search(text):
             # The question is the longest beginning that a neighbour shares, since both parts may have dashes.
             others = [other for other in header[max(column - 1, 0) : column + 2] if other != text]
             stems = [text[: dash.start()] for dash in _DASH.finditer(text[:1000])]

@@ -147,9 +147,10 @@ def _ask_about_words(valued: Valued, marks: Marks, reading: Reading) -> None:
 
 
 def without_blanks(valued: Valued, marks: Marks, reading: Reading) -> Valued:
-    placeholders = valued.cells.each(
-        lambda text: is_blank(text) and text not in {*marks.unranked, *marks.scores}
-    )
+    if not (marks.refusals or marks.unranked or any(map(is_blank, valued.cells.compact().texts))):
+        return valued
+    meant = {*marks.unranked, *marks.scores}
+    placeholders = valued.cells.each(lambda text: is_blank(text) and text not in meant)
     refusals = valued.cells.each(marks.refusals.__contains__)
     for cells, code in ((placeholders & valued.cells.each(bool), "placeholder"), (refusals, "refusing-word")):
         if cells.any():

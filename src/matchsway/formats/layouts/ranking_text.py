@@ -28,6 +28,13 @@ def split_ranking(text: str, known: Container[str]) -> list[list[str]]:
     return [group for piece in _pieces(text, known, _SEPARATORS) if (group := _tied(piece, known))]
 
 
+def has_a_name(text: str, known: Container[str]) -> bool:
+    """Whether `split_ranking` would find any that is known. It stops at the first."""
+    if text.isalnum():  # such as each of a table's many numbers
+        return text in known
+    return any(name in known for piece in _pieces(text, known, _SEPARATORS) for name in _tied(piece, known))
+
+
 def split_rankings(texts: Sequence[str], known: Container[str]) -> Entries:
     """One list for each text. A piece that many texts share is looked at once."""
     parts = [_pieces(text, known, _SEPARATORS) for text in texts]

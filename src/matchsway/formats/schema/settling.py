@@ -11,9 +11,8 @@ from matchsway.formats.schema.schema import (
     HOLDERS,
     IDENTITY_ROLES,
     IDLE_ROLES,
-    LIST_ROLES,
-    MASTER_ROLES,
     OPTIONS,
+    ORDERED_ROLES,
     RULE_ROLES,
     Holder,
     Part,
@@ -24,7 +23,6 @@ from matchsway.formats.words.spelling import folded
 from matchsway.market.names import SIDES
 from matchsway.support.wording import closest
 
-_IN_ORDER = (("name",), LIST_ROLES, MASTER_ROLES)  # among the columns of each group, the order counts
 # Scripts may pass these to every file alike, and the market is right without them.
 _MAY_BE_IDLE = (
     "numbers",
@@ -82,7 +80,8 @@ def settled(reading: Reading) -> Schema:
         part = replace(
             _with_rows_by_text(schema.part(holder), holder, reading), columns=_columns(holder, reading)
         )
-        placed |= {folded(f"{x}{key}") for key in part.columns for x in ("", f"{prefix_of(holder)}:")}
+        if schema.columns:
+            placed |= {folded(f"{x}{key}") for key in part.columns for x in ("", f"{prefix_of(holder)}:")}
         schema = schema.with_part(
             holder, part if part.name_column == "none" else replace(part, name_column=None)
         )
@@ -120,7 +119,7 @@ def _columns(holder: Holder, reading: Reading) -> Mapping[str, str]:
     roles = (role for role in reading.log.roles if role.holder == holder and role.key)
     found = {x.key: standing for x in roles if (standing := reading.standing(x.key, holder, x.header))}
     keys = list(found)
-    for group in _IN_ORDER:
+    for group in ORDERED_ROLES:
         mine = iter(sorted((key for key in keys if found[key][0] in group), key=lambda key: found[key][1]))
         keys = [next(mine) if found[key][0] in group else key for key in keys]
     seen = set(map(folded, keys))

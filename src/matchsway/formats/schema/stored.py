@@ -37,9 +37,12 @@ def _filled(value: Schema | Part) -> dict[str, Any]:
     usual, found = type(value)(), {}
     for name in (each.name for each in fields(value)):
         if (held := getattr(value, name)) != getattr(usual, name):
-            found[name] = _filled(held) if isinstance(held, Part) else json.loads(json.dumps(held))
-    if "columns" in found:
-        found["columns"] = _with_places(value.columns, found.get("layout"))
+            if isinstance(held, Part):
+                found[name] = _filled(held)
+            elif name == "columns":
+                found[name] = _with_places(held, value.layout if isinstance(value, Part) else None)
+            else:
+                found[name] = json.loads(json.dumps(held))
     return found
 
 

@@ -71,5 +71,9 @@ def is_ranking(values: Iterable[float]) -> bool:
 
 
 def looks_ranked(lines: Iterable[Sequence[str]]) -> bool:
-    values = [[number(text) or 0 for text in line if not is_blank(text)] for line in lines]
-    return all(map(is_ranking, values)) and any(len(set(line)) > 1 for line in values)
+    has_preference = False
+    for line in lines:
+        if not is_ranking(values := [number(text) or 0 for text in line if not is_blank(text)]):
+            return False
+        has_preference = has_preference or len(set(values)) > 1
+    return has_preference

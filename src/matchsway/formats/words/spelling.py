@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _DECIMAL = re.compile(r"(-?\d+)[.,]0+")
 INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
@@ -18,6 +19,7 @@ def whole(text: str) -> str:
     return found[1] if found else text
 
 
+@lru_cache(maxsize=1 << 15)
 def folded(text: str) -> str:
     """
     >>> folded(" Zoe\u0308  LEE") == folded("zo\u00eb lee"), folded("12.0")

@@ -175,6 +175,8 @@ def is_summary(text: str) -> bool:
     words = text.lower().rstrip(": ")
     if words in SUMMARIES or words.endswith((" total", "subtotal")) or words.startswith("total:"):
         return True
+    if not (_TALLY.match(words) or " choices" in words):
+        return False
     rest = _ORDINAL.sub("", words)
     is_tally = bool(_TALLY.match(words)) or (rest != words and rest == " choices")
     return is_tally and says_only(rest, _TALLY, CHOICE, LIMIT, HEADCOUNT, AVAILABLE)
