@@ -64,7 +64,10 @@ class Glance(Columns):
             and not says(NO_HEADCOUNT, self.header[c])
             and self.holds_amounts(c)
         ]
-        times = filter(self._holds_times, range(min(self.table.width, _NAME_WITHIN + 1)))
+        titles = self.header or self.table.row(0)
+        times = (
+            c for c in range(min(self.table.width, _NAME_WITHIN + 1)) if self._holds_times(c, cell(titles, c))
+        )
         self._times = sorted(times, key=lambda c: -c - 1 if says(TIME, cell(self.header, c)) else c)
         self.time = next(iter(self._times), None)
         # These hold neither names nor lists.
@@ -76,9 +79,8 @@ class Glance(Columns):
         }
         self.aside |= {whole.side_column} if whole.side_column is not None else set()
 
-    def _holds_times(self, column: int) -> bool:
+    def _holds_times(self, column: int, title: str) -> bool:
         """A first row that is read as data may be a header all the same, in words that we do not know."""
-        title = cell(self.table.row(0), column)
         if self.roles.get(column) in ("ignore", "name", *LIST_ROLES) or says(BIRTH, title):
             return False
         cells = self.table.sample(column, 1 if len(self.table) > 2 else self.first)

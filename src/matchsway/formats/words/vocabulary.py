@@ -167,6 +167,7 @@ def is_unrelated(text: str) -> bool:
     )
 
 
+@lru_cache(maxsize=1 << 15)
 def is_summary(text: str) -> bool:
     """
     >>> [is_summary(text) for text in ("Total:", "Ana Total", "Number of first choices", "Total recall")]
