@@ -225,7 +225,10 @@ def test_a_row_of_slips_is_first_taken_for_slips():
     with pytest.raises(ms.InputError) as caught:
         read(FORM + "Di,7B,Klin,Lom\n", PLACES)
     answers = caught.value.questions[0].answers
-    assert (answers[0].options, [*answers[-1].options]) == ({"spellings": {"Klin": "Kiln"}}, ["skip_rows"])
+    assert (answers[0].options, [*answers[-1].options]) == (
+        {"spellings": {"Klin": "Kiln", "Lom": "Loom"}},
+        ["skip_rows"],
+    )
 
 
 def test_a_grid_with_no_question_says_what_its_numbers_were_taken_for():

@@ -70,8 +70,8 @@ def test_only_an_intel_mac_is_held_to_the_last_numba_with_wheels(root):
     assert allowed(root, "numba", versions, sys_platform="linux", platform_machine="x86_64") == versions
 
 
-def test_no_calamine_that_refuses_newer_formula_errors_is_allowed(root):
-    assert allowed(root, "python-calamine", ["0.10.0", "0.11.0"]) == ["0.11.0"]
+def test_no_calamine_that_refuses_formula_errors_or_fills_merged_cells_is_allowed(root):
+    assert allowed(root, "python-calamine", ["0.10.0", "0.11.0", "0.12.0"]) == ["0.12.0"]
 
 
 @pytest.fixture

@@ -137,7 +137,7 @@ def is_longer_form(short: Name, long: Name) -> bool:
     """
     words, more = _words(short), _words(long)
     begun = all(any(x == word or (len(word) > 2 and x.startswith(word)) for x in more) for word in words)
-    return begun and _digits(short) == _digits(long)
+    return begun and _digits(short) in ("", _digits(long))
 
 
 def _digits(name: Name) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Literal, TypeAlias, get_args
@@ -328,6 +328,15 @@ class Schema:
     def wants_rules(self) -> bool:
         """To give a column the role of a rule is to ask for the rules."""
         return bool(self.rules) or any(role in RULE_ROLES for role in self.columns.values())
+
+
+def in_turn(roles: Mapping[str, str], turn: Callable[[str], float]) -> dict[str, str]:
+    """The columns whose order counts are sorted among themselves. The others stay where they are."""
+    keys = list(roles)
+    for group in ORDERED_ROLES:
+        mine = iter(sorted((key for key in keys if roles[key] in group), key=turn))
+        keys = [next(mine) if roles[key] in group else key for key in keys]
+    return {key: roles[key] for key in keys}
 
 
 def side_of(holder: Holder) -> Side:

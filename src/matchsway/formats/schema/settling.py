@@ -12,11 +12,11 @@ from matchsway.formats.schema.schema import (
     IDENTITY_ROLES,
     IDLE_ROLES,
     OPTIONS,
-    ORDERED_ROLES,
     RULE_ROLES,
     Holder,
     Part,
     Schema,
+    in_turn,
     prefix_of,
 )
 from matchsway.formats.words.spelling import folded
@@ -118,12 +118,8 @@ def _columns(holder: Holder, reading: Reading) -> Mapping[str, str]:
     """In the order of the file, except where the order has a meaning. Those that it lacks come last."""
     roles = (role for role in reading.log.roles if role.holder == holder and role.key)
     found = {x.key: standing for x in roles if (standing := reading.standing(x.key, holder, x.header))}
-    keys = list(found)
-    for group in ORDERED_ROLES:
-        mine = iter(sorted((key for key in keys if found[key][0] in group), key=lambda key: found[key][1]))
-        keys = [next(mine) if found[key][0] in group else key for key in keys]
-    seen = set(map(folded, keys))
+    seen = set(map(folded, found))
     absent = {
         key: role for key, role in reading.schema.part(holder).columns.items() if folded(key) not in seen
     }
-    return {key: found[key][0] for key in keys} | absent
+    return in_turn({key: role for key, (role, _) in found.items()}, lambda key: found[key][1]) | absent

@@ -18,6 +18,7 @@ from matchsway.formats.schema.schema import (
     OTHER_LAYOUTS,
     Part,
     Schema,
+    in_turn,
 )
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted, suggestion
@@ -60,8 +61,8 @@ def _by_places(columns: Any) -> Any:
     if not isinstance(columns, Mapping):
         return columns
     placed = {key: x for key, role in columns.items() if (x := re.fullmatch(r"(.+) (\d{1,6})", str(role)))}
-    order = sorted(columns, key=lambda key: int(placed[key][2]) if key in placed else math.inf)
-    return {key: placed[key][1] if key in placed else columns[key] for key in order}
+    roles = {key: placed[key][1] if key in placed else role for key, role in columns.items()}
+    return in_turn(roles, lambda key: int(placed[key][2]) if key in placed else math.inf)
 
 
 def from_data(data: Any, source: str) -> Schema:
