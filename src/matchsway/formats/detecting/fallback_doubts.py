@@ -29,7 +29,7 @@ from matchsway.formats.words.vocabulary import (
 def check(decision: Decision, reading: Reading) -> None:
     """Asks where the layout that was taken is only one of several that the table fits."""
     columns, part, stated = decision.columns, decision.part, reading.schema.left
-    is_named = stated.name_column or "name" in reading.schema.columns.values()
+    is_named = stated.name_column or reading.schema.states_a_name
     if columns and part.header == "none" and not is_named:
         _check_for_names(columns, reading)
     if (
@@ -82,13 +82,16 @@ def _ways_round(**more: str) -> list[Answer]:
 
 
 def _check_for_a_table(columns: Columns) -> None:
-    """Stray cells can keep a table from being read. They, or a few of its numbers, are no choices."""
+    """Asks if many columns have numbers, and the few taken for choices have no header that says so.
+
+    A legend beside a table keeps it from being read as one, and may then be taken for the choices.
+    """
     headed = [c for c, text in enumerate(columns.header[:SAMPLE]) if text and c != columns.name]
     cells = {c: [*filter(None, columns.typed.sample(c, 1))] for c in headed}
     numeric = [c for c in headed if cells[c] and all(number(text) is not None for text in cells[c])]
     chosen = columns.given(*LIST_ROLES)
     is_weak = all(c not in headed or (c in numeric and not _heads_choices(columns.label(c))) for c in chosen)
-    if is_weak and 3 * len(chosen) <= len(numeric) > 2:
+    if is_weak and len(numeric) >= max(3, 3 * len(chosen)):
         answers = [
             *_ways_round(layout="table")[::-1],
             Answer.for_side("Each row lists choices", "left", layout="choices"),

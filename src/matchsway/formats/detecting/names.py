@@ -14,7 +14,7 @@ from matchsway.formats.words.vocabulary import IDENTITY, NAME, SOMEONE_ELSE, onl
 
 def with_whole_names(decision: Decision, reading: Reading) -> Decision:
     columns, part = decision.columns, decision.part
-    is_stated = part.name_column or "name" in reading.schema.columns.values()
+    is_stated = part.name_column or reading.schema.states_a_name
     if columns is None or not columns.first or is_stated or part.rows not in (None, columns.holder):
         return decision
     if not (names := _parts(columns) or _instead_of_a_class(columns, reading)):

@@ -85,7 +85,7 @@ def readings(table: Table, side: Side, reading: Reading) -> Readings:
     def unusual() -> list[Candidate]:
         found = list(names_only.candidates(table, side, reading))
         found += choices.lists_down(table, side, reading) if table.headed is None and not part.spaced else ()
-        if len(parts := _name_parts(table)) > 1 and "name" not in schema.columns.values():
+        if len(parts := _name_parts(table)) > 1 and not schema.states_a_name:
             whole_names = reading.by(
                 side, part.giving(dict.fromkeys(parts, "name"))
             )  # as others may list them

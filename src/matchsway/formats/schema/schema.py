@@ -268,12 +268,10 @@ class Schema:
                 schema = schema._with(option, value)
         if self.right.layout == "capacities":
             schema = schema.with_capacities_as_right()
-        for side in (
-            side
-            for side in SIDES
-            if other.part(side).name_column not in (None, "none") and self.part(side).header
-        ):
-            schema = schema.stating(columns={f"{side}:{other.part(side).name_column}": "name"})
+        for side in SIDES:
+            column = other.part(side).name_column
+            if column not in (None, "none") and self.part(side).header:
+                schema = schema.stating(columns={f"{side}:{column}": "name"})
         return schema
 
     def with_capacities_as_right(self) -> Schema:
@@ -293,7 +291,10 @@ class Schema:
             new, old = option.checked(value), getattr(self, name)
             if option.kind == "pairs":  # in the order in which they were last given
                 new = {key: each for key, each in old.items() if key not in new} | new
-            new = (*old, *new) if option.kind == "words" else new or old if option.kind == "order" else new
+            elif option.kind == "words":
+                new = (*old, *new)
+            elif option.kind == "order":
+                new = new or old
             changes: dict[str, Any] = {name: new}
             schema = replace(self, **changes)
             return schema._without_overruled() if name == "columns" else schema
@@ -323,6 +324,11 @@ class Schema:
     def given_roles(self) -> dict[str, tuple[str, int]]:
         """As `Part.roles`, for the `columns` that were given for any source."""
         return Part(columns=self.columns).roles
+
+    @property
+    def states_a_name(self) -> bool:
+        """Whether the user has given some column the role of the names."""
+        return "name" in self.columns.values()
 
     @property
     def wants_rules(self) -> bool:

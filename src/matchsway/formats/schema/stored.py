@@ -41,13 +41,13 @@ def _filled(value: Schema | Part) -> dict[str, Any]:
             if isinstance(held, Part):
                 found[name] = _filled(held)
             elif name == "columns":
-                found[name] = _with_places(held, value.layout if isinstance(value, Part) else None)
+                found[name] = _numbered(held, value.layout if isinstance(value, Part) else None)
             else:
                 found[name] = json.loads(json.dumps(held))
     return found
 
 
-def _with_places(columns: Mapping[str, str], layout: str | None) -> dict[str, str]:
+def _numbered(columns: Mapping[str, str], layout: str | None) -> dict[str, str]:
     """As in "choice 2". The keys of a JSON object have no order, and many tools sort them."""
     found, of_values = dict(columns), "ranking" if layout in ("table", "grid", "long", "both") else None
     for group in ORDERED_ROLES:
@@ -56,8 +56,8 @@ def _with_places(columns: Mapping[str, str], layout: str | None) -> dict[str, st
     return found
 
 
-def _by_places(columns: Any) -> Any:
-    """Without their places, but in that order. Those that have none come after."""
+def _unnumbered(columns: Any) -> Any:
+    """ "choice 2" becomes "choice" again, and second among the choices. Any with no number come last."""
     if not isinstance(columns, Mapping):
         return columns
     placed = {key: x for key, role in columns.items() if (x := re.fullmatch(r"(.+) (\d{1,6})", str(role)))}
@@ -98,7 +98,7 @@ def _checked(field: Field[Any], value: Any) -> Any:
     if name in HOLDERS:
         return Part(**_values(Part, value, quoted(name)))
     if name == "columns":
-        return COLUMNS.checked(_by_places(value))
+        return COLUMNS.checked(_unnumbered(value))
     if name == "unused_sheets":
         return OPTIONS["cancelled"]._replace(name=name).checked(value)
     if name == "skipped":
