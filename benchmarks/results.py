@@ -5,7 +5,7 @@ from functools import partial
 import matchsway as ms
 from benchmarks.instances import form
 from benchmarks.measure import best_seconds, header, row
-from matchsway.analysis.notification import seconds_to_write
+from matchsway.analysis.results_file import seconds_to_write
 
 FEW, MANY = 5_000, 50_000
 SHAPES = {  # the seats of a project, for so many students

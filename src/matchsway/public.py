@@ -2,10 +2,10 @@
 
 from matchsway.analysis.allocation import Allocation, allocate
 from matchsway.analysis.explain import Explanation, explain
-from matchsway.analysis.notification import write_results
 from matchsway.analysis.odds import Odds, odds
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.placement import Placement
+from matchsway.analysis.reasons.placement import Placement
+from matchsway.analysis.results_file import write_results
 from matchsway.analysis.revision.revision import Revision, revise
 from matchsway.formats import read_market, read_matching
 from matchsway.formats.companions.certificates import Certificate, certify

@@ -5,7 +5,7 @@ import time
 import pytest
 
 import matchsway as ms
-from matchsway.analysis.enquiry import Enquiry
+from matchsway.analysis.shared_clock import Enquiry
 from matchsway.cli import inputs
 from matchsway.market.lists import Lists
 from matchsway.research import school_choice

@@ -11,7 +11,7 @@ from hypothesis import given
 
 import matchsway as ms
 from matchsway.analysis import exposure
-from matchsway.analysis.prices import Ledger, Price
+from matchsway.analysis.auditing.wish_prices import Ledger, Price
 from matchsway.market.market import arrays_of
 from matchsway.questions.actions import ACTIONS
 from matchsway.research import school_choice, xor

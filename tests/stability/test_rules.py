@@ -26,7 +26,7 @@ def test_objections_and_breaches_are_those_of_the_definition():
             assert [x.name for x in ms.Overview(market, matching).breaches] == department.broken(matching)
         for matching in rng.sample(department.lawful, min(12, len(department.lawful))):
             assert sorted(ms.blocking_pairs(market, matching)) == sorted(department.objections(matching))
-            seen.update(ms.Overview(market, matching).lots.occupancy.answers.tolist())
+            seen.update(ms.Overview(market, matching).got.occupancy.answers.tolist())
     assert set(seen) == set(Why) - {Why.PROMISED}
 
 

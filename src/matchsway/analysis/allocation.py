@@ -10,13 +10,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from matchsway.analysis.clashes import NOT_FOUND, Impasse, status_of
-from matchsway.analysis.notification import Results
-from matchsway.analysis.optimised import AIMS, Optimised, method_in_words
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.placement import Placement, placement
-from matchsway.analysis.refusals import Refusals
-from matchsway.analysis.repeating import Run, holds_in_words
+from matchsway.analysis.reasons.cost_to_others import AIMS, Optimised, method_in_words
+from matchsway.analysis.reasons.placement import Placement, placement
+from matchsway.analysis.reasons.refusals import Refusals
+from matchsway.analysis.repeatability import Run, holds_in_words
+from matchsway.analysis.results_file import Results
+from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, status_of
 from matchsway.market.market import Market, arrays_of, market_of, origin_of
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name
@@ -93,7 +93,7 @@ class Allocation:
     def explain(self, left: Name) -> Placement:
         """What one left agent got, and why not more. It names nobody else."""
         refusals = self._refusals
-        return placement(refusals, refusals.lots.roster.number("left", left, "explain"), "In this allocation")
+        return placement(refusals, refusals.got.roster.number("left", left, "explain"), "In this allocation")
 
     def results(self) -> Results:
         """For `write_results`."""
@@ -112,10 +112,10 @@ class Allocation:
 
     @cached_property
     def _refusals(self) -> Refusals:
-        lots = self.overview.lots
-        held = [lots.roster.numbers["left"][name] for name in self.kept]
-        optimised = Optimised(lots, self.objective, self.seed, self.seed_chose and not self.kept)
-        return Refusals(lots, origin_of(self.market), optimised=optimised, held=held)
+        got = self.overview.got
+        held = [got.roster.numbers["left"][name] for name in self.kept]
+        optimised = Optimised(got, self.objective, self.seed, self.seed_chose and not self.kept)
+        return Refusals(got, origin_of(self.market), optimised=optimised, held=held)
 
     @property
     def sentences(self) -> list[str]:

@@ -9,15 +9,15 @@ from typing import Any, Literal, overload
 import numpy as np
 
 from matchsway.analysis.allocation import allocate
-from matchsway.analysis.enquiry import Enquiry, Progress, as_dicts
-from matchsway.analysis.lots import Lots
 from matchsway.analysis.odds import lottery_of, odds
-from matchsway.analysis.optimised import Optimised
-from matchsway.analysis.placement import Placement, about_pair, placement
-from matchsway.analysis.refusals import Refusals
+from matchsway.analysis.pair_story import Story, Together
+from matchsway.analysis.reasons.cost_to_others import Optimised
+from matchsway.analysis.reasons.placement import Placement, about_pair, placement
+from matchsway.analysis.reasons.refusals import Refusals
 from matchsway.analysis.revision.causes import Causes
 from matchsway.analysis.revision.differences import Differences
-from matchsway.analysis.story import Story, Together
+from matchsway.analysis.shared_clock import Enquiry, Progress, as_dicts
+from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.names import Agent, Name
 from matchsway.questions.actions import Seats, Tiebreak
@@ -103,28 +103,28 @@ def explain(  # type: ignore[misc]
         share = 1 if right is None else 0.5
         found = allocate(enquiry.market, objective, None, share * enquiry.remaining, seed)
         matching, caveat = found.overview.matching, found.run.aside
-    lots = Lots(enquiry.market, matching, published)
+    got = WhoGotWhat(enquiry.market, matching, published)
     where = "In this allocation" if published is None else "In this revision"
     optimised, revised = None, None
     if published is not None:
-        revised = Causes(Differences(enquiry.market, published), lots).for_reasons()
+        revised = Causes(Differences(enquiry.market, published), got).for_reasons()
     elif objective is None:
-        optimised = Optimised.recognised(lots, seed)
+        optimised = Optimised.recognised(got, seed)
     else:
-        optimised = Optimised(lots, objective, seed)
-    refusals = Refusals(lots, origin_of(enquiry.market), free_ties, optimised, revised=revised)
+        optimised = Optimised(got, objective, seed)
+    refusals = Refusals(got, origin_of(enquiry.market), free_ties, optimised, revised=revised)
     if right is not None:
         story = _of_pair(enquiry, left, right, refusals, None if matching is None else where)
         return replace(story, sentences=(*story.sentences, *caveat))
     if matching is None:
-        best = lots.roster.nouns.left.many
+        best = got.roster.nouns.left.many
         where = f"In the stable matching best for {best}{proviso(enquiry.market.tie_break)}"
-    told = placement(refusals, lots.roster.number("left", left, "explain"), where)
+    told = placement(refusals, got.roster.number("left", left, "explain"), where)
     return replace(told, notes=(*told.notes, *caveat))
 
 
 def _of_pair(enquiry: Enquiry, left: Name, right: Name, refusals: Refusals, where: str | None) -> Explanation:
-    lots = refusals.lots
+    got = refusals.got
     roster, lists, *_ = arrays = arrays_of(enquiry.market)
     a = roster.number("left", left, "explain")
     b = roster.number("right", right, "explain")
@@ -136,7 +136,7 @@ def _of_pair(enquiry: Enquiry, left: Name, right: Name, refusals: Refusals, wher
         )
     if arrays.rules is not None:
         return _under_rules(enquiry, pair, refusals, where or "In the left-optimal matching")
-    story = Story(Lots(enquiry.market, None) if where else lots, pair)
+    story = Story(WhoGotWhat(enquiry.market, None) if where else got, pair)
     together = story.together
     decided, about_ties = story.tie_break()
     chance = any_tie_break = None
@@ -157,7 +157,7 @@ def _of_pair(enquiry: Enquiry, left: Name, right: Name, refusals: Refusals, wher
         *story.reasons(),
         *about_ties,
     )
-    rivals = lists.partner[lots.taken(b)], lots.ahead(pair)
+    rivals = lists.partner[got.taken(b)], got.ahead(pair)
     holders, ahead = (tuple(roster.everyone[x] for x in agents) for agents in rivals)
     return Explanation(
         left, right, together, sentences, holders, ahead, decided, to_join, to_part, chance, any_tie_break
@@ -166,10 +166,10 @@ def _of_pair(enquiry: Enquiry, left: Name, right: Name, refusals: Refusals, wher
 
 def _under_rules(enquiry: Enquiry, pair: int, refusals: Refusals, where: str) -> Explanation:
     """Whether some stable matching has the pair, or lacks it, is then a search too."""
-    lots = refusals.lots
-    left, right = lots.arrays.named_pairs(np.array([pair]))[0]
+    got = refusals.got
+    left, right = got.arrays.named_pairs(np.array([pair]))[0]
     actions = [Seats(), *enquiry.actions]
-    a, b = lots.roster.ends((left, right), "explain")
+    a, b = got.roster.ends((left, right), "explain")
     joining, parting = (
         enquiry.ask(
             enquiry.market,
@@ -180,10 +180,10 @@ def _under_rules(enquiry: Enquiry, pair: int, refusals: Refusals, where: str) ->
         ).status
         for goal in (Include, Exclude)
     )
-    is_stable = Occupancy(lots.arrays, lots.choice).stable  # whatever has been promised
-    shown = pair in lots.choice if is_stable else None  # by the allocation itself
+    is_stable = Occupancy(got.arrays, got.choice).stable  # whatever has been promised
+    shown = pair in got.choice if is_stable else None  # by the allocation itself
     joined, parted = shown is True or joining == "optimal", shown is False or parting == "optimal"
-    both = f"{lots.roster.label(a)} and {lots.roster.label(b)} are together in"
+    both = f"{got.roster.label(a)} and {got.roster.label(b)} are together in"
     kind = "allocation that keeps the rules with no objection"
     together: Together | None
     if joining == "infeasible":
@@ -201,8 +201,8 @@ def _under_rules(enquiry: Enquiry, pair: int, refusals: Refusals, where: str) ->
         else enquiry.each_action(Include([(left, right)]), 1 if parted else 0.5, "joining them", actions)
     )
     to_part = {} if parted else enquiry.each_action(Exclude([(left, right)]), 1, "parting them", actions)
-    rivals = lots.lists.partner[lots.taken(b)], lots.ahead(pair)
-    holders, ahead = (tuple(lots.roster.everyone[x] for x in agents) for agents in rivals)
+    rivals = got.lists.partner[got.taken(b)], got.ahead(pair)
+    holders, ahead = (tuple(got.roster.everyone[x] for x in agents) for agents in rivals)
     sentences = (*about_pair(refusals, pair, where), verdict)
     return Explanation(left, right, together, sentences, holders, ahead, False, to_join, to_part)
 

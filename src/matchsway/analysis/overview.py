@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from matchsway.analysis.lots import Lots, Promises
+from matchsway.analysis.who_got_what import Promises, WhoGotWhat
 from matchsway.market.changes import changes
 from matchsway.market.market import Market, origin_of, with_rules
 from matchsway.market.matching import Matching, as_choice
@@ -93,33 +93,38 @@ class Overview:
     def __init__(
         self, market: Market, matching: Mapping[Any, Any] | None = None, promises: Promises = None
     ) -> None:
-        self.market, self.lots = market, Lots(market, matching, promises)
-        self.matching = Matching.of(self.lots.arrays, self.lots.choice)
+        self.market, self.got = market, WhoGotWhat(market, matching, promises)
+        self.matching = Matching.of(self.got.arrays, self.got.choice)
+
+    @property
+    def lots(self) -> WhoGotWhat:
+        """The name under which `got` was released."""
+        return self.got
 
     @cached_property
     def choices(self) -> dict[Name, int]:
         """Each placed left agent's choice number. Tied partners share one."""
-        names = compress(self.lots.roster.names["left"], self.lots.chosen.tolist())
-        return dict(zip(names, self.lots.numbers[self.lots.chosen].tolist(), strict=True))
+        names = compress(self.got.roster.names["left"], self.got.chosen.tolist())
+        return dict(zip(names, self.got.numbers[self.got.chosen].tolist(), strict=True))
 
     @property
     def placed(self) -> int:
-        return int(np.count_nonzero(self.lots.choice != NONE))
+        return int(np.count_nonzero(self.got.choice != NONE))
 
     @cached_property
     def ranks(self) -> dict[int, int]:
         """How many left agents have their 1st choice, their 2nd, and so on."""
-        return dict(sorted(Counter(self.lots.numbers[self.lots.chosen].tolist()).items()))
+        return dict(sorted(Counter(self.got.numbers[self.got.chosen].tolist()).items()))
 
     @cached_property
     def objections(self) -> list[tuple[Name, Name]]:
         """The pairs in which both strictly gain, which no tie-break can end."""
-        return self.lots.arrays.named_pairs(self.lots.objections)
+        return self.got.arrays.named_pairs(self.got.objections)
 
     @cached_property
     def held_off(self) -> list[tuple[Name, Name]]:
         """The pairs that would be objections, but for a promise."""
-        return self.lots.arrays.named_pairs(self.lots.wishes[self.lots.occupancy.answers == Why.PROMISED])
+        return self.got.arrays.named_pairs(self.got.wishes[self.got.occupancy.answers == Why.PROMISED])
 
     @property
     def about_promises(self) -> list[str]:
@@ -128,8 +133,8 @@ class Overview:
 
     @cached_property
     def unplaced(self) -> list[Unplaced]:
-        lots, names = self.lots, self.lots.roster.everyone
-        agents = np.flatnonzero(lots.choice == NONE)
+        got, names = self.got, self.got.roster.everyone
+        agents = np.flatnonzero(got.choice == NONE)
         in_vain = set(origin_of(self.market).unreturned[0].tolist())
         return [
             Unplaced(names[a], sum(answers), self._reason(answers, a in in_vain))
@@ -139,12 +144,12 @@ class Overview:
     @cached_property
     def _answers(self) -> Ints:
         """Per left agent: how many of its better choices give each answer."""
-        lots, n_left = self.lots, self.lots.lists.n_left
-        keys = lots.lists.owner(lots.wishes).astype(np.int64) * len(Why) + lots.why(lots.wishes)
+        got, n_left = self.got, self.got.lists.n_left
+        keys = got.lists.owner(got.wishes).astype(np.int64) * len(Why) + got.why(got.wishes)
         return np.bincount(keys, minlength=n_left * len(Why)).reshape(n_left, len(Why))
 
     def _reason(self, answers: list[int], listed_in_vain: bool) -> str:
-        nouns = self.lots.roster.nouns
+        nouns = self.got.roster.nouns
         parts = [
             f"{n:,} {_ANSWERS[why][n > 1]}".format(nouns.left.many)
             for why, n in zip(Why, answers, strict=True)
@@ -156,15 +161,15 @@ class Overview:
 
     @cached_property
     def fill(self) -> list[Fill]:
-        lots, lists = self.lots, self.lots.lists
-        firsts = np.setdiff1d(np.flatnonzero(lots.arrays.pair_choice_numbers() == 1), lots.opened, True)
+        got, lists = self.got, self.got.lists
+        firsts = np.setdiff1d(np.flatnonzero(got.arrays.pair_choice_numbers() == 1), got.opened, True)
         demand = [
-            np.bincount(lists.partner[pairs], minlength=lists.n_agents) for pairs in (firsts, lots.wishes)
+            np.bincount(lists.partner[pairs], minlength=lists.n_agents) for pairs in (firsts, got.wishes)
         ]
         columns = (
-            x[lists.n_left :].tolist() for x in (lists.seats, lots.load, demand[0], lists.lengths, demand[1])
+            x[lists.n_left :].tolist() for x in (lists.seats, got.load, demand[0], lists.lengths, demand[1])
         )
-        return list(map(Fill, lots.roster.names["right"], *columns))
+        return list(map(Fill, got.roster.names["right"], *columns))
 
     @property
     def overfills(self) -> list[Fill]:
@@ -173,14 +178,14 @@ class Overview:
     @cached_property
     def waiting(self) -> dict[Name, list[Name]]:
         """Per right agent with places: those who would rather have it, by its list and the tie rule."""
-        lists, names = self.lots.lists, self.lots.roster.everyone
+        lists, names = self.got.lists, self.got.roster.everyone
         open_ = (b for b in lists.side(left=False) if lists.seats[b])
-        return {names[b]: [names[a] for a in lists.owner(self.lots.waiting(b)).tolist()] for b in open_}
+        return {names[b]: [names[a] for a in lists.owner(self.got.waiting(b)).tolist()] for b in open_}
 
     @cached_property
     def loads(self) -> list[Load]:
         """Of each supervisor."""
-        placed = self.lots.occupancy.load[self.lots.lists.n_agents : -1].tolist()
+        placed = self.got.occupancy.load[self.got.lists.n_agents : -1].tolist()
         return [
             Load(name, stated["capacity"], stated.get("minimum", 0), load, tuple(stated["offers"]))
             for (name, stated), load in zip(self.market.supervisors.items(), placed, strict=True)
@@ -199,7 +204,7 @@ class Overview:
 
     @cached_property
     def breaches(self) -> list[Breach]:
-        return breaches(self.lots.occupancy)
+        return breaches(self.got.occupancy)
 
     @property
     def about_rules(self) -> list[str]:
@@ -213,7 +218,7 @@ class Overview:
                 f"{full:,} of {counted(len(self.loads), 'supervisor')} {'is' if full == 1 else 'are'} full."
             )
         if self.idle:
-            roster, one = self.lots.roster, len(self.idle) == 1
+            roster, one = self.got.roster, len(self.idle) == 1
             names = listing([roster.called("right", idle.right) for idle in self.idle])
             groups = roster.nouns.right.counted(len(self.idle))
             found.append(f"{groups} with a minimum {'does' if one else 'do'} not run: {names}.")
@@ -224,11 +229,11 @@ class Overview:
         """What it breaks of the rules that were found in the files, and not asked for."""
         if (stated := origin_of(self.market).unapplied) is None or self.market.has_rules:
             return []
-        ruled = with_rules(self.lots.arrays, stated, "order", 0)
+        ruled = with_rules(self.got.arrays, stated, "order", 0)
         over = {fill.right for fill in self.overfills}  # which are told of anyway
         broken = [
             x.sentence
-            for x in breaches(Occupancy(ruled, self.lots.choice))
+            for x in breaches(Occupancy(ruled, self.got.choice))
             if x.side != "right" or x.name not in over
         ]
         if not broken:
@@ -246,7 +251,7 @@ class Overview:
 
     def changes_from(self, matching: Mapping[Any, Any], besides: Iterable[Name] = ()) -> list[str]:
         """Who has lost, then who has gained, and then who has only moved since that allocation."""
-        arrays, after = self.lots.arrays, self.lots.choice
+        arrays, after = self.got.arrays, self.got.choice
         before = as_choice(arrays, matching, overfill=True)
         left_out = [arrays.roster.number("left", name, "besides") for name in besides]
         before[left_out] = after[left_out]
@@ -254,19 +259,19 @@ class Overview:
 
     @property
     def first_choices(self) -> str:
-        firsts = np.count_nonzero((self.lots.arrays.pair_choice_numbers() == 1) & self.lots.named)
-        joint = firsts > np.count_nonzero(self.lots.listed)
+        firsts = np.count_nonzero((self.got.arrays.pair_choice_numbers() == 1) & self.got.named)
+        joint = firsts > np.count_nonzero(self.got.listed)
         which = "a first or joint first" if joint else "their first"
         # A choice that does not accept someone is not counted, so theirs may be one that they wrote later.
         in_vain = origin_of(self.market).unreturned[0]
-        renumbered = (self.lots.chosen & (self.lots.numbers == 1))[in_vain].any()
+        renumbered = (self.got.chosen & (self.got.numbers == 1))[in_vain].any()
         among = " among those that accept them" if renumbered else ""
         return f"{self.ranks.get(1, 0):,} with {which} choice{among}"
 
     @property
     def vacancies(self) -> list[str]:
         """Sentences on empty places, if some left agents have none."""
-        nouns, unplaced = self.lots.roster.nouns, self.lots.choice == NONE
+        nouns, unplaced = self.got.roster.nouns, self.got.choice == NONE
         if not (number := int(unplaced.sum())):
             return []
         without = f"{nouns.left.counted(number)} {'has' if number == 1 else 'have'} no place"
@@ -290,11 +295,9 @@ class Overview:
     @property
     def complaints(self) -> list[str]:
         """Sentences on objections, overfills and broken rules."""
-        objections, over = len(self.lots.objections), len(self.overfills)
+        objections, over = len(self.got.objections), len(self.overfills)
         number = counted(objections, "objection") if objections else "no objections"
-        overfilled = (
-            f"{self.lots.roster.nouns.right.counted(over)} {'is' if over == 1 else 'are'} overfilled."
-        )
+        overfilled = f"{self.got.roster.nouns.right.counted(over)} {'is' if over == 1 else 'are'} overfilled."
         found = [f"There {'is' if objections == 1 else 'are'} {number}."]
         if self.market.has_rules and (broken := [breach.sentence for breach in self.breaches]):
             return [*found, f"It breaks {_some(broken)}."]
@@ -303,7 +306,7 @@ class Overview:
     @property
     def sentences(self) -> list[str]:
         placed = self.placed
-        everyone = self.lots.roster.nouns.left.counted(len(self.market.left))
+        everyone = self.got.roster.nouns.left.counted(len(self.market.left))
         opening = (
             f"{placed:,} of {everyone} {'has' if placed == 1 else 'have'} a place, {self.first_choices}."
         )

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import starmap
 
-from matchsway.analysis.enquiry import price_in_words
 from matchsway.analysis.overview import Overview
+from matchsway.analysis.shared_clock import price_in_words
 from matchsway.cli.terminal import NO, NO_ANSWER, SHOWN, YES, columns, say, section, tell, verdict
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.names import Name
@@ -111,7 +111,7 @@ def show_rules(overview: Overview) -> None:
     """The rules that are broken, each supervisor's load, and the groups that do not run."""
     if not overview.market.has_rules:
         return
-    called = overview.lots.roster.called
+    called = overview.got.roster.called
     section(
         "Rules that it breaks:",
         [f"{breach.sentence}." for breach in overview.breaches],
@@ -124,7 +124,7 @@ def show_rules(overview: Overview) -> None:
 
 
 def show_held_off(overview: Overview) -> None:
-    called, pairs = overview.lots.roster.called, overview.held_off
+    called, pairs = overview.got.roster.called, overview.held_off
     lines = (f"{called('left', a)} would rather have {called('right', b)}" for a, b in pairs)
     section("Held off only by a promise:", lines, len(pairs))
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import argparse
 from functools import partial
 
-from matchsway.analysis.enquiry import Enquiry
-from matchsway.analysis.exposure import Wish
+from matchsway.analysis.auditing.exposure import Wish
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.prospects import prospects
+from matchsway.analysis.placing_more import prospects
+from matchsway.analysis.shared_clock import Enquiry
 from matchsway.cli import inputs
 from matchsway.cli.answer import show_blocking, show_prices, show_rules, tell_unapplied
 from matchsway.cli.progress import stages

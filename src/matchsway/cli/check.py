@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import argparse
 
-from matchsway.analysis.objections import stability_in_words
 from matchsway.analysis.overview import Overview
+from matchsway.analysis.stability_in_words import stability_in_words
 from matchsway.cli import inputs
 from matchsway.cli.answer import show_blocking, show_held_off, show_rules, tell_unapplied
 from matchsway.cli.terminal import NO, YES, say, show_json, verdict

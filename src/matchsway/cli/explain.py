@@ -7,7 +7,7 @@ import os
 from typing import get_args
 
 from matchsway.analysis.explain import explain
-from matchsway.analysis.placement import Placement
+from matchsway.analysis.reasons.placement import Placement
 from matchsway.cli import inputs
 from matchsway.cli.answer import show_prices
 from matchsway.cli.progress import stages

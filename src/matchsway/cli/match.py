@@ -10,9 +10,9 @@ from itertools import islice
 from typing import Any, NamedTuple, get_args
 
 from matchsway.analysis.allocation import Allocation, allocate_watched
-from matchsway.analysis.hints import about_ties
-from matchsway.analysis.notification import Results
 from matchsway.analysis.overview import Overview
+from matchsway.analysis.results_file import Results
+from matchsway.analysis.tie_hints import about_ties
 from matchsway.cli import inputs, outputs
 from matchsway.cli.answer import show_blocking, show_matching, show_rules
 from matchsway.cli.progress import watching

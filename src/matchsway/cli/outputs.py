@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 from collections.abc import Callable, Mapping, Sequence
 
-from matchsway.analysis.notification import RESULT_FORMATS, Results, seconds_to_write, write_results
+from matchsway.analysis.results_file import RESULT_FORMATS, Results, seconds_to_write, write_results
 from matchsway.cli import actions, inputs
 from matchsway.cli.answer import tell_unapplied
 from matchsway.cli.terminal import tell

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from matchsway.analysis.audit import examine
-from matchsway.analysis.enquiry import Enquiry, Progress
-from matchsway.analysis.findings import Findings
-from matchsway.analysis.prospects import prospects
+from matchsway.analysis.auditing.examine import examine
+from matchsway.analysis.auditing.findings import Findings
+from matchsway.analysis.placing_more import prospects
+from matchsway.analysis.shared_clock import Enquiry, Progress
 from matchsway.market.market import Market
 from matchsway.market.names import Agent
 from matchsway.support.workers import Workers

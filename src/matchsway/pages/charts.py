@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from itertools import chain, count, pairwise, takewhile
 from typing import NamedTuple
 
-from matchsway.analysis.exposure import Wish
-from matchsway.analysis.findings import Findings
+from matchsway.analysis.auditing.exposure import Wish
+from matchsway.analysis.auditing.findings import Findings
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.prospects import Step
+from matchsway.analysis.placing_more import Step
 from matchsway.market.market import arrays_of
 from matchsway.market.names import Name
 from matchsway.pages.tables import NO_PLACE, NOT_LISTED

@@ -11,10 +11,10 @@ from functools import partial
 import numpy as np
 
 import matchsway
-from matchsway.analysis.findings import Findings
+from matchsway.analysis.auditing.findings import Findings
 from matchsway.analysis.odds import Odds
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.prospects import Prospects, seats_added
+from matchsway.analysis.placing_more import Prospects, seats_added
 from matchsway.market.market import inputs_of
 from matchsway.market.messages import worded
 from matchsway.market.names import SIDES
@@ -62,9 +62,9 @@ def report(
         market=market,
         ahead=ahead,
         chosen=CHOSEN,
-        tie_rule=worded(market.tie_break, replace(overview.lots.nouns, on_page=True)),
+        tie_rule=worded(market.tie_break, replace(overview.got.nouns, on_page=True)),
         by_lottery=draw_of(market.tie_break) is not None,
-        nouns=overview.lots.roster.nouns,
+        nouns=overview.got.roster.nouns,
         proviso=proviso(None if market.has_rules else market.tie_break),
         inputs=[*inputs_of(market), *inputs],
         notices=[*market.notices, *overview.about_unapplied],
@@ -82,7 +82,7 @@ def report(
 
 
 def _appendix(audit: Findings) -> dict[str, object]:
-    called = audit.overview.lots.roster.called
+    called = audit.overview.got.roster.called
     return {
         "unit": f"{ACTIONS[audit.by].noun}s",
         "heat": charts.heat_map(audit),
@@ -93,11 +93,11 @@ def _appendix(audit: Findings) -> dict[str, object]:
 
 def seconds_to_write(overview: Overview) -> float:
     """About how long the report on this allocation takes, once the searches are over."""
-    table, lots = tables.allocation(overview), overview.lots
+    table, got = tables.allocation(overview), overview.got
     grid = templates().get_template("parts.html").module.grid  # type: ignore[attr-defined]
     per_row = seconds_for(partial(grid, table), table.rows) / max(len(table.rows), 1)
     # The unplaced, their odds and those touched; fill; objections; wishes.
-    lengths = [len(table.rows)] * 2 + [len(overview.fill), len(lots.objections), len(lots.wishes)]
+    lengths = [len(table.rows)] * 2 + [len(overview.fill), len(got.objections), len(got.wishes)]
     return per_row * (len(table.rows) + _WIDER * sum(min(length, _ROWS) for length in lengths))
 
 
@@ -115,7 +115,7 @@ def _most_telling_first(overview: Overview) -> Table:
 
 
 def _steps(overview: Overview, ahead: Prospects) -> Table:
-    called = overview.lots.roster.called
+    called = overview.got.roster.called
     rows = (
         (
             seats,
@@ -132,21 +132,21 @@ def _at_risk(overview: Overview, odds: Odds | None) -> Table:
     risks = sorted(odds.unplaced.items(), key=lambda item: -item[1]) if odds else ()
     rows = ((str(a), lot(overview, a), f"{1 - risk:.1%}") for a, risk in risks if 0 < risk < 1)
     return Table.of(
-        "odds", [overview.lots.roster.nouns.left.title, "Has", "Placed in this share of draws"], rows
+        "odds", [overview.got.roster.nouns.left.title, "Has", "Placed in this share of draws"], rows
     )
 
 
 def _departures(overview: Overview) -> Table:
     """The pairs that block only by the tie-break. Under rules there is none to depart from."""
-    lots = overview.lots
-    pairs = np.setdiff1d(blocking(lots.lists, lots.choice), lots.objections)
-    named = [] if overview.market.has_rules else lots.arrays.named_pairs(pairs)
+    got = overview.got
+    pairs = np.setdiff1d(blocking(got.lists, got.choice), got.objections)
+    named = [] if overview.market.has_rules else got.arrays.named_pairs(pairs)
     rows = ((str(a), lot(overview, a), str(b)) for a, b in named)
-    return Table.of("tied", [lots.roster.nouns.left.title, "Has", "Would have by the tie-break"], rows)
+    return Table.of("tied", [got.roster.nouns.left.title, "Has", "Would have by the tie-break"], rows)
 
 
 def _for_researchers(audit: Findings) -> Iterator[Table]:
-    roster, who = audit.overview.lots.roster, audit.nouns.left.title
+    roster, who = audit.overview.got.roster, audit.nouns.left.title
     left, right = (partial(roster.called, side) for side in SIDES)
     varying = ((str(a), listing([*map(isolated, mine)], 10)) for a, mine in audit.varying.items())
     yield Table.of("varying", [who, f"Possible {audit.nouns.right.many}, best first"], varying)

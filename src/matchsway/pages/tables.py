@@ -40,26 +40,26 @@ def lot(overview: Overview, left: Name) -> str:
 
 
 def allocation(overview: Overview, unplaced: str = NO_PLACE) -> Table:
-    lots = overview.lots
-    (left, right), names = lots.roster.nouns, lots.roster.everyone
-    partners = np.where(lots.choice == NONE, NONE, np.append(lots.lists.partner, NONE)[lots.choice]).tolist()
+    got = overview.got
+    (left, right), names = got.roster.nouns, got.roster.everyone
+    partners = np.where(got.choice == NONE, NONE, np.append(got.lists.partner, NONE)[got.choice]).tolist()
     rows = [
         Row((str(names[a]), unplaced, "") if b == NONE else (str(names[a]), str(names[b]), number), a)
-        for a, (b, number) in enumerate(zip(partners, lots.numbers.tolist(), strict=True))
+        for a, (b, number) in enumerate(zip(partners, got.numbers.tolist(), strict=True))
     ]
-    for a in np.flatnonzero((lots.choice != NONE) & ~lots.chosen).tolist():
+    for a in np.flatnonzero((got.choice != NONE) & ~got.chosen).tolist():
         rows[a] = Row((*rows[a].cells[:2], NOT_LISTED), a)
     return Table("allocation", [left.title, right.title, "Choice"], rows)
 
 
 def unplaced(overview: Overview) -> Table:
-    roster = overview.lots.roster
+    roster = overview.got.roster
     rows = [Row((str(name), *rest), roster.numbers["left"][name]) for name, *rest in overview.unplaced]
     return Table("unplaced", [roster.nouns.left.title, "Choices", "Why"], rows)
 
 
 def fill(overview: Overview) -> Table:
-    roster = overview.lots.roster
+    roster = overview.got.roster
     rows = [
         Row((str(name), capacity, placed, _state(capacity, placed), turned_away, first, acceptable), b)
         for b, (name, capacity, placed, first, acceptable, turned_away) in enumerate(
@@ -77,12 +77,12 @@ def _state(capacity: int, placed: int) -> str:
 
 
 def objections(overview: Overview) -> Table:
-    lots = overview.lots
-    (left, right), lists, pairs = lots.roster.nouns, lots.lists, lots.objections
-    lasts = lists.partner[lots.last[lists.partner[pairs]]].tolist()
+    got = overview.got
+    (left, right), lists, pairs = got.roster.nouns, got.lists, got.objections
+    lasts = lists.partner[got.last[lists.partner[pairs]]].tolist()
     reasons = (
-        _AGREES.get(why) or f"it took {lots.roster.label(last)}, ranked lower"
-        for why, last in zip(lots.why(pairs).tolist(), lasts, strict=True)
+        _AGREES.get(why) or f"it took {got.roster.label(last)}, ranked lower"
+        for why, last in zip(got.why(pairs).tolist(), lasts, strict=True)
     )
     rows = [
         Row((str(a), lot(overview, a), str(b), reason), agent)
@@ -94,7 +94,7 @@ def objections(overview: Overview) -> Table:
 
 
 def supervisors(overview: Overview) -> Table:
-    roster = overview.lots.roster
+    roster = overview.got.roster
     rows = [
         Row((str(load.supervisor), load.in_words, listing([*map(isolated, load.offers)], 12)), holder)
         for holder, load in enumerate(overview.loads, len(roster.everyone))
@@ -103,7 +103,7 @@ def supervisors(overview: Overview) -> Table:
 
 
 def not_running(overview: Overview) -> Table:
-    roster = overview.lots.roster
+    roster = overview.got.roster
     rows = [
         Row((str(idle.right), idle.in_words), roster.numbers["right"][idle.right]) for idle in overview.idle
     ]

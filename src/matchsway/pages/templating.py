@@ -7,7 +7,7 @@ from numbers import Integral
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from matchsway.analysis.enquiry import price_in_words
+from matchsway.analysis.shared_clock import price_in_words
 from matchsway.support.wording import counted, inert_sentence, listing
 
 

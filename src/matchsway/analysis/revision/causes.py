@@ -9,11 +9,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from matchsway.analysis.lots import Lots
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.refusals import Revised
+from matchsway.analysis.reasons.losses import Loss, Losses
+from matchsway.analysis.reasons.refusals import Revised
 from matchsway.analysis.revision.differences import Differences
-from matchsway.analysis.revision.losses import Loss, Losses
+from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.names import Name
 from matchsway.support.integers import NONE
 from matchsway.support.wording import listing
@@ -43,20 +43,20 @@ class Change(NamedTuple):
         return self.sentence
 
 
-def _effect(lots: Lots, left: Name, before: Name | None, after: Name | None) -> Effect:
+def _effect(got: WhoGotWhat, left: Name, before: Name | None, after: Name | None) -> Effect:
     if before is None or after is None:
         return "placed" if before is None else "unplaced"
-    a = lots.roster.numbers["left"][left]
-    old = lots.lists.entry(a, lots.roster.numbers["right"].get(before, NONE))
+    a = got.roster.numbers["left"][left]
+    old = got.lists.entry(a, got.roster.numbers["right"].get(before, NONE))
     if old == NONE:
         return "moved"
-    step = np.sign(lots.first[lots.choice[a]] - lots.first[old])
+    step = np.sign(got.first[got.choice[a]] - got.first[old])
     return "better" if step < 0 else "worse" if step else "equal"
 
 
-def _change(lots: Lots, left: Name, before: Name | None, after: Name | None) -> Change:
+def _change(got: WhoGotWhat, left: Name, before: Name | None, after: Name | None) -> Change:
     """With no cause yet."""
-    effect, called = _effect(lots, left, before, after), lots.roster.called
+    effect, called = _effect(got, left, before, after), got.roster.called
     old, new = (called("right", b) if b is not None else "" for b in (before, after))
     way = {"better": "up ", "worse": "down "}.get(effect, "")
     what = {"placed": f"gets {new}", "unplaced": f"loses {old}"}.get(
@@ -72,8 +72,8 @@ def _losses_first(changes: Iterable[Change]) -> list[Change]:
 def changes_since(before: Mapping[Name, Name | None], now: Overview) -> list[Change]:
     """Of those who are in the market now, with no causes. The losses come first."""
     old, new = dict(before.items()), dict(now.matching.items())
-    changed = (a for a in now.lots.roster.names["left"] if old.get(a) != new.get(a))
-    return _losses_first(_change(now.lots, a, old.get(a), new.get(a)) for a in changed)
+    changed = (a for a in now.got.roster.names["left"] if old.get(a) != new.get(a))
+    return _losses_first(_change(now.got, a, old.get(a), new.get(a)) for a in changed)
 
 
 def totals_of(changes: Iterable[Change]) -> dict[Effect, int]:
@@ -81,11 +81,11 @@ def totals_of(changes: Iterable[Change]) -> dict[Effect, int]:
     return {effect: counts[effect] for effect in EFFECTS}
 
 
-def has_lost(lots: Lots, left: Name, before: Name | None) -> bool:
+def has_lost(got: WhoGotWhat, left: Name, before: Name | None) -> bool:
     """Whether this left agent has neither that place nor a better one."""
-    place = lots.occupancy.place[lots.roster.numbers["left"][left]]
-    after = None if place == NONE else lots.roster.everyone[place]
-    return before not in (None, after) and _effect(lots, left, before, after) != "better"
+    place = got.occupancy.place[got.roster.numbers["left"][left]]
+    after = None if place == NONE else got.roster.everyone[place]
+    return before not in (None, after) and _effect(got, left, before, after) != "better"
 
 
 class Succession(NamedTuple):
@@ -96,22 +96,22 @@ class Succession(NamedTuple):
 
 
 class Causes:
-    def __init__(self, differences: Differences, lots: Lots) -> None:
-        self.lots, self.roster = lots, lots.roster
-        self.before, names = differences.places, lots.roster.everyone
+    def __init__(self, differences: Differences, got: WhoGotWhat) -> None:
+        self.got, self.roster = got, got.roster
+        self.before, names = differences.places, got.roster.everyone
         self.after = {
-            names[a]: None if b == NONE else names[b] for a, b in enumerate(lots.occupancy.place.tolist())
+            names[a]: None if b == NONE else names[b] for a, b in enumerate(got.occupancy.place.tolist())
         }
         self.published, self.withdrawn = differences.published, differences.withdrawn
         self.changed = [a for a, b in self.after.items() if b != self.before.get(a)]
-        why = Losses(differences, lots)
-        self.losses = {a: why.of(a) for a in self.changed if has_lost(lots, a, self.before.get(a))}
+        why = Losses(differences, got)
+        self.losses = {a: why.of(a) for a in self.changed if has_lost(got, a, self.before.get(a))}
 
     def changes(self) -> list[Change]:
         """The losses first."""
         found = []
         for left in self.changed:
-            change = _change(self.lots, left, self.before.get(left), self.after[left])
+            change = _change(self.got, left, self.before.get(left), self.after[left])
             causes = [self.losses[left].in_words(self.roster)] if left in self.losses else []
             cause = "; ".join(causes + ([] if change.after is None else [self._why_free(left)]))
             found.append(
@@ -124,7 +124,7 @@ class Causes:
         lost = defaultdict[Name, list[str]](list)
         for left, losses in earlier.items():
             for loss in losses if left in self.after else ():
-                if has_lost(self.lots, left, loss.place):
+                if has_lost(self.got, left, loss.place):
                     lost[left].append(loss.for_the_loser(self.roster, earlier=True))
         for left, loss in self.losses.items():
             lost[left].append(loss.for_the_loser(self.roster))
@@ -133,7 +133,7 @@ class Causes:
     def _holders(self, right: Name | None) -> tuple[int, int]:
         """The right agent and its supervisor, as numbers. Either may be NONE."""
         b = NONE if right is None else self.roster.numbers["right"].get(right, NONE)
-        return b, int(self.lots.occupancy.over[b])
+        return b, int(self.got.occupancy.over[b])
 
     @cached_property
     def _published_at(self) -> Counter[int]:
@@ -146,7 +146,7 @@ class Causes:
     @cached_property
     def _successions(self) -> dict[Name, Succession]:
         """Newcomers take what was free, then what others left, and last what others were put out of."""
-        leavers, seats = defaultdict[int, deque[Name]](deque), self.lots.occupancy.seats
+        leavers, seats = defaultdict[int, deque[Name]](deque), self.got.occupancy.seats
         for a in sorted((*self.withdrawn, *self.changed), key=self._gave_way):
             for old, new in zip(*map(self._holders, (self.before.get(a), self.after.get(a))), strict=True):
                 if old != new:
@@ -183,7 +183,7 @@ class Causes:
         return found
 
     def _why_free(self, left: Name) -> str:
-        it, (b, supervisor) = self.lots.occupancy, self._holders(self.after[left])
+        it, (b, supervisor) = self.got.occupancy, self._holders(self.after[left])
         place, called = self.roster.label(b), self.roster.called
         if left in self._exchanges:
             others = [called("left", a) for a in self._exchanges[left] if a != left]
@@ -203,11 +203,11 @@ class Causes:
         return f"{who} {'moved out of' if leaver in self.after else 'withdrew from'} {place}"
 
     def _instead_of(self, left: Name, leaver: Name, holder: int) -> str:
-        lots, numbers = self.lots, self.roster.numbers["left"]
-        new, old = lots.choice[numbers[left]], self.published.pair[numbers[leaver]]
-        is_place = holder < lots.lists.n_agents
+        got, numbers = self.got, self.roster.numbers["left"]
+        new, old = got.choice[numbers[left]], self.published.pair[numbers[leaver]]
+        is_place = holder < got.lists.n_agents
         mine, theirs = (
-            lots.first[lots.lists.mirror[[new, old]]] if is_place else lots.occupancy.standings[[new, old]]
+            got.first[got.lists.mirror[[new, old]]] if is_place else got.occupancy.standings[[new, old]]
         )
         who, (one, other) = self.roster.label(holder), (self.roster.called("left", a) for a in (left, leaver))
         if mine < theirs:

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from matchsway.analysis.revision.differences import Differences
-from matchsway.analysis.revision.evidence import Evidence
+from matchsway.analysis.revision.published_details import Evidence
 from matchsway.analysis.revision.reconciling import reconcile, strangers, with_other_identities
 from matchsway.analysis.revision.respelling import WHERE, Respelling
 from matchsway.formats.companions.published import PublishedPlaces

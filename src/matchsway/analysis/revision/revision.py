@@ -10,17 +10,17 @@ from typing import Any
 
 import numpy as np
 
-from matchsway.analysis.clashes import NOT_FOUND, Impasse, status_of
-from matchsway.analysis.notification import Results
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.placement import Placement, placement
-from matchsway.analysis.refusals import Refusals
-from matchsway.analysis.repeating import Run
+from matchsway.analysis.reasons.placement import Placement, placement
+from matchsway.analysis.reasons.refusals import Refusals
+from matchsway.analysis.repeatability import Run
+from matchsway.analysis.results_file import Results
 from matchsway.analysis.revision.causes import Causes, Change, Effect, totals_of
 from matchsway.analysis.revision.comparing import compared
 from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.revision.proofs import Disturbance, proofs_in_words
 from matchsway.analysis.revision.telling import telling_again, totals_in_words
+from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, status_of
 from matchsway.formats.writing.sheets import Sheet
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.matching import Matching
@@ -70,7 +70,7 @@ class Revision:
     @cached_property
     def changes(self) -> tuple[Change, ...]:
         """Of everyone who is still in the market and has not what was published. The losses come first."""
-        return () if self.matching is None else tuple(Causes(self.differences, self.overview.lots).changes())
+        return () if self.matching is None else tuple(Causes(self.differences, self.overview.got).changes())
 
     @property
     def totals(self) -> dict[Effect, int]:
@@ -96,10 +96,10 @@ class Revision:
         """Says so if a waiting list was not followed."""
         if self.matching is None:
             return []
-        lots = self.overview.lots
-        if not (places := passed_over(lots.occupancy.arrays, lots.choice, self.differences.published.pair)):
+        got = self.overview.got
+        if not (places := passed_over(got.occupancy.arrays, got.choice, self.differences.published.pair)):
             return []
-        where = listing([lots.roster.label(b) for b in places])
+        where = listing([got.roster.label(b) for b in places])
         return [
             f"At {where}, a free place does not go to the first on the waiting list. No revision was found "
             "that follows every list, and yet moves as few people and places as many."
@@ -110,10 +110,10 @@ class Revision:
         """Says so if the order of rows had a say: some newcomer has an equal who still wants that place."""
         if self.matching is None or self.market.tie_break != BY_ORDER:
             return []
-        lots = self.overview.lots
-        new = lots.choice[(lots.choice != NONE) & (lots.choice != self.differences.published.pair)]
-        ties = lots.first[lots.lists.mirror]
-        if not np.isin(ties[lots.wishes], ties[new]).any():
+        got = self.overview.got
+        new = got.choice[(got.choice != NONE) & (got.choice != self.differences.published.pair)]
+        ties = got.first[got.lists.mirror]
+        if not np.isin(ties[got.wishes], ties[new]).any():
             return []
         return [
             "Where it makes no difference to the number of moves, the order of the rows decides between "
@@ -139,13 +139,13 @@ class Revision:
 
     @cached_property
     def _refusals(self) -> Refusals:
-        lots = self.overview.lots
-        return Refusals(lots, origin_of(self.market), revised=Causes(self.differences, lots).for_reasons())
+        got = self.overview.got
+        return Refusals(got, origin_of(self.market), revised=Causes(self.differences, got).for_reasons())
 
     def explain(self, left: Name) -> Placement:
         """What one left agent has now, and why not more. It names nobody else."""
         refusals = self._refusals
-        return placement(refusals, refusals.lots.roster.number("left", left, "explain"), "In this revision")
+        return placement(refusals, refusals.got.roster.number("left", left, "explain"), "In this revision")
 
     def results(self) -> Results:
         """For `write_results`."""

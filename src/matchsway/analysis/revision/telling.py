@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping
 
-from matchsway.analysis.notification import Column
+from matchsway.analysis.results_file import Column
 from matchsway.analysis.revision.causes import EFFECTS, Change, Effect
 from matchsway.formats.companions.results_file import PUBLISHED_BEFORE
 from matchsway.formats.writing.sheets import Sheet

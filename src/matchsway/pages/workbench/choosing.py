@@ -95,7 +95,7 @@ def by_tie_rule(draft: Work) -> Work:
         matching = stable_matching(kept.rest)
     else:
         matching = Matching.of(rest, by_proposals(rest, supervisors_turns(rest)))
-    if not (found := Overview(kept.rest, matching)).lots.occupancy.stable:
+    if not (found := Overview(kept.rest, matching)).got.occupancy.stable:
         raise InputError(f"This draw cannot be used. {' '.join(found.complaints)}")
     return replace(draft, allocation=with_moves(draft, kept.joined(matching)), by_proposals=False)
 

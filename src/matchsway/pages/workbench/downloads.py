@@ -6,13 +6,13 @@ from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 
-from matchsway.analysis.audit import examine
-from matchsway.analysis.enquiry import Enquiry
-from matchsway.analysis.notification import Results
-from matchsway.analysis.optimised import AIMS, method_in_words
-from matchsway.analysis.prospects import prospects
-from matchsway.analysis.repeating import holds_in_words
+from matchsway.analysis.auditing.examine import examine
+from matchsway.analysis.placing_more import prospects
+from matchsway.analysis.reasons.cost_to_others import AIMS, method_in_words
+from matchsway.analysis.repeatability import holds_in_words
+from matchsway.analysis.results_file import Results
 from matchsway.analysis.revision.telling import telling_again
+from matchsway.analysis.shared_clock import Enquiry
 from matchsway.formats.companions.results_file import DRAWN_FOR
 from matchsway.formats.writing.sheets import Sheet, csv_text, workbook
 from matchsway.pages import tables

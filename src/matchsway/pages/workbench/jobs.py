@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from matchsway.analysis.enquiry import stop_if_set
+from matchsway.analysis.shared_clock import stop_if_set
 from matchsway.pages.workbench.steps import Step
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.search import Search

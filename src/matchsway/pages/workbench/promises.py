@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from matchsway.analysis.revision.losses import Loss
+from matchsway.analysis.reasons.losses import Loss
 from matchsway.market.names import Name, Party
 
 Places = Mapping[Name, Name | None]

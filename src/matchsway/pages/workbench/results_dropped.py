@@ -8,7 +8,7 @@ from dataclasses import replace
 from matchsway.analysis.revision.causes import Causes
 from matchsway.analysis.revision.comparing import compared
 from matchsway.analysis.revision.differences import Differences
-from matchsway.analysis.revision.evidence import Evidence
+from matchsway.analysis.revision.published_details import Evidence
 from matchsway.formats.companions.published import PublishedPlaces, published_in
 from matchsway.formats.companions.results_file import PERSON, PLACE
 from matchsway.formats.containers.sources import open_bytes
@@ -108,7 +108,7 @@ def _departures(before: Work, differences: Differences, now: Work) -> Iterator[s
 
 
 def _unlike_the_file(places: Places, now: Work) -> Iterator[str]:
-    causes = Causes(Differences(now.market, places), now.overview.lots)
+    causes = Causes(Differences(now.market, places), now.overview.got)
     changes = [change for change in causes.changes() if change.left in places]
     yield from (f"Unlike in the file, {change}" for change in changes[:MOST_NAMED])
     if len(changes) > MOST_NAMED:

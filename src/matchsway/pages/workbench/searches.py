@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchsway.analysis.prospects import seats_added, seats_in_words
+from matchsway.analysis.placing_more import seats_added, seats_in_words
 from matchsway.market.market import arrays_of
 from matchsway.market.names import Name
 from matchsway.pages.workbench.amendments import Limits

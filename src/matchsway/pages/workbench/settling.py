@@ -153,8 +153,8 @@ def _proofs(found: Revision, before: Work, work: Work) -> list[str]:
     """The search saw only what the organiser's own choices leave over, and those may break promises too."""
     if work.told is None:
         return found.proofs
-    lots, told = work.overview.lots, Differences(work.market, work.told)
-    broken = disturbance(lots.arrays, told.published, True).losses(lots.choice)[BROKEN]
+    got, told = work.overview.got, Differences(work.market, work.told)
+    broken = disturbance(got.arrays, told.published, True).losses(got.choice)[BROKEN]
     if broken == found.levels[0].value and not work.memory.adopted:
         closures = not set(told.closed).isdisjoint(change.before for change in work.untold)
         since = ["Against what people were last told:"] if before.untold else []

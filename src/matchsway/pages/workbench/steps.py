@@ -39,7 +39,7 @@ class Step(NamedTuple):
         changes = changes_since(earlier.allocation if self.before is None else self.before, now)
         if with_causes:
             before = earlier.places if self.before is None else self.before
-            causes = Causes(Differences(now.market, before), now.lots).changes()
+            causes = Causes(Differences(now.market, before), now.got).changes()
             by_hand = self.work.held
             caused = {change.left: change for change in causes if change.left not in by_hand}
             told = (earlier.told or {}).items()  # a revision starts from there, so that is the cause

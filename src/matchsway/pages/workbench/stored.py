@@ -9,9 +9,9 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any, get_args
 
-from matchsway.analysis.optimised import AIMS
-from matchsway.analysis.repeating import Run, software
-from matchsway.analysis.revision.losses import WORDS, Loss
+from matchsway.analysis.reasons.cost_to_others import AIMS
+from matchsway.analysis.reasons.losses import WORDS, Loss
+from matchsway.analysis.repeatability import Run, software
 from matchsway.formats import limits
 from matchsway.formats.containers.decoding import decode
 from matchsway.formats.reading import Reading

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from matchsway.analysis.optimised import AIMS, Optimised
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.refusals import Refusals
-from matchsway.analysis.repeating import Run
+from matchsway.analysis.reasons.cost_to_others import AIMS, Optimised
+from matchsway.analysis.reasons.refusals import Refusals
+from matchsway.analysis.repeatability import Run
 from matchsway.analysis.revision.causes import Causes, Change, changes_since, has_lost
 from matchsway.analysis.revision.differences import Differences
 from matchsway.market.market import Market, arrays_of, market_of, origin_of
@@ -125,13 +125,13 @@ class Work:
     @cached_property
     def reasons(self) -> Refusals:
         """The reasons for each person, as fit the way in which the allocation was made."""
-        lots, held = self.overview.lots, [self.roster.numbers["left"][name] for name in self.held]
+        got, held = self.overview.got, [self.roster.numbers["left"][name] for name in self.held]
         optimised = None
         if self.method in AIMS and not self.revised:
-            optimised = Optimised(lots, str(self.method), self.sources.seed)
+            optimised = Optimised(got, str(self.method), self.sources.seed)
         revised = None
         if self.revised and (promises := self.promises) is not None:
-            by_the_rule = self.favoured is None and lots.follows_tie_break
+            by_the_rule = self.favoured is None and got.follows_tie_break
             revised = self._causes.for_reasons(by_the_rule, self.memory.losses)
             if self.memory.told_before is not None and promises.items() >= self.places.items():
                 # Telling people changes no reason: the places that were given out anew still were.
@@ -139,11 +139,11 @@ class Work:
                     published=Differences(self.market, self.memory.told_before).published.pair
                 )
         first_rule = self.intake.market.tie_break if self.method == BY_TIE_RULE else None
-        return Refusals(lots, origin_of(self.market), False, optimised, held, revised, first_rule)
+        return Refusals(got, origin_of(self.market), False, optimised, held, revised, first_rule)
 
     @cached_property
     def _causes(self) -> Causes:
-        return Causes(Differences(self.market, self.told or {}), self.overview.lots)
+        return Causes(Differences(self.market, self.told or {}), self.overview.got)
 
     @cached_property
     def untold(self) -> list[Change]:
@@ -173,7 +173,7 @@ class Work:
         memory = Memory(self.fingerprint)
         if self.revised and self.published:
             losses = {
-                a: [loss for loss in mine if has_lost(self.overview.lots, a, loss.place)]
+                a: [loss for loss in mine if has_lost(self.overview.got, a, loss.place)]
                 for a, mine in self.memory.losses.items()
                 if a in self.market.left
             }

@@ -112,7 +112,7 @@ def _limits(desk: Desk, form: Form) -> None:
 def _fit(desk: Desk, form: Form) -> None:
     """The new places are for those who were moved there. Unless they are pinned, others would take them."""
     work, b = desk.work, form.agent("right", "right", desk.work.roster)
-    right, seats = work.roster.everyone[b], int(work.overview.lots.load[b])
+    right, seats = work.roster.everyone[b], int(work.overview.got.load[b])
     title = f"Set the places of {work.roster.label(b)} to {seats:,}, and pinned those who were moved there"
     for left in [a for a, place in work.moves.items() if place == right]:
         work = work.pinned(left, right)

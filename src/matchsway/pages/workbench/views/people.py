@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from matchsway.analysis.placement import placement
+from matchsway.analysis.reasons.placement import placement
 from matchsway.market.market import origin_of
 from matchsway.market.names import Name
 from matchsway.pages import charts, tables
@@ -51,7 +51,7 @@ def allocation(desk: Desk, query: Query) -> Values:
 
 def unplaced(desk: Desk, query: Query) -> Values:
     work = desk.work
-    numbers = np.flatnonzero(work.overview.lots.choice == NONE).tolist()
+    numbers = np.flatnonzero(work.overview.got.choice == NONE).tolist()
 
     def why(a: int) -> Sequence[str]:
         if work.roster.everyone[a] in work.held:
@@ -63,18 +63,18 @@ def unplaced(desk: Desk, query: Query) -> Values:
 
 def person(desk: Desk, query: Query) -> Values:
     work = desk.work
-    lots, roster = work.overview.lots, work.roster
+    got, roster = work.overview.got, work.roster
     a = Form(dict(query), []).agent("id", "left", roster)
-    name, entries = roster.everyone[a], [x for x in lots.lists.entries(a) if x not in lots.opened]
-    partners = lots.lists.partner[entries].tolist()
+    name, entries = roster.everyone[a], [x for x in got.lists.entries(a) if x not in got.opened]
+    partners = got.lists.partner[entries].tolist()
     choices = [
         {
             "agent": b,
             "name": roster.label(b),
-            "place": lots.place(entry),
-            "fill": f"{lots.load[b]:,} of {lots.lists.seats[b]:,} filled",
-            "has": entry == lots.choice[a],
-            "better": lots.wished[entry],
+            "place": got.place(entry),
+            "fill": f"{got.load[b]:,} of {got.lists.seats[b]:,} filled",
+            "has": entry == got.choice[a],
+            "better": got.wished[entry],
         }
         for entry, b in zip(entries, partners, strict=True)
     ]
@@ -85,7 +85,7 @@ def person(desk: Desk, query: Query) -> Values:
         "contact": contact(work)(name),
         "answer": placement(work.reasons, a, ""),
         "choices": choices,
-        "place": int(lots.occupancy.place[a]),
-        "unlisted": [(b, roster.label(b)) for b in lots.lists.side(left=False) if b not in listed],
+        "place": int(got.occupancy.place[a]),
+        "unlisted": [(b, roster.label(b)) for b in got.lists.side(left=False) if b not in listed],
         "mark": "was moved by hand" if name in work.moves else "is pinned" if name in work.pins else "",
     }

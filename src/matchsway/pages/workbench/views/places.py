@@ -44,13 +44,13 @@ class _Holdings(Sequence[Holding]):
 
 
 def _offers(work: Work, holder: int) -> list[int]:
-    lots = work.overview.lots
-    return [holder] if holder < lots.lists.n_agents else lots.occupancy.rules.offers(holder).tolist()
+    got = work.overview.got
+    return [holder] if holder < got.lists.n_agents else got.occupancy.rules.offers(holder).tolist()
 
 
 def _holding(work: Work, x: int) -> Holding:
-    lots, is_right = work.overview.lots, x < len(work.roster.everyone)
-    it = lots.occupancy
+    got, is_right = work.overview.got, x < len(work.roster.everyone)
+    it = got.occupancy
     load, most, least = int(it.load[x]), int(it.seats[x]), int(it.minimum[x])
     states = {
         f"{load - most:,} over": load > most,
@@ -61,7 +61,7 @@ def _holding(work: Work, x: int) -> Holding:
         "": most == NO_LIMIT,
     }
     state = next((words for words, holds in states.items() if holds), f"{most - load:,} empty")
-    waiting = {a for b in _offers(work, x) for a in lots.lists.owner(lots.waiting(b)).tolist()}
+    waiting = {a for b in _offers(work, x) for a in got.lists.owner(got.waiting(b)).tolist()}
     supervisor = int(it.over[x]) if is_right else NONE
     return Holding(
         x,
@@ -91,14 +91,14 @@ def places(desk: Desk, query: Query) -> Values:
 
 def place(desk: Desk, query: Query) -> Values:
     work = desk.work
-    roster, lots, x = work.roster, work.overview.lots, Form(dict(query), []).number("id", "the address")
+    roster, got, x = work.roster, work.overview.got, Form(dict(query), []).number("id", "the address")
     if not roster.n_left <= x < len(roster.holders):
         raise InputError(f"there is no such {roster.nouns.right} or supervisor")
-    lists, offers, it = lots.lists, _offers(work, x), lots.occupancy
+    lists, offers, it = got.lists, _offers(work, x), got.occupancy
 
     def row(pair: int) -> Values:
-        a, listed = int(lists.partner[lists.mirror[pair]]), pair not in lots.opened
-        choice = lots.place(pair) if listed else tables.NOT_LISTED
+        a, listed = int(lists.partner[lists.mirror[pair]]), pair not in got.opened
+        choice = got.place(pair) if listed else tables.NOT_LISTED
         return {"agent": a, "wants": int(lists.partner[pair]), "choice": choice, "has": int(it.place[a])}
 
     return {
@@ -106,7 +106,7 @@ def place(desk: Desk, query: Query) -> Values:
         "is_supervisor": x >= len(roster.everyone),
         "must_run": x < len(roster.everyone) and roster.everyone[x] in work.market.must_run,
         "offers": [_holding(work, b) for b in offers],
-        "people": [pair for b in offers for pair in lists.mirror[lots.taken(b)].tolist()],
-        "waiting": [(i, pair) for b in offers for i, pair in enumerate(lots.waiting(b).tolist(), 1)],
+        "people": [pair for b in offers for pair in lists.mirror[got.taken(b)].tolist()],
+        "waiting": [(i, pair) for b in offers for i, pair in enumerate(got.waiting(b).tolist(), 1)],
         "row": row,
     }

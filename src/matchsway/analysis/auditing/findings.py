@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from matchsway.analysis.enquiry import as_dicts, price_in_words
-from matchsway.analysis.exposure import Wish
-from matchsway.analysis.objections import stability_in_words
+from matchsway.analysis.auditing.exposure import Wish
 from matchsway.analysis.overview import Overview
+from matchsway.analysis.shared_clock import as_dicts, price_in_words
+from matchsway.analysis.stability_in_words import stability_in_words
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.names import Name, Side
 from matchsway.market.nouns import Nouns

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchsway.analysis.enquiry import Enquiry
-from matchsway.analysis.prices import Ledger, Price, effects, price_of
+from matchsway.analysis.auditing.wish_prices import Ledger, Price, effects, price_of
+from matchsway.analysis.shared_clock import Enquiry
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import SIDES, Name, Side

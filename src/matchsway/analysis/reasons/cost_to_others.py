@@ -7,7 +7,7 @@ from typing import get_args
 
 import numpy as np
 
-from matchsway.analysis.lots import Lots
+from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.ties import BY_ORDER, CHOSEN
 from matchsway.questions.goals.levels import Best, Levels
 from matchsway.solving.flows.contenders import any_opinion, contenders
@@ -35,35 +35,35 @@ class AmongEquals(str):
 
 
 class Optimised:
-    def __init__(self, lots: Lots, objective: str, seed: int, by_the_seed: bool = False) -> None:
+    def __init__(self, got: WhoGotWhat, objective: str, seed: int, by_the_seed: bool = False) -> None:
         """`by_the_seed` says that it is known to be the best, and the one that this seed chooses."""
-        self._lots, self._levels, self._seed = lots, Levels(lots.arrays, objective), seed
+        self._got, self._levels, self._seed = got, Levels(got.arrays, objective), seed
         self._seed_chose = by_the_seed
 
     @classmethod
-    def recognised(cls, lots: Lots, seed: int) -> Optimised | None:
+    def recognised(cls, got: WhoGotWhat, seed: int) -> Optimised | None:
         """For an allocation that no tie-break rule explains, if it is proven best by some objective."""
-        rule = lots.arrays.tie_break
+        rule = got.arrays.tie_break
         drawn = rule not in (BY_ORDER, CHOSEN)  # whoever asked for a lottery must hear of departures from it
-        by_order = rule == BY_ORDER and lots.follows_tie_break
-        if drawn or by_order or lots.lists.n_pairs > _QUICK_PAIRS:
+        by_order = rule == BY_ORDER and got.follows_tie_break
+        if drawn or by_order or got.lists.n_pairs > _QUICK_PAIRS:
             return None
-        proven = [each for each in (cls(lots, objective, seed) for objective in get_args(Best)) if each._flow]
+        proven = [each for each in (cls(got, objective, seed) for objective in get_args(Best)) if each._flow]
         return max(proven, key=lambda each: each._seed_chose, default=None)
 
     @cached_property
     def _flow(self) -> Flow | None:
         """None unless a flow proves the allocation best. Its prices would ignore opinions and minimums."""
-        lots, rules = self._lots, self._lots.arrays.rules
+        got, rules = self._got, self._got.arrays.rules
         minimums = rules is not None and rules.has_minimums
-        if minimums or any_opinion(lots.arrays) or not lots.occupancy.stable:
+        if minimums or any_opinion(got.arrays) or not got.occupancy.stable:
             return None
-        flow = Flow(lots.arrays, contenders(lots.arrays), self._seed)
-        if list(
-            flow.optimise(self._levels, lots.choice if self._seed_chose else None)
-        ) != self._levels.losses(lots.choice):
+        flow = Flow(got.arrays, contenders(got.arrays), self._seed)
+        if list(flow.optimise(self._levels, got.choice if self._seed_chose else None)) != self._levels.losses(
+            got.choice
+        ):
             return None
-        self._seed_chose, flow.choice = np.array_equal(flow.choice, lots.choice), lots.choice
+        self._seed_chose, flow.choice = np.array_equal(flow.choice, got.choice), got.choice
         return flow
 
     @cached_property
@@ -72,27 +72,27 @@ class Optimised:
 
     def why_not(self, pair: int) -> str:
         """For a pair that its left agent strictly prefers, and whose right agent is full of its equals."""
-        lots = self._lots
+        got = self._got
         if self._prices is None:
             aim = AIMS[self._levels.objective]
             return AmongEquals(f"places were chosen with the aim of placing the most, and then of {aim}.")
-        name = lots.roster.label(lots.lists.partner[lots.lists.mirror[pair]])
+        name = got.roster.label(got.lists.partner[got.lists.mirror[pair]])
         level, more = (int(x[pair]) for x in self._prices)
         if level != NONE:
             return f"Giving it to {name} would {self._cost(pair, level, more)}."
-        chose = f" A draw ({lots.nouns.seed(self._seed)}) chose this one." if self._seed_chose else ""
+        chose = f" A draw ({got.nouns.seed(self._seed)}) chose this one." if self._seed_chose else ""
         return f"Another allocation, just as good overall, gives it to {name} at another's expense.{chose}"
 
     def _cost(self, pair: int, level: int, more: int) -> str:
         """With the pair, at least so much `more` is lost at this level, or more at one before it."""
-        lots, (kind, choice), noun = self._lots, self._levels[level], self._lots.nouns.left
-        a = lots.lists.partner[lots.lists.mirror[pair]]
+        got, (kind, choice), noun = self._got, self._levels[level], self._got.nouns.left
+        a = got.lists.partner[got.lists.mirror[pair]]
         if kind == "placed":  # one pair can displace only one
             return f"leave one more {noun} without any place"
-        if choice is None and lots.choice[a] == NONE:
+        if choice is None and got.choice[a] == NONE:
             return f"leave another {noun} without a place, and add at least {more:,} to the sum of choices"
         if choice is None:
-            gain = int(lots.numbers[a]) - lots.number(pair)
+            gain = int(got.numbers[a]) - got.number(pair)
             return (
                 f"be {counted(gain, 'choice')} better, but others would move down at least {gain + more:,} "
                 "choices in all, or fewer would have a place"

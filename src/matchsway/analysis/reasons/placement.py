@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from matchsway.analysis.lots import Lots
-from matchsway.analysis.refusals import Refusal, Refusals
+from matchsway.analysis.reasons.refusals import Refusal, Refusals
+from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.names import Name
 from matchsway.market.ties import CHOSEN
 from matchsway.solving.engine.result import FORMAT
@@ -47,10 +47,10 @@ class Placement:
 
 def placement(refusals: Refusals, a: int, where: str) -> Placement:
     """`where` opens the first sentence: "In this allocation", say, or nothing."""
-    lots, held = refusals.lots, a in refusals.held
-    roster, lists, pair = lots.roster, lots.lists, int(lots.choice[a])
+    got, held = refusals.got, a in refusals.held
+    roster, lists, pair = got.roster, got.lists, int(got.choice[a])
     said = set[str]()
-    told = [refusals.told(int(lists.start[a]) + k, said) for k in range(lots.numbers[a] - 1)]
+    told = [refusals.told(int(lists.start[a]) + k, said) for k in range(got.numbers[a] - 1)]
     better = tuple(refusal for refusal, _ in told)
     in_vain, name, notes = refusals.in_vain.get(a, []), roster.label(a), []
     if pair != NONE and not better and where:  # in a mail, "1st choice" has said it
@@ -65,17 +65,17 @@ def placement(refusals: Refusals, a: int, where: str) -> Placement:
         )
     if (
         refusals.cites_rule
-        and lots.arrays.tie_break != CHOSEN
+        and got.arrays.tie_break != CHOSEN
         and any(each.reason == "tied" for each in better)
     ):
-        notes.append(f"Ties are broken by {lots.arrays.tie_break}.")
-    verdict = _lot(lots, a, where)
+        notes.append(f"Ties are broken by {got.arrays.tie_break}.")
+    verdict = _lot(got, a, where)
     if refusals.revised and not held:
         verdict += "".join(f" {name} {lost}." for lost in refusals.revised.lost.get(roster.everyone[a], ()))
     return Placement(
         roster.everyone[a],
         None if pair == NONE else roster.everyone[lists.partner[pair]],
-        None if pair == NONE else lots.number(pair),
+        None if pair == NONE else got.number(pair),
         better,
         tuple(roster.everyone[b] for b in in_vain),
         verdict,
@@ -85,29 +85,29 @@ def placement(refusals: Refusals, a: int, where: str) -> Placement:
     )
 
 
-def _lot(lots: Lots, a: int, where: str) -> str:
-    pair, label = int(lots.choice[a]), lots.roster.label
+def _lot(got: WhoGotWhat, a: int, where: str) -> str:
+    pair, label = int(got.choice[a]), got.roster.label
     opening = f"{where}, {label(a)}" if where else label(a)
     if pair == NONE:
         return f"{opening} has no place."
-    if not lots.chosen[a]:
-        return f"{opening} has {label(lots.lists.partner[pair])}."
-    rank = f"{lots.place(pair)} choice of {lots.listed[a]:,}"
-    return f"{opening} has {label(lots.lists.partner[pair])} ({rank})."
+    if not got.chosen[a]:
+        return f"{opening} has {label(got.lists.partner[pair])}."
+    rank = f"{got.place(pair)} choice of {got.listed[a]:,}"
+    return f"{opening} has {label(got.lists.partner[pair])} ({rank})."
 
 
 def about_pair(refusals: Refusals, pair: int, where: str) -> Iterator[str]:
     """What an allocation does with one acceptable pair."""
-    lots = refusals.lots
-    lists, label = lots.lists, lots.roster.label
+    got = refusals.got
+    lists, label = got.lists, got.roster.label
     a, b = int(lists.partner[lists.mirror[pair]]), int(lists.partner[pair])
-    yield _lot(lots, a, where)
-    if lots.wished[pair]:
+    yield _lot(got, a, where)
+    if got.wished[pair]:
         yield refusals.of(pair).sentence
-    elif pair != lots.choice[a]:
-        how = "the same" if lots.first[pair] == lots.first[lots.choice[a]] else "lower"
-        yield f"{label(a)} ranks {label(b)} {how} ({lots.place(pair)})."
-    elif len(ahead := lots.objectors(pair)):
+    elif pair != got.choice[a]:
+        how = "the same" if got.first[pair] == got.first[got.choice[a]] else "lower"
+        yield f"{label(a)} ranks {label(b)} {how} ({got.place(pair)})."
+    elif len(ahead := got.objectors(pair)):
         objects = "This is an objection" if len(ahead) == 1 else "These are objections"
         others = listing([*map(label, ahead)], 8)
         yield f"{label(b)} ranks {others} above {label(a)}, and they would rather have it. {objects}."

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchsway.analysis.enquiry import Enquiry
 from matchsway.analysis.odds import Odds, lottery_of, odds
+from matchsway.analysis.shared_clock import Enquiry
 from matchsway.market.amending import Holder
 from matchsway.market.market import Market, arrays_of, market_of
 from matchsway.market.matching import as_choice

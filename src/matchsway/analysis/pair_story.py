@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from matchsway.analysis.lots import Lots
+from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.lists import Lists, rearranged
 from matchsway.stability.deferred_acceptance import extremes
 from matchsway.stability.rotations import chain
@@ -29,11 +29,11 @@ def _together(lists: Lists, pair: int) -> Together:
 
 
 class Story:
-    def __init__(self, lots: Lots, pair: int) -> None:
-        """`lots` are those of the left-optimal matching."""
-        roster, lists, *_ = lots.arrays
-        self.lists, self.pair, self.label, self.rule = lists, pair, roster.label, lots.arrays.tie_break
-        self.first, self.stop, self._place = lots.first, lots.stop, lots.place
+    def __init__(self, got: WhoGotWhat, pair: int) -> None:
+        """`got` is of the left-optimal matching."""
+        roster, lists, *_ = got.arrays
+        self.lists, self.pair, self.label, self.rule = lists, pair, roster.label, got.arrays.tie_break
+        self.first, self.stop, self._place = got.first, got.stop, got.place
         self.a, self.b = int(lists.partner[lists.mirror[pair]]), int(lists.partner[pair])
         self.left, self.right, self.proviso = (
             self.label(self.a),
@@ -45,9 +45,9 @@ class Story:
             np.where(choice == NONE, lists.start[1 : lists.n_left + 1], choice) for choice in extremes(lists)
         )
         self.best, self.worst = int(best[self.a]), int(worst[self.a])
-        self._held = lots.taken(self.b)
-        self._indifferent = lists.lengths[self.b] > 1 and not lots.opinionated[self.b]
-        self.holders, self.ahead = lists.partner[self._held], lots.ahead(pair)
+        self._held = got.taken(self.b)
+        self._indifferent = lists.lengths[self.b] > 1 and not got.opinionated[self.b]
+        self.holders, self.ahead = lists.partner[self._held], got.ahead(pair)
 
     def verdict(self) -> str:
         both = f"{self.left} and {self.right} are together in"

@@ -7,15 +7,15 @@ from functools import cache
 
 import numpy as np
 
-from matchsway.analysis.lots import Lots
+from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.stability.occupancy import Why
 from matchsway.support.integers import NONE
 from matchsway.support.wording import counted, only
 
 
 class RuleReasons:
-    def __init__(self, lots: Lots) -> None:
-        self.lots, self.occupancy, self.label = lots, lots.occupancy, lots.roster.label
+    def __init__(self, got: WhoGotWhat) -> None:
+        self.got, self.occupancy, self.label = got, got.occupancy, got.roster.label
         self.last_taken = cache(self._last_taken)
 
     def closed(self, b: int) -> str:
@@ -25,11 +25,11 @@ class RuleReasons:
         return f"cannot run: it needs {least:,} and has only {counted(seats, 'place')}."
 
     def not_running(self, b: int) -> str:
-        lots, least = self.lots, self.occupancy.minimum[b]
-        could = lots.lists.lengths[b]
+        got, least = self.got, self.occupancy.minimum[b]
+        could = got.lists.lengths[b]
         if could < least:
             return f"did not run: it needs {least:,} and {only(could)} could come."
-        keen = lots.wishing(lots.lists.start[b], lots.lists.start[b + 1])
+        keen = got.wishing(got.lists.start[b], got.lists.start[b + 1])
         if keen < least:
             return (
                 f"did not run: it needs {least:,}, and only {keen:,} would rather have it than what they got."
@@ -38,9 +38,9 @@ class RuleReasons:
 
     def _last_taken(self, supervisor: int) -> int:
         """The pair that it holds and ranks lowest; of several, the last by the tie rule."""
-        it, lists = self.occupancy, self.lots.lists
+        it, lists = self.occupancy, self.got.lists
         pairs = lists.mirror[
-            np.concatenate([self.lots.taken(b) for b in it.rules.offers(supervisor).tolist()])
+            np.concatenate([self.got.taken(b) for b in it.rules.offers(supervisor).tolist()])
         ]
         return int(pairs[np.lexsort((it.rules.draw[lists.owner(pairs)], it.standings[pairs]))[-1]])
 
@@ -51,7 +51,7 @@ class RuleReasons:
 
         `by_columns` is given the supervisor, the left agent and the last who was taken, and may compare them.
         """
-        lists, b = self.lots.lists, self.lots.lists.partner[pair]
+        lists, b = self.got.lists, self.got.lists.partner[pair]
         supervisor, name = self.occupancy.over[b], self.label(lists.partner[lists.mirror[pair]])
         who, most = self.label(supervisor), self.occupancy.seats[supervisor]
         if not most:
@@ -69,7 +69,7 @@ class RuleReasons:
         return f"{full} {by_columns(int(supervisor), a, last_taken) or by_ranking}", bool(last == mine)
 
     def needed(self, pair: int) -> str:
-        it, a = self.occupancy, self.lots.lists.partner[self.lots.lists.mirror[pair]]
+        it, a = self.occupancy, self.got.lists.partner[self.got.lists.mirror[pair]]
         name, place = self.label(a), it.place[a]
         holder = it.over[place] if it.can_spare[place] else place
         assert holder != NONE
@@ -80,15 +80,15 @@ class RuleReasons:
             needs = f"{who} needs {least:,} to run and would then have too few"
         else:
             needs = f"{who} must run and would then have nobody"
-        if it.claims.answers[self.lots.wish_number(pair)] != Why.NEEDED:
+        if it.claims.answers[self.got.wish_number(pair)] != Why.NEEDED:
             return f"could take {name} only by taking a published place from someone else. Besides, {needs}."
-        b = self.lots.lists.partner[pair]
+        b = self.got.lists.partner[pair]
         is_free = it.has_room[b] and (it.has_room[it.over[b]] or it.over[b] == it.over[place])
         return f"could take {name}{'' if is_free else ' in the place of someone ranked lower'}, but {needs}."
 
     def of(self, pair: int, why: Why) -> str:
         """For the answers that need nothing said of ties."""
-        lists = self.lots.lists
+        lists = self.got.lists
         b, name = int(lists.partner[pair]), self.label(lists.partner[lists.mirror[pair]])
         if why == Why.PROMISED:
             return f"could take {name} only by taking a published place from someone else."

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchsway.analysis.lots import Lots
-from matchsway.analysis.optimised import AmongEquals, Optimised
-from matchsway.analysis.rule_reasons import RuleReasons
+from matchsway.analysis.reasons.by_rules import RuleReasons
+from matchsway.analysis.reasons.cost_to_others import AmongEquals, Optimised
+from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.names import Name
 from matchsway.market.origin import Origin
 from matchsway.market.tickets import ticket_of, ticket_seed
@@ -51,7 +51,7 @@ class Refusals:
 
     def __init__(
         self,
-        lots: Lots,
+        got: WhoGotWhat,
         origin: Origin,
         free_ties: bool = False,
         optimised: Optimised | None = None,
@@ -63,17 +63,17 @@ class Refusals:
         self._first_rule = first_rule
         self._go_by_columns: dict[int, bool] = {}  # per supervisor
         self._own_tiers: dict[int, dict[int, int]] = {}  # per right agent
-        self.lots, self.origin, self.optimised = lots, origin, optimised
-        self._rules = RuleReasons(lots)
+        self.got, self.origin, self.optimised = got, origin, optimised
+        self._rules = RuleReasons(got)
         self.held, self.revised = (
             frozenset(held),
             revised,
         )  # `held` are the left agents whose places the organiser set
         # Under rules ties are free, so the tie-break is cited only where it made the allocation.
-        followed = lots.arrays.rules is None or lots.follows_tie_break
+        followed = got.arrays.rules is None or got.follows_tie_break
         departs = revised is not None and not revised.by_the_rule
         self.cites_rule = not free_ties and optimised is None and followed and not departs
-        self._no_rule = _REVISED if departs else _WITH_THE_RULES if lots.arrays.rules else None
+        self._no_rule = _REVISED if departs else _WITH_THE_RULES if got.arrays.rules else None
 
     def of(self, pair: int) -> Refusal:
         """For a pair that its left agent strictly prefers."""
@@ -81,12 +81,12 @@ class Refusals:
 
     def told(self, pair: int, said: set[str]) -> tuple[Refusal, str]:
         """Also its sentence without how equals were chosen, if that is among those `said`. It joins them."""
-        lots, roster, lists = self.lots, self.lots.roster, self.lots.lists
+        got, roster, lists = self.got, self.got.roster, self.got.lists
         entry = int(lists.mirror[pair])
         b = int(lists.partner[pair])
-        why = Why(lots.occupancy.answers[lots.wish_number(pair)])
-        a, taken = int(lists.partner[entry]), lots.taken(b)
-        name, ahead = roster.label(a), lots.wishing(lists.start[b], lots.first[entry])
+        why = Why(got.occupancy.answers[got.wish_number(pair)])
+        a, taken = int(lists.partner[entry]), got.taken(b)
+        name, ahead = roster.label(a), got.wishing(lists.start[b], got.first[entry])
         competed = a not in self.held  # no tie went against someone whose place the organiser set
         tie = ""
         if why == Why.SUPERVISOR_FULL:
@@ -97,7 +97,7 @@ class Refusals:
         elif why == Why.FREE:
             text = f"has {counted(lists.seats[b] - len(taken), 'free place')}. This is an objection."
         elif why == Why.OUTRANKS:
-            lower = lots.nouns.left.counted(len(taken) - int(taken.searchsorted(lots.stop[entry])))
+            lower = got.nouns.left.counted(len(taken) - int(taken.searchsorted(got.stop[entry])))
             text = f"took {lower} whom it ranks below {name}. This is an objection."
         else:
             full = "overfilled" if len(taken) > lists.seats[b] else "full"
@@ -106,28 +106,28 @@ class Refusals:
             else:
                 standing, tie = self._standing(entry), self._tie(pair) if why == Why.TIED and competed else ""
             text = f"is {full}: {self._demand(b)}. {standing}".rstrip()
-        opening, others = f"{roster.label(b)} ({lots.as_choice(pair)}) {text}", ""
+        opening, others = f"{roster.label(b)} ({got.as_choice(pair)}) {text}", ""
         if ahead and why not in (Why.CLOSED, Why.NOT_RUNNING, Why.NEEDED):
             others = f"{counted(ahead, 'other')} ahead of {name} there would rather have it too."
         sentence = brief = " ".join(filter(None, [opening, tie, others]))
         if isinstance(tie, AmongEquals) and tie in said:
             brief = f"{opening} {others}".rstrip()
         said.add(tie)
-        return Refusal(roster.everyone[b], lots.number(pair), why.name.lower(), ahead, sentence), brief
+        return Refusal(roster.everyone[b], got.number(pair), why.name.lower(), ahead, sentence), brief
 
     @cached_property
     def _given_out(self) -> Ints:
         """Per right agent: the places that the organiser set."""
-        places = self.lots.occupancy.place[sorted(self.held)]
-        return np.bincount(places[places != NONE], minlength=self.lots.lists.n_agents)
+        places = self.got.occupancy.place[sorted(self.held)]
+        return np.bincount(places[places != NONE], minlength=self.got.lists.n_agents)
 
     @cached_property
     def _asked(self) -> Ints:
         """Per right agent: how many listed it, whether or not it accepts them."""
-        lists = self.lots.lists
+        lists = self.got.lists
         in_vain, unasked = (
             np.bincount(x, minlength=lists.n_agents)
-            for x in (self.origin.unreturned[1], lists.partner[self.lots.opened])
+            for x in (self.origin.unreturned[1], lists.partner[self.got.opened])
         )
         asked: Ints = lists.lengths + in_vain - unasked
         return asked
@@ -143,20 +143,20 @@ class Refusals:
     @cached_property
     def _rivals_before(self) -> Ints:
         """Per entry of a right agent: how many earlier entries are of people who competed for it, in vain."""
-        lists, wishes = self.lots.lists, self.lots.wishes
+        lists, wishes = self.got.lists, self.got.wishes
         entries = np.zeros(len(lists.partner), dtype=np.int64)
         entries[lists.mirror[wishes[~np.isin(lists.owner(wishes), list(self.held))]]] = 1
         return starts(entries)
 
     def _passed_over(self, entry: int) -> bool:
         """Whether an equal who comes before this partner by the tie rule did not get the place."""
-        return bool(self._rivals_before[entry] > self._rivals_before[self.lots.first[entry]])
+        return bool(self._rivals_before[entry] > self._rivals_before[self.got.first[entry]])
 
     @cached_property
     def _newcomers(self) -> tuple[Ints, Ints]:
         """Per right agent of a revision: how many are new there, and the entry of the last of them."""
         assert self.revised is not None
-        lists, choice = self.lots.lists, self.lots.choice
+        lists, choice = self.got.lists, self.got.choice
         new, last = (
             choice[(choice != NONE) & (choice != self.revised.published)],
             np.full(lists.n_agents, NONE),
@@ -165,7 +165,7 @@ class Refusals:
         return np.bincount(lists.partner[new], minlength=lists.n_agents), last
 
     def _demand(self, b: int) -> str:
-        lists = self.lots.lists
+        lists = self.got.lists
         places = counted(lists.seats[b], "place")
         if self.origin.named:  # so not all of those asked
             return f"its {places} {'was' if lists.seats[b] == 1 else 'were'} open to {lists.lengths[b]:,}"
@@ -173,41 +173,41 @@ class Refusals:
 
     def _standing(self, entry: int) -> str:
         """How the left agent compares with the last whom a full right agent took, if that one ranks."""
-        lots, lists, priorities = self.lots, self.lots.lists, self.origin.priorities
+        got, lists, priorities = self.got, self.got.lists, self.origin.priorities
         a, b = int(lists.partner[entry]), int(lists.partner[lists.mirror[entry]])
-        last, taken = int(lots.last[b]), lots.taken(b)
+        last, taken = int(got.last[b]), got.taken(b)
         if priorities and b not in self._own_tiers:
             self._own_tiers[b] = priorities.own_tiers(b)
         if priorities and priorities.decide(self._own_tiers[b], a, int(lists.partner[last])):
             shared = [] if priorities.own_lists is None else ["the same place in its own list"]
             return self._by_columns(a, int(lists.partner[last]), "its", shared)
-        if not lots.opinionated[b]:
+        if not got.opinionated[b]:
             return ""
-        ranks = f"In its list {lots.roster.label(a)} is {lots.place(entry)}"
-        if lots.first[last] == lots.first[entry]:
-            equals = lots.nouns.left.counted(len(taken) - int(taken.searchsorted(lots.first[entry])))
+        ranks = f"In its list {got.roster.label(a)} is {got.place(entry)}"
+        if got.first[last] == got.first[entry]:
+            equals = got.nouns.left.counted(len(taken) - int(taken.searchsorted(got.first[entry])))
             return f"{ranks}, level with {equals} whom it took."
         if len(taken) == 1:
-            return f"{ranks}; the one whom it took is {lots.place(last)}."
-        return f"{ranks}; the {len(taken):,} whom it took are {nth(lots.number(last))} or higher."
+            return f"{ranks}; the one whom it took is {got.place(last)}."
+        return f"{ranks}; the {len(taken):,} whom it took are {nth(got.number(last))} or higher."
 
     def _supervisors_columns(self, supervisor: int, a: int, last: int) -> str | None:
         """The same for a full supervisor, if its ranking is just what columns such as a grade make it."""
         if supervisor not in self._go_by_columns:
-            lists, it = self.lots.lists, self.lots.occupancy
+            lists, it = self.got.lists, self.got.occupancy
             offers = it.rules.offers(supervisor)
             pairs = lists.mirror[spans(lists.start[offers], lists.start[offers + 1])]
             priorities = self.origin.priorities
             explained = priorities is not None and priorities.give(lists.owner(pairs), it.standings[pairs])
             self._go_by_columns[supervisor] = explained
-        whose = f"{self.lots.roster.label(supervisor)}'s"
+        whose = f"{self.got.roster.label(supervisor)}'s"
         return self._by_columns(a, last, whose, []) if self._go_by_columns[supervisor] else None
 
     def _by_columns(self, a: int, last: int, whose: str, shared: list[str]) -> str:
         """`shared` is what the two have in common before any column counts."""
         assert self.origin.priorities is not None
         columns, _, as_read = self.origin.priorities
-        name = self.lots.roster.label(a)
+        name = self.got.roster.label(a)
         for header, high_first, standing, written in columns:
             mine, theirs = (isolated(written[x]) for x in as_read[[a, last]])
             if standing[as_read[a]] != standing[as_read[last]]:
@@ -225,9 +225,9 @@ class Refusals:
         """What decided between the left agent and those of the same rank who were taken."""
         if self.optimised is not None:
             return self.optimised.why_not(pair)
-        lots, lists = self.lots, self.lots.lists
-        entry, last = lists.mirror[pair], lots.last[lists.partner[pair]]
-        name = lots.roster.label(lists.partner[entry])
+        got, lists = self.got, self.got.lists
+        entry, last = lists.mirror[pair], got.last[lists.partner[pair]]
+        name = got.roster.label(lists.partner[entry])
         if not self.cites_rule and self.revised is not None:
             return self._after_revising(pair, self.revised)
         if not self.cites_rule:
@@ -240,37 +240,37 @@ class Refusals:
 
     def _after_revising(self, pair: int, revised: Revised) -> str:
         """The tie-break is cited for the places that were given out anew, if it explains them all."""
-        lots, lists = self.lots, self.lots.lists
+        got, lists = self.got, self.got.lists
         entry, b = lists.mirror[pair], int(lists.partner[pair])
         a, (number, last) = int(lists.partner[entry]), (int(x[b]) for x in self._newcomers)
-        if last < lots.first[entry]:
+        if last < got.first[entry]:
             return AmongEquals("the places went to people who had already been given one there.")
-        if revised.published[a] == pair or self._passed_over(last) or lots.arrays.tie_break == CHOSEN:
+        if revised.published[a] == pair or self._passed_over(last) or got.arrays.tie_break == CHOSEN:
             return _REVISED
         anew = counted(number, "place was", "places were")
         return f"{anew} given out anew. {self._by_rule(a, lists.partner[last])}"
 
     def _supervisors_tie(self, pair: int) -> str:
         """The same, for those whom a full supervisor took at its other right agents."""
-        lots, lists = self.lots, self.lots.lists
+        got, lists = self.got, self.got.lists
         if self.optimised is not None:
             return self.optimised.why_not(pair)
         if not self.cites_rule:
             return self._no_rule or ""
-        worst = self._rules.last_taken(int(lots.occupancy.over[lists.partner[pair]]))
-        (a, last), draw = lists.partner[lists.mirror[[pair, worst]]], lots.occupancy.rules.draw
+        worst = self._rules.last_taken(int(got.occupancy.over[lists.partner[pair]]))
+        (a, last), draw = lists.partner[lists.mirror[[pair, worst]]], got.occupancy.rules.draw
         # Otherwise a ranking's own order, or the lists of the supervisor's right agents, had a say.
         return self._by_rule(a, last) if draw[last] < draw[a] else ""
 
     def _by_rule(self, a: int, last: int) -> str:
         """Why the tie-break put a left agent behind the last of its equals who was taken."""
-        lots, rule = self.lots, self.lots.arrays.tie_break
-        name, seed = lots.roster.label(a), ticket_seed(rule)
+        got, rule = self.got, self.got.arrays.tie_break
+        name, seed = got.roster.label(a), ticket_seed(rule)
         if rule == CHOSEN and self._first_rule:
             return AmongEquals(f"places first went by {self._first_rule}, and that allocation was amended.")
         if seed is None:
             return _WITHOUT_TICKETS.get(rule, AmongEquals(f"{rule} put {name} behind."))
-        needed, mine = (ticket_of(lots.roster, seed, lots.roster.everyone[x]) for x in (last, a))
+        needed, mine = (ticket_of(got.roster, seed, got.roster.everyone[x]) for x in (last, a))
         if needed == mine:
             return AmongEquals(
                 "the lowest tickets won. The last that did is that of a namesake, and so the same as "

@@ -27,7 +27,7 @@ from matchsway.support.wording import nth
 Promises = Mapping[Name, Name | None] | None
 
 
-class Lots:
+class WhoGotWhat:
     def __init__(self, market: Market, matching: Mapping[Any, Any] | None, promises: Promises = None) -> None:
         """Nobody can object to a left agent who has the place that the `promises` give it."""
         self.arrays = self.roster, self.lists, *_ = arrays_of(market)

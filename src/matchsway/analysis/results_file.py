@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any, Protocol, runtime_checkable
 
-from matchsway.analysis.optimised import Optimised
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.placement import placement
-from matchsway.analysis.refusals import Refusals
-from matchsway.analysis.repeating import software
+from matchsway.analysis.reasons.cost_to_others import Optimised
+from matchsway.analysis.reasons.placement import placement
+from matchsway.analysis.reasons.refusals import Refusals
+from matchsway.analysis.repeatability import software
 from matchsway.formats.companions.results_file import (
     ACCOUNT,
     BY_PLACE,
@@ -64,13 +64,13 @@ class Results:
     ) -> Results:
         """`held` are those whose places the organiser set."""
         overview = Overview(market, matching)
-        lots = overview.lots
-        agents = [lots.roster.numbers["left"][name] for name in held]
-        optimised = None if agents else Optimised.recognised(lots, 0)
-        return cls(overview, Refusals(lots, origin_of(market), False, optimised, agents), method)
+        got = overview.got
+        agents = [got.roster.numbers["left"][name] for name in held]
+        optimised = None if agents else Optimised.recognised(got, 0)
+        return cls(overview, Refusals(got, origin_of(market), False, optimised, agents), method)
 
     def reason(self, name: Name) -> str:
-        a = self.overview.lots.roster.numbers["left"][name]
+        a = self.overview.got.roster.numbers["left"][name]
         return inert_sentence(" ".join(placement(self.refusals, a, "").sentences), "{}")
 
     @cached_property
@@ -103,7 +103,7 @@ class Results:
         if (seed := ticket_seed(market.tie_break)) is not None and (
             self.refusals.cites_rule or self.waiting_lists
         ):
-            roster = self.overview.lots.roster
+            roster = self.overview.got.roster
             columns[TICKET] = partial(ticket_of, roster, seed)
             if roster.drawn_as:
                 columns[DRAWN_FOR] = partial(drawn_as, roster)
@@ -185,7 +185,7 @@ class Results:
     def _by_place(self) -> Sheet:
         overview, records = self.overview, origin_of(self.overview.market).records.get("left")
         (mine, own), (theirs, of_place) = self._own("left"), self._own("right")
-        contact, nouns = records.identities if records else (), overview.lots.roster.nouns
+        contact, nouns = records.identities if records else (), overview.got.roster.nouns
         taken: dict[Name, list[list[object]]] = {b: [] for b in overview.market.right}
         for a, b in overview.matching.items():
             taken[b].append([str(a), *(own(a)[c] for c in contact), overview.choices.get(a, "")])

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
-from matchsway.analysis.lots import Lots
 from matchsway.analysis.revision.differences import Differences
+from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.names import Name, Party, Roster
 from matchsway.support.integers import NONE
 from matchsway.support.wording import counted
@@ -64,17 +64,17 @@ class Loss(NamedTuple):
 
 
 class Losses:
-    def __init__(self, differences: Differences, lots: Lots) -> None:
-        self._differences, self._lots, self._published = differences, lots, differences.published.pair
-        present, numbers = lots.roster.numbers["left"], lots.roster.numbers["right"]
+    def __init__(self, differences: Differences, got: WhoGotWhat) -> None:
+        self._differences, self._got, self._published = differences, got, differences.published.pair
+        present, numbers = got.roster.numbers["left"], got.roster.numbers["right"]
         places = (numbers[b] for a, b in differences.places.items() if a in present and b in numbers)
-        over, seats = lots.occupancy.over.tolist(), lots.occupancy.seats.tolist()
+        over, seats = got.occupancy.over.tolist(), got.occupancy.seats.tolist()
         # Per holder: how many of those who are still here were given a place there that is still open.
         self._given = Counter(holder for b in places if seats[b] for holder in (b, over[b]))
 
     def of(self, left: Name) -> Loss:
         """For one who has neither the published place nor a better one."""
-        roster, it, right = self._lots.roster, self._lots.occupancy, self._differences.places[left]
+        roster, it, right = self._got.roster, self._got.occupancy, self._differences.places[left]
         assert right is not None
         if not self._differences.capacity(right):
             return Loss("closed", right)

@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from matchsway.analysis.allocation import allocate_watched
-from matchsway.analysis.enquiry import Enquiry
-from matchsway.analysis.exposure import price_wishes
-from matchsway.analysis.findings import Findings
+from matchsway.analysis.auditing.exposure import price_wishes
+from matchsway.analysis.auditing.findings import Findings
 from matchsway.analysis.overview import Overview
+from matchsway.analysis.shared_clock import Enquiry
 from matchsway.market.market import arrays_of
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name
