@@ -14,6 +14,7 @@ LAYERS = [
     "solving",
     "formats",
     "analysis",
+    "season",
     "pages",
     "research",
     "cli",

@@ -10,11 +10,11 @@ from pressing import press
 import matchsway as ms
 from matchsway import checker
 from matchsway.market.tickets import ticket_of
-from matchsway.pages.workbench import sources
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.files import File
-from matchsway.pages.workbench.stored import opened, saved
 from matchsway.research import read_rows, run_experiment, sweep
+from matchsway.season.files import sources
+from matchsway.season.files.dropped import File
+from matchsway.season.saving.stored import opened, saved
 
 
 def market(two):

@@ -13,7 +13,7 @@ from browsing import JARGON
 import matchsway as ms
 from matchsway.market.messages import Message, as_data, catalogue, from_data, worded
 from matchsway.market.nouns import Nouns
-from matchsway.pages.workbench.sources import for_pages
+from matchsway.season.files.sources import for_pages
 
 TEMPLATES, OF_PAGES = catalogue()
 TREES = [ast.parse(path.read_text(encoding="utf-8")) for path in Path(ms.__file__).parent.rglob("*.py")]

@@ -9,7 +9,7 @@ from browsing import JARGON
 
 from matchsway.pages.workbench import starters, views
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.files import File, joined, with_parts
+from matchsway.season.files.dropped import File, joined, with_parts
 
 FORM = "Timestamp,Name,1st choice,2nd choice\n2026-10-05,Ana,Dams,Bees\n2026-10-06,Bo,Bees,Dams\n"
 GRID = "Email,Rank [Dams],Rank [Bees]\na@x.example,1,2\nb@x.example,2,1\n"

@@ -11,10 +11,10 @@ import matchsway as ms
 from matchsway.pages.workbench import views
 from matchsway.pages.workbench.actions import act
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.files import File
 from matchsway.pages.workbench.forms import Form
-from matchsway.pages.workbench.own_columns import details_asked
-from matchsway.pages.workbench.stored import opened
+from matchsway.season.files.dropped import File
+from matchsway.season.own_columns import details_asked
+from matchsway.season.saving.stored import opened
 
 FORM = """Name,Email,First choice,Second choice
 Ann Lee,ann@x.example,Bridges,Coral

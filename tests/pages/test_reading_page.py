@@ -11,7 +11,7 @@ import matchsway as ms
 from matchsway.market.tickets import ticket_of
 from matchsway.pages.workbench import menus, views
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.files import File
+from matchsway.season.files.dropped import File
 
 HEADER = "Timestamp,First name,Last name,Email,1st choice,2nd choice"
 NAMES = ["Ida Ott", "Bo Ray", "Cy Fox", "Di Lam", "Ed Poe", "Flo Kim"]

@@ -11,12 +11,13 @@ from ruled import random_ruled
 
 import matchsway as ms
 from matchsway.market.amending import without_people
-from matchsway.pages.workbench import stored, views
+from matchsway.pages.workbench import views
 from matchsway.pages.workbench.actions import act
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.files import File
 from matchsway.pages.workbench.forms import Form
 from matchsway.research import school_choice
+from matchsway.season.files.dropped import File
+from matchsway.season.saving import stored
 
 
 def as_file(market):

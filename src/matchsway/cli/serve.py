@@ -18,14 +18,14 @@ from matchsway.cli.terminal import YES, say, tell
 from matchsway.formats.containers.decoding import read_bytes
 from matchsway.formats.markets import read_schema
 from matchsway.formats.reading import Reading
-from matchsway.pages.workbench.files import File
-from matchsway.pages.workbench.sources import Sources
+from matchsway.season.files.dropped import File
+from matchsway.season.files.sources import Sources
 from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 
 if TYPE_CHECKING:
     from matchsway.pages.workbench.desk import Desk
-    from matchsway.pages.workbench.work_file import WorkFile
+    from matchsway.season.saving.work_file import WorkFile
 
 _HOST = "127.0.0.1"
 _NEEDED = ("starlette", "uvicorn", "python_multipart")
@@ -41,7 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if not all(map(find_spec, _NEEDED)):
         raise InputError('the workbench needs its extra: in the checkout, run pip install ".[web]"')
-    from matchsway.pages.workbench.work_file import WorkFile
+    from matchsway.season.saving.work_file import WorkFile
 
     sources, port = _sources(args), whole_number(args.port, "--port", 0, 65535)
     file = WorkFile(args.work) if args.work else None
@@ -105,9 +105,9 @@ def _desk(args: argparse.Namespace, sources: Sources, file: WorkFile | None) -> 
 
 
 def _begin(desk: Desk, sources: Sources, args: argparse.Namespace) -> None:
-    from matchsway.pages.workbench.amendments import Limits
-    from matchsway.pages.workbench.steps import Step
-    from matchsway.pages.workbench.stored import is_saved
+    from matchsway.season.amendments import Limits
+    from matchsway.season.proposals import Step
+    from matchsway.season.saving.stored import is_saved
 
     if not is_saved(sources.files[0]):
         desk.read(sources)

@@ -10,18 +10,18 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from matchsway.market.market import arrays_of
-from matchsway.pages.workbench import stored
-from matchsway.pages.workbench.amendments import Intake
-from matchsway.pages.workbench.choosing import Comparison
-from matchsway.pages.workbench.files import File
-from matchsway.pages.workbench.jobs import Job, Proposal
-from matchsway.pages.workbench.newer_files import carried
-from matchsway.pages.workbench.results_dropped import from_results, is_results
-from matchsway.pages.workbench.settling import first_look, settled
-from matchsway.pages.workbench.sources import Attempt, Sources
-from matchsway.pages.workbench.steps import Step, comings_and_goings
-from matchsway.pages.workbench.work import BY_TIE_RULE, Entry, Work
-from matchsway.pages.workbench.work_file import WorkFile
+from matchsway.season.amendments import Intake
+from matchsway.season.files.dropped import File
+from matchsway.season.files.newer_files import carried
+from matchsway.season.files.results_dropped import from_results, is_results
+from matchsway.season.files.sources import Attempt, Sources
+from matchsway.season.methods import Comparison
+from matchsway.season.monitor import Job, Proposal
+from matchsway.season.proposals import Step, comings_and_goings
+from matchsway.season.saving import stored
+from matchsway.season.saving.work_file import WorkFile
+from matchsway.season.settling import first_look, settled
+from matchsway.season.work import BY_TIE_RULE, Entry, Work
 from matchsway.support.compiling import jit
 from matchsway.support.errors import InputError
 from matchsway.support.wording import listing

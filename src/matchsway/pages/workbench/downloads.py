@@ -19,10 +19,10 @@ from matchsway.pages import tables
 from matchsway.pages.report import report, seconds_to_write
 from matchsway.pages.tables import Table
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.jobs import Job, Proposal
 from matchsway.pages.workbench.starters import template
-from matchsway.pages.workbench.stored import saved
-from matchsway.pages.workbench.work import Work
+from matchsway.season.monitor import Job, Proposal
+from matchsway.season.saving.stored import saved
+from matchsway.season.work import Work
 from matchsway.support.errors import InputError
 from matchsway.support.wording import inert_sentence
 from matchsway.support.workers import Workers

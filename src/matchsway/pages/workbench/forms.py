@@ -15,7 +15,7 @@ from matchsway.formats import limits
 from matchsway.formats.words.directory import Directory
 from matchsway.market.names import Name, Roster, Side
 from matchsway.market.nouns import Noun
-from matchsway.pages.workbench.files import File
+from matchsway.season.files.dropped import File
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted
 

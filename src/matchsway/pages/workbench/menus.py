@@ -18,7 +18,7 @@ from matchsway.formats.schema.schema import (
 from matchsway.formats.words.spelling import folded
 from matchsway.market.names import SIDES
 from matchsway.pages.workbench.forms import Form
-from matchsway.pages.workbench.sources import Attempt
+from matchsway.season.files.sources import Attempt
 from matchsway.support.wording import listing, quoted
 
 SETTINGS = [option for option in OPTIONS.values() if option.kind != "pairs"]

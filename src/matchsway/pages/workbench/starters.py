@@ -5,7 +5,7 @@ from __future__ import annotations
 from importlib.resources import files
 
 from matchsway.formats.writing.sheets import Sheet, workbook
-from matchsway.pages.workbench.files import File
+from matchsway.season.files.dropped import File
 
 _GUIDANCE = [
     "Replace the rows on the other two sheets with your own, and drop this workbook on the workbench.",

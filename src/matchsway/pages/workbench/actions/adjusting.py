@@ -8,13 +8,13 @@ from matchsway.market.matching import as_choice
 from matchsway.market.names import Name
 from matchsway.market.rules import NO_LIMIT
 from matchsway.pages.workbench.actions.registry import action
-from matchsway.pages.workbench.amendments import Limits, limits_of
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
-from matchsway.pages.workbench.settling import moved, taken_back
-from matchsway.pages.workbench.steps import Step
-from matchsway.pages.workbench.tolerance import loads
-from matchsway.pages.workbench.work import Work
+from matchsway.season.amendments import Limits, limits_of
+from matchsway.season.proposals import Step
+from matchsway.season.settling import moved, taken_back
+from matchsway.season.tolerance import loads
+from matchsway.season.work import Work
 from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.wording import counted, listing

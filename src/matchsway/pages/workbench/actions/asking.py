@@ -9,8 +9,8 @@ from matchsway.pages.workbench.actions.adjusting import pair_in
 from matchsway.pages.workbench.actions.registry import action
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
-from matchsway.pages.workbench.jobs import Proposal
-from matchsway.pages.workbench.searches import Searches
+from matchsway.season.monitor import Proposal
+from matchsway.season.searches import Searches
 from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.wording import counted

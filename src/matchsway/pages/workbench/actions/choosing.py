@@ -6,12 +6,12 @@ from typing import cast, get_args
 
 from matchsway.market.market import TieBreak
 from matchsway.pages.workbench.actions.registry import action
-from matchsway.pages.workbench.choosing import EFFORT, OBJECTIVES, by_tie_rule, compared, with_tie_rule
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
-from matchsway.pages.workbench.jobs import Job, Proposal
-from matchsway.pages.workbench.steps import Step
-from matchsway.pages.workbench.work import TITLES
+from matchsway.season.methods import EFFORT, OBJECTIVES, by_tie_rule, compared, with_tie_rule
+from matchsway.season.monitor import Job, Proposal
+from matchsway.season.proposals import Step
+from matchsway.season.work import TITLES
 from matchsway.support.errors import InputError
 from matchsway.support.wording import listing
 

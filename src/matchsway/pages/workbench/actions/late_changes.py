@@ -10,12 +10,12 @@ from matchsway.formats.words.directory import Directory
 from matchsway.market.names import Name
 from matchsway.market.people import key_of, people_in
 from matchsway.pages.workbench.actions.registry import action
-from matchsway.pages.workbench.amendments import Latecomer, Limits
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
-from matchsway.pages.workbench.own_columns import details_asked, details_known, identities_asked
-from matchsway.pages.workbench.steps import Step, naming
-from matchsway.pages.workbench.work import Work
+from matchsway.season.amendments import Latecomer, Limits
+from matchsway.season.own_columns import details_asked, details_known, identities_asked
+from matchsway.season.proposals import Step, naming
+from matchsway.season.work import Work
 from matchsway.support.errors import InputError
 from matchsway.support.wording import listing, quoted
 

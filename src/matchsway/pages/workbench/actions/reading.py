@@ -8,9 +8,9 @@ from matchsway.formats.asking import Answer
 from matchsway.pages.workbench import menus, starters
 from matchsway.pages.workbench.actions.registry import action
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.files import HOLDS
 from matchsway.pages.workbench.forms import Form
-from matchsway.pages.workbench.newer_files import FURTHER_ROWS
+from matchsway.season.files.dropped import HOLDS
+from matchsway.season.files.newer_files import FURTHER_ROWS
 from matchsway.support.errors import InputError
 from matchsway.support.wording import listing
 

@@ -9,10 +9,10 @@ from matchsway.pages.workbench.actions.registry import action
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.downloads import prepared_report
 from matchsway.pages.workbench.forms import Form
-from matchsway.pages.workbench.promises import Memory
-from matchsway.pages.workbench.settling import gives_it, settled
-from matchsway.pages.workbench.steps import Step, comings_and_goings
-from matchsway.pages.workbench.work import Work
+from matchsway.season.promises import Memory
+from matchsway.season.proposals import Step, comings_and_goings
+from matchsway.season.settling import gives_it, settled
+from matchsway.season.work import Work
 from matchsway.support.errors import InputError
 from matchsway.support.wording import listing
 

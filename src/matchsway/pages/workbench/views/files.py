@@ -15,9 +15,9 @@ from matchsway.market.market import arrays_of, market_of, origin_of, with_rules
 from matchsway.market.messages import Message, worded
 from matchsway.pages.workbench import menus
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.files import HOLDS
-from matchsway.pages.workbench.sources import Attempt
 from matchsway.pages.workbench.views.paging import Query, Values
+from matchsway.season.files.dropped import HOLDS
+from matchsway.season.files.sources import Attempt
 from matchsway.support.wording import counted
 
 _ROWS, _COLUMNS, _MOST_NAMES = 4, 30, 5000

@@ -14,7 +14,7 @@ from matchsway.pages.tables import Row
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
 from matchsway.pages.workbench.views.paging import Query, Values, found
-from matchsway.pages.workbench.work import Work
+from matchsway.season.work import Work
 from matchsway.support.integers import NONE
 
 SHOWN = {"all": "Everyone", "unplaced": "With no place", "adjusted": "Pinned or moved"}

@@ -9,13 +9,13 @@ from matchsway.formats.assembling.summary import priorities_in_words
 from matchsway.market.market import arrays_of
 from matchsway.pages import charts
 from matchsway.pages.workbench.actions.late_changes import MOST_CHOICES
-from matchsway.pages.workbench.choosing import Figures
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.downloads import log_of
-from matchsway.pages.workbench.own_columns import details_asked
 from matchsway.pages.workbench.views.paging import Query, Values
 from matchsway.pages.workbench.views.people import contact
-from matchsway.pages.workbench.work import TITLES, Work
+from matchsway.season.methods import Figures
+from matchsway.season.own_columns import details_asked
+from matchsway.season.work import TITLES, Work
 from matchsway.stability.supervised import lottery_is_safe
 
 _MOST_SUGGESTED = 5000  # names; beyond that they are typed in full

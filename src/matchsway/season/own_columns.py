@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from matchsway.market.market import origin_of
 from matchsway.market.names import Name
-from matchsway.pages.workbench.amendments import Intake
+from matchsway.season.amendments import Intake
 
 
 def _headers(intake: Intake, role: str) -> list[str]:

@@ -12,9 +12,9 @@ from collections import Counter
 
 from matchsway.market.amending import Holder, with_minimums
 from matchsway.market.market import Market
-from matchsway.pages.workbench.amendments import limits_of
-from matchsway.pages.workbench.promises import Excused, Places
-from matchsway.pages.workbench.work import Work
+from matchsway.season.amendments import limits_of
+from matchsway.season.promises import Excused, Places
+from matchsway.season.work import Work
 
 
 def excused(before: Work, draft: Work) -> tuple[Excused, ...]:

@@ -20,7 +20,7 @@ from matchsway.market.origin import Origin
 from matchsway.market.priorities import Priorities, Priority
 from matchsway.market.rankings import Numbered
 from matchsway.market.records import Records, ShortNames
-from matchsway.pages.workbench.sources import Outcome
+from matchsway.season.files.sources import Outcome
 from matchsway.support.integers import Ints
 
 _TEXTS: WeakKeyDictionary[Outcome, bytes] = WeakKeyDictionary()

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from matchsway.formats.containers.decoding import read_bytes
 from matchsway.formats.writing.saving import check_destination, save
-from matchsway.pages.workbench.files import File
-from matchsway.pages.workbench.stored import is_saved
+from matchsway.season.files.dropped import File
+from matchsway.season.saving.stored import is_saved
 from matchsway.support.errors import InputError
 
 

@@ -22,9 +22,9 @@ from matchsway.analysis.revision.revision import Revision, revise_watched
 from matchsway.market.market import arrays_of
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name
-from matchsway.pages.workbench.amendments import limits_of
-from matchsway.pages.workbench.tolerance import excused, loads, tolerating
-from matchsway.pages.workbench.work import Work
+from matchsway.season.amendments import limits_of
+from matchsway.season.tolerance import excused, loads, tolerating
+from matchsway.season.work import Work
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.search import Watch
 from matchsway.solving.revising.disturbance import BROKEN, disturbance

@@ -11,7 +11,7 @@ from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.revision.telling import totals_in_words
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.names import Name, Party
-from matchsway.pages.workbench.work import Places, Work
+from matchsway.season.work import Places, Work
 from matchsway.support.wording import listing
 
 MOST_NAMED = 8  # in one sentence

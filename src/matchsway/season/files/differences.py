@@ -12,9 +12,9 @@ from matchsway.formats.words.vocabulary import SUPERVISOR, says
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.names import Name, Party, Side
 from matchsway.market.people import people_in
-from matchsway.pages.workbench.amendments import Intake
-from matchsway.pages.workbench.steps import MOST_NAMED, naming
-from matchsway.pages.workbench.work import Places, Work
+from matchsway.season.amendments import Intake
+from matchsway.season.proposals import MOST_NAMED, naming
+from matchsway.season.work import Places, Work
 from matchsway.support.wording import isolated, listing
 
 

@@ -10,7 +10,7 @@ from matchsway.formats.schema.schema import IDENTITY_ROLES
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.names import Name
 from matchsway.market.tickets import drawn_as
-from matchsway.pages.workbench.sources import Attempt, Sources
+from matchsway.season.files.sources import Attempt, Sources
 
 _MOST_TRIED = 60
 _AS_THEY_WERE_READ = (  # options under which today's reader does what those releases did

@@ -21,14 +21,14 @@ from matchsway.market.amending import Holder
 from matchsway.market.market import TieBreak, arrays_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import Name, as_name
-from matchsway.pages.workbench.amendments import Intake, Latecomer, Limits
-from matchsway.pages.workbench.earlier_work import read_again, unlisted
-from matchsway.pages.workbench.files import HOLDS, File
-from matchsway.pages.workbench.promises import Excused, Memory
-from matchsway.pages.workbench.settling import gives_it
-from matchsway.pages.workbench.sources import Attempt, Outcome, Sources
-from matchsway.pages.workbench.stored_outcome import outcome_as_json, outcome_of
-from matchsway.pages.workbench.work import BY_TIE_RULE, METHODS, Entry, Search, Work
+from matchsway.season.amendments import Intake, Latecomer, Limits
+from matchsway.season.files.dropped import HOLDS, File
+from matchsway.season.files.sources import Attempt, Outcome, Sources
+from matchsway.season.promises import Excused, Memory
+from matchsway.season.saving.earlier_work import read_again, unlisted
+from matchsway.season.saving.stored_outcome import outcome_as_json, outcome_of
+from matchsway.season.settling import gives_it
+from matchsway.season.work import BY_TIE_RULE, METHODS, Entry, Search, Work
 from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted

@@ -18,10 +18,10 @@ from matchsway.market.market import Market, arrays_of, market_of, origin_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import Name, Roster
 from matchsway.market.ties import CHOSEN
-from matchsway.pages.workbench.amendments import Intake, Limits
-from matchsway.pages.workbench.promises import Memory
-from matchsway.pages.workbench.promises import Places as Places
-from matchsway.pages.workbench.sources import Sources
+from matchsway.season.amendments import Intake, Limits
+from matchsway.season.files.sources import Sources
+from matchsway.season.promises import Memory
+from matchsway.season.promises import Places as Places
 
 BY_TIE_RULE = "tie-rule"
 METHODS = (BY_TIE_RULE, *AIMS)

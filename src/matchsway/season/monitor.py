@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from matchsway.analysis.shared_clock import stop_if_set
-from matchsway.pages.workbench.steps import Step
+from matchsway.season.proposals import Step
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.search import Search
 from matchsway.support.errors import InputError, in_words

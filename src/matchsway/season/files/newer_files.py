@@ -12,11 +12,11 @@ from matchsway.market.amending import Holder
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.rules import NO_LIMIT
 from matchsway.market.tickets import drawn_as
-from matchsway.pages.workbench.amendments import Intake, Limits, limits_of
-from matchsway.pages.workbench.file_differences import Spellings, differences
-from matchsway.pages.workbench.sources import Attempt, Sources
-from matchsway.pages.workbench.steps import MOST_NAMED, Step, naming
-from matchsway.pages.workbench.work import Work
+from matchsway.season.amendments import Intake, Limits, limits_of
+from matchsway.season.files.differences import Spellings, differences
+from matchsway.season.files.sources import Attempt, Sources
+from matchsway.season.proposals import MOST_NAMED, Step, naming
+from matchsway.season.work import Work
 from matchsway.support.wording import listing
 
 FURTHER_ROWS = "further_rows"  # an answer that is no option of the reader: it joins two files

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from matchsway.market.amending import Holder, Pair, with_minimums, with_newcomers, without_people
 from matchsway.market.market import Market, arrays_of, market_of, origin_of
 from matchsway.market.names import Name
-from matchsway.pages.workbench.sources import Attempt
+from matchsway.season.files.sources import Attempt
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE
 

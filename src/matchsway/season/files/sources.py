@@ -16,7 +16,7 @@ from matchsway.market.market import Market, TieBreak, arrays_of, redrawn
 from matchsway.market.messages import worded
 from matchsway.market.names import SIDES, Name, Side
 from matchsway.market.nouns import Nouns
-from matchsway.pages.workbench.files import HOLDS, File, joined, with_parts
+from matchsway.season.files.dropped import HOLDS, File, joined, with_parts
 from matchsway.support.errors import InputError
 
 _OTHER_LAYOUT = ("column-missing", "key-missing", "other-layout", "file-missing", "no-such-sheet")

@@ -13,10 +13,10 @@ from matchsway.formats.companions.published import PublishedPlaces, published_in
 from matchsway.formats.companions.results_file import PERSON, PLACE
 from matchsway.formats.containers.sources import open_bytes
 from matchsway.formats.reading import Reading
-from matchsway.pages.workbench.files import File
-from matchsway.pages.workbench.settling import settled
-from matchsway.pages.workbench.steps import MOST_NAMED, Step, naming
-from matchsway.pages.workbench.work import Places, Work
+from matchsway.season.files.dropped import File
+from matchsway.season.proposals import MOST_NAMED, Step, naming
+from matchsway.season.settling import settled
+from matchsway.season.work import Places, Work
 from matchsway.support.errors import InputError
 
 

@@ -11,12 +11,12 @@ from matchsway.analysis.allocation import allocate_watched
 from matchsway.analysis.overview import Overview
 from matchsway.market.market import TieBreak, arrays_of
 from matchsway.market.matching import Matching, as_choice
-from matchsway.pages.workbench.amendments import limits_of
-from matchsway.pages.workbench.jobs import Job
-from matchsway.pages.workbench.settling import anchored, proposed, with_moves
-from matchsway.pages.workbench.tolerance import loads
-from matchsway.pages.workbench.work import BY_TIE_RULE, TITLES, Search, Work
 from matchsway.questions.goals.levels import Best, Levels
+from matchsway.season.amendments import limits_of
+from matchsway.season.monitor import Job
+from matchsway.season.settling import anchored, proposed, with_moves
+from matchsway.season.tolerance import loads
+from matchsway.season.work import BY_TIE_RULE, TITLES, Search, Work
 from matchsway.solving.rules.first_allocations import by_proposals, supervisors_turns
 from matchsway.stability.keeping import Kept
 from matchsway.stability.queries import stable_matching

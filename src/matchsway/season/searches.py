@@ -15,15 +15,15 @@ import numpy as np
 from matchsway.analysis.placing_more import seats_added, seats_in_words
 from matchsway.market.market import arrays_of
 from matchsway.market.names import Name
-from matchsway.pages.workbench.amendments import Limits
-from matchsway.pages.workbench.choosing import OBJECTIVES, Candidate, best, by_tie_rule, with_moves_pinned
-from matchsway.pages.workbench.jobs import Job, Proposal
-from matchsway.pages.workbench.settling import WHILE_WAITING, anchored, settled, with_moves
-from matchsway.pages.workbench.steps import Step
-from matchsway.pages.workbench.work import BY_TIE_RULE, TITLES, Places, Work
 from matchsway.questions.actions import Action, Seats, Tiebreak
 from matchsway.questions.goals import Goal, Include, Objective, Placed
 from matchsway.questions.goals.levels import Best
+from matchsway.season.amendments import Limits
+from matchsway.season.methods import OBJECTIVES, Candidate, best, by_tie_rule, with_moves_pinned
+from matchsway.season.monitor import Job, Proposal
+from matchsway.season.proposals import Step
+from matchsway.season.settling import WHILE_WAITING, anchored, settled, with_moves
+from matchsway.season.work import BY_TIE_RULE, TITLES, Places, Work
 from matchsway.solving.engine.answer import Answer
 from matchsway.solving.engine.result import Result
 from matchsway.solving.improve import improve_watched
