@@ -2,6 +2,7 @@
 
 from matchsway.analysis.allocation import Allocation, allocate
 from matchsway.analysis.explain import Explanation, explain
+from matchsway.analysis.lottery import Lottery, lottery
 from matchsway.analysis.odds import Odds, odds
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.reasons.placement import Placement
@@ -16,9 +17,11 @@ from matchsway.market.market import Market
 from matchsway.market.matching import Matching
 from matchsway.market.tickets import ticket
 from matchsway.pages.audit import Audit, audit
+from matchsway.pages.season_report import write_report
 from matchsway.questions.actions import Add, Delete, Forbid, Reorder, Seats, Split, Swap, Tiebreak
 from matchsway.questions.edits import Edit
 from matchsway.questions.goals import Exclude, Include, Placed, Stable, Unique, Unstable
+from matchsway.season.season import Season, Step
 from matchsway.solving.engine.result import Improvement, Result
 from matchsway.solving.improve import improve
 from matchsway.solving.solve import solve
@@ -46,6 +49,7 @@ __all__ = [
     "Include",
     "InputError",
     "InternalError",
+    "Lottery",
     "Market",
     "Matching",
     "Odds",
@@ -55,9 +59,11 @@ __all__ = [
     "Reorder",
     "Result",
     "Revision",
+    "Season",
     "Seats",
     "Split",
     "Stable",
+    "Step",
     "Swap",
     "Tiebreak",
     "Unique",
@@ -69,6 +75,7 @@ __all__ = [
     "count_stable_matchings",
     "explain",
     "improve",
+    "lottery",
     "odds",
     "read_market",
     "read_matching",
@@ -83,6 +90,7 @@ __all__ = [
     "ticket",
     "write_market",
     "write_matching",
+    "write_report",
     "write_results",
     "write_tickets",
 ]

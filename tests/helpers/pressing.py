@@ -14,8 +14,8 @@ def press(desk, action, files=(), **fields):
         act(desk, form)
     if desk.job:
         desk.job.thread.join()
-        assert "internal error" not in " ".join(desk.job.proposal.sentences)
-        press(desk, "apply" if desk.job.proposal.step else "dismiss")
+        assert "internal error" not in " ".join(desk.job.finding.sentences)
+        press(desk, "apply" if desk.job.finding.step else "dismiss")
 
 
 def downloaded(desk, name):

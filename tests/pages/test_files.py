@@ -72,7 +72,7 @@ def test_a_newer_file_finds_its_part(text, part):
 )
 def test_no_question_or_refusal_shows_a_flag_or_jargon(texts):
     desk = Desk()
-    desk.take(files(*texts))
+    desk.drop(files(*texts))
     assert not JARGON.search(html.unescape(re.sub("<[^>]*>", " ", views.page(desk, "files", {}))))
 
 
@@ -84,6 +84,6 @@ def test_the_example_is_the_one_in_the_docs(root):
 
 def test_the_template_reads_as_it_comes():
     desk = Desk()
-    desk.take([File("template.xlsx", starters.template())])
+    desk.drop([File("template.xlsx", starters.template())])
     assert "Should every allocation keep these rules?" in views.page(desk, "files", {})
     assert desk.work.market.left["Bo Example"] == ("Bees", "Dams")

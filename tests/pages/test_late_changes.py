@@ -34,7 +34,7 @@ BRIDGES, CORAL, ENGINES, ASH = 7, 8, 10, 11
 
 
 def chosen(projects=PLAIN, method="tie-rule", published=False, files=None):
-    (desk := Desk()).take(files or [File("form.csv", FORM.encode()), File("projects.csv", projects.encode())])
+    (desk := Desk()).drop(files or [File("form.csv", FORM.encode()), File("projects.csv", projects.encode())])
     if projects == RULED:
         press(desk, "rules", apply="yes")
     press(desk, "compare", seed=1)
@@ -204,7 +204,7 @@ def test_places_for_everyone_keep_what_was_published():
 def test_other_grades_and_rooms_are_named():
     form = "Name,Grade,First choice\nAnn,70,Bridges\nBob,40,Bridges\n"
     projects = "Project,Places,Room\nBridges,1,North\nCoral,1,South\n"
-    (desk := Desk()).take([File("form.csv", form.encode()), File("projects.csv", projects.encode())])
+    (desk := Desk()).drop([File("form.csv", form.encode()), File("projects.csv", projects.encode())])
     press(desk, "answer", answer=0)
     press(desk, "publish")
     drop(desk, form=form.replace("40", "95"), projects=projects.replace("North", "West"))
@@ -280,7 +280,7 @@ def test_a_newer_file_says_what_each_limit_was_and_is():
 
 
 def test_the_pages_say_what_the_result_breaks_of_rules_that_were_left_out():
-    (desk := Desk()).take([File("form.csv", FORM.encode()), File("projects.csv", RULED.encode())])
+    (desk := Desk()).drop([File("form.csv", FORM.encode()), File("projects.csv", RULED.encode())])
     press(desk, "rules", apply="no")
     press(desk, "compare", seed=1)
     press(desk, "choose", method="ranks")
@@ -299,8 +299,8 @@ def test_a_results_file_becomes_the_published_allocation(kind):
     earlier = chosen(method="fairest", published=True)
     files = [File("form.csv", FORM.encode()), File("projects.csv", PLAIN.encode())]
     with pytest.raises(ms.InputError, match="is a results file"):
-        Desk().take([*files, results_of(earlier, kind)])
-    (desk := Desk()).take(files)
+        Desk().drop([*files, results_of(earlier, kind)])
+    (desk := Desk()).drop(files)
     press(desk, "upload", [results_of(earlier, kind)], adding="yes")
     assert (desk.work.allocation, desk.work.told) == (earlier.work.allocation, earlier.work.told)
     assert (desk.latest.changes, desk.work.to_tell) == ([], [])
@@ -311,7 +311,7 @@ def test_a_results_file_becomes_the_published_allocation(kind):
 
 def test_a_results_file_meets_todays_files_and_says_who_differs():
     earlier = chosen(method="ranks", published=True)
-    (desk := Desk()).take(
+    (desk := Desk()).drop(
         [File("form.csv", FORM.encode()), File("projects.csv", PLAIN.replace("Coral,2", "Coral,0").encode())]
     )
     press(desk, "upload", [results_of(earlier)], adding="yes")
@@ -333,7 +333,7 @@ PUPILS = "First name,Surname,Class,First choice\nLena,Koch,8a,Bridges\nBo,Ray,8a
 
 
 def published_pupils(answer):
-    (desk := Desk()).take([File("form.csv", PUPILS.encode()), File("projects.csv", PLAIN.encode())])
+    (desk := Desk()).drop([File("form.csv", PUPILS.encode()), File("projects.csv", PLAIN.encode())])
     labels = [each.label for each in desk.pending.attempt.questions[0].answers]
     press(desk, "answer", answer=next(i for i, label in enumerate(labels) if label.startswith(answer)))
     press(desk, "publish")
@@ -364,7 +364,7 @@ def test_a_results_file_of_other_people_is_refused():
 def test_all_that_is_not_as_in_a_results_file_is_said():
     lines = results_of(chosen(published=True)).data.decode("utf-8-sig").splitlines()
     edited = [line.replace('"Fay Oz","Drones"', '"Fay Oz","Kites"') for line in lines if "Dan Wu" not in line]
-    (desk := Desk()).take([File("form.csv", FORM.encode()), File("projects.csv", PLAIN.encode())])
+    (desk := Desk()).drop([File("form.csv", FORM.encode()), File("projects.csv", PLAIN.encode())])
     drop(desk, edited="\n".join(edited))
     said = " ".join(desk.latest.notes)
     assert "The file's tickets are not in use here" in said

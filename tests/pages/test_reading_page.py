@@ -34,7 +34,7 @@ def files(**texts):
 
 
 def started(**texts):
-    (desk := Desk()).take(files(**{"form": FORM, "places": PLACES} | texts))
+    (desk := Desk()).drop(files(**{"form": FORM, "places": PLACES} | texts))
     return desk
 
 
@@ -201,7 +201,7 @@ def test_revise_and_the_workbench_agree_about_a_known_address_with_another_name(
     [(PLACES.encode(), "Add the file of the choices"), (b"%PDF-1.7\n\x81\x8d", "this is a PDF file")],
 )
 def test_a_file_that_holds_no_choices_is_called_what_it_is(data, words):
-    (desk := Desk()).take([File("upload", data)])
+    (desk := Desk()).drop([File("upload", data)])
     assert (words in page(desk), desk.attempt.questions) == (True, ())
 
 

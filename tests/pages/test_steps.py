@@ -27,7 +27,7 @@ def as_file(market):
 
 def opened(market):
     desk = Desk()
-    desk.take(as_file(market))
+    desk.drop(as_file(market))
     return desk
 
 
@@ -69,7 +69,7 @@ def test_any_run_of_steps():
 def a_run_of_steps(rng, tried, taken):
     market = (random_ruled(rng) if rng.random() < 0.6 else random_department(rng)).market()
     desk = Desk()
-    desk.take(as_file(market))
+    desk.drop(as_file(market))
     if desk.pending:  # nobody lists anything
         return
     press(desk, "compare")
@@ -164,10 +164,10 @@ def test_a_name_spelt_otherwise_is_a_question():
 
 def test_more_places_are_not_needed_if_another_method_will_do(root):
     desk = Desk()
-    desk.take([File("tied.txt", (root / "examples/tied.txt").read_bytes())])
+    desk.drop([File("tied.txt", (root / "examples/tied.txt").read_bytes())])
     act(desk, Form({"do": "everyone", "revision": str(desk.revision)}, []))
     desk.job.thread.join()
-    assert desk.job.proposal.sentences[0].startswith("None are needed")
+    assert desk.job.finding.sentences[0].startswith("None are needed")
     press(desk, "apply")
     assert (len(desk.work.allocation), desk.work.limits.capacities) == (4, {})
 
@@ -185,7 +185,7 @@ def test_rules_that_cannot_be_kept_change_nothing_and_say_why():
 
 def test_the_results_do_not_pass_off_a_changed_limit_as_the_present_one():
     form, projects = b"Student,1st choice\nAna,Dams\nBo,Dams\n", b"Project,Places,Minimum\nDams,2,2\n"
-    (desk := Desk()).take([File("form.csv", form), File("projects.csv", projects)])
+    (desk := Desk()).drop([File("form.csv", form), File("projects.csv", projects)])
     press(desk, "rules", apply="yes")
     assert b'"Allocation: Minimum"' in downloaded(desk, "results.csv")
     press(desk, "limits", least2=1)
@@ -194,7 +194,7 @@ def test_the_results_do_not_pass_off_a_changed_limit_as_the_present_one():
 
 def test_a_newer_file_drops_no_rule_and_no_row_in_silence():
     form = b"Timestamp,Student,1st choice\n2026-10-01 09:00,Ana,Dams\n2026-10-02 09:00,Bo,Dams\n"
-    (desk := Desk()).take(
+    (desk := Desk()).drop(
         [File("form.csv", form), File("projects.csv", b"Project,Places,Minimum\nDams,2,2\n")]
     )
     press(desk, "rules", apply="yes")

@@ -258,7 +258,7 @@ def test_ctrl_c_ends_it_quietly_while_a_request_is_stuck(tmp_path):
     stuck = f"""
 import pathlib, threading
 from matchsway.pages.workbench.desk import Desk
-Desk.take = lambda *_, **__: (pathlib.Path({str(tmp_path / "inside")!r}).touch(), threading.Event().wait())
+Desk.drop = lambda *_, **__: (pathlib.Path({str(tmp_path / "inside")!r}).touch(), threading.Event().wait())
 """
     (tmp_path / "sitecustomize.py").write_text(stuck)
     with ThreadPoolExecutor() as pool, serving(env=os.environ | {"PYTHONPATH": str(tmp_path)}) as server:

@@ -5,20 +5,21 @@ from __future__ import annotations
 import time
 from collections import Counter
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from matchsway.analysis.lottery import as_drawn
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.reasons.cost_to_others import AIMS, Optimised, method_in_words
+from matchsway.analysis.reasons.cost_to_others import AIMS, costs_of, method_in_words
 from matchsway.analysis.reasons.placement import Placement, placement
+from matchsway.analysis.reasons.provenance import Provenance
 from matchsway.analysis.reasons.refusals import Refusals
 from matchsway.analysis.repeatability import Run, holds_in_words
 from matchsway.analysis.results_file import Results
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, status_of
-from matchsway.market.market import Market, arrays_of, market_of, origin_of
-from matchsway.market.matching import Matching, as_choice
+from matchsway.market.market import Market, arrays_of, origin_of, redrawn
+from matchsway.market.matching import Matching
 from matchsway.market.names import Name
 from matchsway.questions.goals.levels import Best, Level, Levels
 from matchsway.solving.allocate import best_allocation
@@ -26,8 +27,7 @@ from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.level_search import Allocated
 from matchsway.solving.engine.result import FORMAT, Status
 from matchsway.solving.engine.search import Watch
-from matchsway.stability.keeping import Kept
-from matchsway.stability.queries import stable_matching
+from matchsway.stability.keeping import Kept, named_pairs
 from matchsway.stability.supervised import lottery_is_safe
 from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
@@ -84,16 +84,15 @@ class Allocation:
 
     @cached_property
     def lottery(self) -> Overview | None:
-        """What one draw of tickets gives, with the same seed. Under some rules a lottery gives nothing."""
-        drawn = market_of(arrays_of(self.market).with_tickets(self.seed), origin_of(self.market))
-        with suppress(InputError):
-            return Overview(drawn, stable_matching(drawn, keep=self.kept or None))
-        return None
+        """What one draw of tickets gives, with the same seed, if that alone keeps the rules."""
+        drawn = redrawn(self.market, "tickets", self.seed)
+        matching, will_do = as_drawn(drawn, self.kept)
+        return Overview(drawn, matching) if will_do else None
 
     def explain(self, left: Name) -> Placement:
         """What one left agent got, and why not more. It names nobody else."""
         refusals = self._refusals
-        return placement(refusals, refusals.got.roster.number("left", left, "explain"), "In this allocation")
+        return placement(refusals, refusals.got.roster.number("left", left, "explain"))
 
     def results(self) -> Results:
         """For `write_results`."""
@@ -111,11 +110,13 @@ class Allocation:
         return [*recipe, *holds_in_words(arrays_of(self.market).roster, self.kept)]
 
     @cached_property
+    def provenance(self) -> Provenance:
+        costs = costs_of(self.overview.got, self.objective, self.seed, self.seed_chose and not self.kept)
+        return Provenance("objective", self.objective, costs).around(self.kept)
+
+    @cached_property
     def _refusals(self) -> Refusals:
-        got = self.overview.got
-        held = [got.roster.numbers["left"][name] for name in self.kept]
-        optimised = Optimised(got, self.objective, self.seed, self.seed_chose and not self.kept)
-        return Refusals(got, origin_of(self.market), optimised=optimised, held=held)
+        return Refusals(self.overview.got, origin_of(self.market), self.provenance)
 
     @property
     def sentences(self) -> list[str]:
@@ -256,10 +257,7 @@ def allocate_watched(
     rest = whole if kept is None else arrays_of(kept.rest)
     levels = Levels(rest, objective)
     found = best_allocation(rest, levels, allowance.part(_SPENT), seed, watch)
-    named = {
-        whole.roster.everyone[whole.roster.number("left", a, "keep")]: b for a, b in (keep or {}).items()
-    }
-    held = dict.fromkeys(named) | dict(Matching.of(whole, as_choice(whole, named))) if named else {}
+    held = named_pairs(market, keep or {})
     theirs = Counter(Overview(market, held).ranks if held else {})
     matching, standings, impasse = None, list[Standing](), None
     if found.choice is not None:

@@ -11,8 +11,9 @@ import numpy as np
 from matchsway.analysis.allocation import allocate
 from matchsway.analysis.odds import lottery_of, odds
 from matchsway.analysis.pair_story import Story, Together
-from matchsway.analysis.reasons.cost_to_others import Optimised
+from matchsway.analysis.reasons.cost_to_others import costs_of
 from matchsway.analysis.reasons.placement import Placement, about_pair, placement
+from matchsway.analysis.reasons.provenance import Provenance
 from matchsway.analysis.reasons.refusals import Refusals
 from matchsway.analysis.revision.causes import Causes
 from matchsway.analysis.revision.differences import Differences
@@ -78,7 +79,7 @@ def explain(  # type: ignore[misc]
 ) -> Explanation | Placement:
     """Whether and why the pair is in the stable matchings, and the cheapest change under each action.
 
-    With no `right`: what `left` got, and for each better choice why not. That is about `matching`, which
+    With no `right`: a letter to `left`, on what they got and why not more. That is about `matching`, which
     may be any allocation, or else the left-optimal one. A pair's explanation then begins with it too.
 
     `time_limit` covers all of it. Add is tried if there are `candidates`, who count as absent throughout.
@@ -90,8 +91,8 @@ def explain(  # type: ignore[misc]
     >>> market = Market({"a": ["x"], "b": ["x"]}, {"x": ["b", "a"]})
     >>> explain(market, "a", "x").sentences[0]
     'a and x are together in no stable matching.'
-    >>> explain(market, "a").sentences[1]
-    'x (1st choice) is full: 2 asked for its 1 place. In its list a is 2nd; the one whom it took is 1st.'
+    >>> explain(market, "a").sentences[1]  # doctest: +ELLIPSIS
+    'x (your 1st choice) is full: it has 1 place, ... It ranks all who won a place above you.'
     """
     if published is not None and matching is None:
         raise InputError("explain needs the matching that revises what was published")
@@ -105,14 +106,13 @@ def explain(  # type: ignore[misc]
         matching, caveat = found.overview.matching, found.run.aside
     got = WhoGotWhat(enquiry.market, matching, published)
     where = "In this allocation" if published is None else "In this revision"
-    optimised, revised = None, None
     if published is not None:
-        revised = Causes(Differences(enquiry.market, published), got).for_reasons()
+        provenance = Causes(Differences(enquiry.market, published), got).provenance()
     elif objective is None:
-        optimised = Optimised.recognised(got, seed)
+        provenance = Provenance.recognised(got, seed, {}, free_ties)
     else:
-        optimised = Optimised(got, objective, seed)
-    refusals = Refusals(got, origin_of(enquiry.market), free_ties, optimised, revised=revised)
+        provenance = Provenance("objective", objective, costs_of(got, objective, seed))
+    refusals = Refusals(got, origin_of(enquiry.market), provenance)
     if right is not None:
         story = _of_pair(enquiry, left, right, refusals, None if matching is None else where)
         return replace(story, sentences=(*story.sentences, *caveat))

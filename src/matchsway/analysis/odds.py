@@ -6,14 +6,17 @@ import math
 import statistics
 import time
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
+from matchsway.analysis.lottery import by_tie_rule
+from matchsway.market.arrays import Arrays
 from matchsway.market.lists import rearranged
-from matchsway.market.market import Market, arrays_of
+from matchsway.market.market import Market, TieBreak, arrays_of, redrawn
+from matchsway.market.matching import as_choice
 from matchsway.market.names import Name
 from matchsway.market.ties import LOTTERIES, draw_of, drawn, tie_starts
 from matchsway.solving.engine.result import FORMAT
@@ -21,7 +24,7 @@ from matchsway.stability.deferred_acceptance import optimal_choice
 from matchsway.support import confidence
 from matchsway.support.checks import seconds, whole_number
 from matchsway.support.errors import InputError
-from matchsway.support.integers import NONE
+from matchsway.support.integers import NONE, Ints
 from matchsway.support.wording import quoted
 
 _Z = 1.96  # for 95%
@@ -29,7 +32,7 @@ _Z = 1.96  # for 95%
 
 @dataclass(frozen=True, repr=False)
 class Odds:
-    """Of the left-optimal stable matching."""
+    """Of the left-optimal stable matching, or under rules of what `lottery` gives."""
 
     draws: int
     ties: str
@@ -88,7 +91,7 @@ def odds(
     """Each left agent's chance of each partner if ties are broken at random, and the number placed.
 
     `ties` is "lottery" for one draw a side, or "lottery-each" for one for each list. After `time_limit`
-    seconds it stops with the draws made so far.
+    seconds it stops with the draws made so far. Under rules, each draw is carried out as by `lottery`.
 
     >>> odds(Market({"a": ["x"], "b": ["x"]}, {"x": [["a", "b"]]}), draws=10).placed
     {1: 10}
@@ -96,20 +99,18 @@ def odds(
     ties = "lottery" if ties == "tickets" else ties  # over many seeds, tickets are one draw a side
     if ties not in LOTTERIES:
         raise InputError(f"ties must be 'lottery' or 'lottery-each', not {quoted(ties)}")
-    _, lists, tied, _ = arrays = arrays_of(market)
-    arrays.refuse_rules("the odds of a lottery")
-    draws = whole_number(draws, "draws", 1)
-    deadline = time.monotonic() + seconds(time_limit)
+    arrays, draws = arrays_of(market), whole_number(draws, "draws", 1)
+    deadline, lists = time.monotonic() + seconds(time_limit), arrays.lists
     random = np.random.default_rng(whole_number(seed, "the seed", 0, None))
-    first = tie_starts(lists, tied)
+    outcomes = (
+        _under_rules(market, ties, random) if market.has_rules else _without_rules(arrays, ties, random)
+    )
     wins = np.zeros(lists.n_pairs, dtype=np.int64)
     placed = Counter[int]()
-    weight = 1 if tied else draws
+    weight = 1 if market.tie_break else draws
     while not placed or (placed.total() < draws and time.monotonic() < deadline):
-        source = drawn(lists.n_left, lists.n_agents, lists.partner, first, ties, random)
-        choice = optimal_choice(rearranged(lists, source)[0])
-        wins[source[choice[choice != NONE]]] += weight
-        placed[int(np.count_nonzero(choice != NONE))] += weight
+        wins[pairs := next(outcomes)] += weight
+        placed[len(pairs)] += weight
     draws, won = placed.total(), np.flatnonzero(wins)
     chances: dict[Name, dict[Name, float]] = {name: {} for name in market.left}
     for (a, b), number in zip(arrays.named_pairs(won), wins[won].tolist(), strict=True):
@@ -117,3 +118,21 @@ def odds(
     misses = draws - np.bincount(lists.owner(won), wins[won], lists.n_left)
     unplaced = dict(zip(market.left, (misses / draws).tolist(), strict=True))
     return Odds(draws, ties, chances, unplaced, dict(sorted(placed.items())))
+
+
+def _without_rules(arrays: Arrays, ties: str, random: np.random.Generator) -> Iterator[Ints]:
+    """The pairs that each draw gives."""
+    lists, first = arrays.lists, tie_starts(arrays.lists, arrays.ties)
+    while True:
+        source = drawn(lists.n_left, lists.n_agents, lists.partner, first, ties, random)
+        choice = optimal_choice(rearranged(lists, source)[0])
+        yield source[choice[choice != NONE]]
+
+
+def _under_rules(market: Market, ties: str, random: np.random.Generator) -> Iterator[Ints]:
+    """The same, by the steps of `lottery`."""
+    while True:
+        seed = int(random.integers(1 << 62))
+        found = by_tie_rule(redrawn(market, cast(TieBreak, ties), seed), {}, seed)
+        choice = as_choice(arrays_of(market), found.overview.matching)
+        yield choice[choice != NONE]

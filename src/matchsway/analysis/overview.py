@@ -20,9 +20,10 @@ from matchsway.stability.occupancy import Occupancy, Why
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.wording import counted, listing, only
 
+_MOST_NAMED = 4
 _ANSWERS = {  # for one choice, and for several
     Why.FULL: ("is full with higher-ranked {}", "are full with higher-ranked {}"),
-    Why.TIED: ("was lost on a tie", "were lost on a tie"),
+    Why.TIED: ("is full with {} of equal priority", "are full with {} of equal priority"),
     Why.CLOSED: ("has no places", "have no places"),
     Why.NOT_RUNNING: ("does not run", "do not run"),
     Why.SUPERVISOR_FULL: ("has a supervisor who is full", "have supervisors who are full"),
@@ -137,8 +138,8 @@ class Overview:
         agents = np.flatnonzero(got.choice == NONE)
         in_vain = set(origin_of(self.market).unreturned[0].tolist())
         return [
-            Unplaced(names[a], sum(answers), self._reason(answers, a in in_vain))
-            for a, answers in zip(agents.tolist(), self._answers[agents].tolist(), strict=True)
+            Unplaced(names[a], int(got.lists.lengths[a]), self._reason(a, a in in_vain))
+            for a in agents.tolist()
         ]
 
     @cached_property
@@ -148,14 +149,17 @@ class Overview:
         keys = got.lists.owner(got.wishes).astype(np.int64) * len(Why) + got.why(got.wishes)
         return np.bincount(keys, minlength=n_left * len(Why)).reshape(n_left, len(Why))
 
-    def _reason(self, answers: list[int], listed_in_vain: bool) -> str:
-        nouns = self.got.roster.nouns
+    def _reason(self, a: int, listed_in_vain: bool) -> str:
+        """For one who has no place."""
+        got, nouns, choices = self.got, self.got.roster.nouns, dict[Why, list[str]]()
+        pairs = np.arange(got.lists.start[a], got.lists.start[a + 1])
+        for b, why in zip(got.lists.partner[pairs].tolist(), got.why(pairs).tolist(), strict=True):
+            choices.setdefault(why, []).append(got.roster.label(b))
         parts = [
-            f"{n:,} {_ANSWERS[why][n > 1]}".format(nouns.left.many)
-            for why, n in zip(Why, answers, strict=True)
-            if n
+            f"{listing(names, _MOST_NAMED)} {_ANSWERS[why][len(names) > 1].format(nouns.left.many)}"
+            for why, names in choices.items()
         ]
-        return listing(parts) or (
+        return "; ".join(parts) or (
             f"no {nouns.right} that they listed accepts them" if listed_in_vain else "no acceptable choice"
         )
 

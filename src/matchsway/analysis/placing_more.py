@@ -150,7 +150,7 @@ def seats_in_words(result: Result, condition: str, aim: str | None = None) -> st
     proof = (
         "This is the proven minimum."
         if result.status == "optimal"
-        else f"At least {result.lower_bound:,} are needed."
+        else f"That is not proven the fewest: it takes at least {result.lower_bound:,}."
     )
     return f"{counted(result.cost, 'more place')} would {aim}. {proof}"
 

@@ -8,8 +8,8 @@ from functools import cached_property, partial
 from typing import Any, Protocol, runtime_checkable
 
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.reasons.cost_to_others import Optimised
-from matchsway.analysis.reasons.placement import placement
+from matchsway.analysis.reasons.placement import letter
+from matchsway.analysis.reasons.provenance import Provenance
 from matchsway.analysis.reasons.refusals import Refusals
 from matchsway.analysis.repeatability import software
 from matchsway.formats.companions.results_file import (
@@ -17,6 +17,7 @@ from matchsway.formats.companions.results_file import (
     BY_PLACE,
     CHOICE_NUMBER,
     DRAWN_FOR,
+    HELD,
     PERSON,
     PLACE,
     PLACED,
@@ -64,19 +65,21 @@ class Results:
     ) -> Results:
         """`held` are those whose places the organiser set."""
         overview = Overview(market, matching)
-        got = overview.got
-        agents = [got.roster.numbers["left"][name] for name in held]
-        optimised = None if agents else Optimised.recognised(got, 0)
-        return cls(overview, Refusals(got, origin_of(market), False, optimised, agents), method)
+        provenance = Provenance.recognised(overview.got, 0, {a: overview.matching.get(a) for a in held})
+        return cls(overview, Refusals(overview.got, origin_of(market), provenance), method)
 
     def reason(self, name: Name) -> str:
         a = self.overview.got.roster.numbers["left"][name]
-        return inert_sentence(" ".join(placement(self.refusals, a, "").sentences), "{}")
+        return inert_sentence(" ".join(letter(self.refusals, a)), "{}")
+
+    @cached_property
+    def _waiting(self) -> dict[Name, list[Name]]:
+        return self.refusals.waiting.by_name()
 
     @cached_property
     def _positions(self) -> dict[Name, list[str]]:
         positions: dict[Name, list[str]] = {}
-        for right, waiting in self.overview.waiting.items():
+        for right, waiting in self._waiting.items():
             for i, left in enumerate(waiting, 1):
                 positions.setdefault(left, []).append(f"{right} ({nth(i)} of {len(waiting):,})")
         return positions
@@ -98,10 +101,12 @@ class Results:
         over = {b: str(load.supervisor) for load in self.overview.loads for b in load.offers}
         if over and not any(set(over.values()) >= {of_place(b)[c] for b in over} for c in range(len(theirs))):
             columns["Supervisor"] = lambda name: over.get(matching.get(name, ""), "")  # no column has them
+        if by_hand := self.refusals.provenance.by_hand:
+            columns[HELD] = lambda name: "yes" * (name in by_hand)
         if self.waiting_lists:
             columns["Waiting lists"] = lambda name: "; ".join(self._positions.get(name, ()))
         if (seed := ticket_seed(market.tie_break)) is not None and (
-            self.refusals.cites_rule or self.waiting_lists
+            self.refusals.provenance.usual == "draw" or self.waiting_lists
         ):
             roster = self.overview.got.roster
             columns[TICKET] = partial(ticket_of, roster, seed)
@@ -177,7 +182,7 @@ class Results:
         if self.waiting_lists:
             rows = [
                 [str(b), i, str(a), str(placed.get(a, ""))]
-                for b, waiting in self.overview.waiting.items()
+                for b, waiting in self._waiting.items()
                 for i, a in enumerate(waiting, 1)
             ]
             yield Sheet("Waiting lists", [PLACE, "Position", "Name", "Has now"], rows)
@@ -277,8 +282,8 @@ class _Outcome(Protocol):
 def write_results(path: PathLike, outcome: Any, market: Market | None = None) -> list[str]:
     """Save everyone's result with their own columns and a reason, as .csv or .xlsx.
 
-    The `outcome` is what `allocate` or `revise` returned, or else any matching of the `market`.
-    Returns a notice for each cell that was too long for a workbook, and was cut.
+    The `outcome` is a `Season`, what `allocate`, `lottery` or `revise` returned, or else any matching of the
+    `market`. Returns a notice for each cell that was too long for a workbook, and was cut.
     """
     kind = format_of(path, RESULT_FORMATS, "csv")
     if isinstance(outcome, _Outcome):

@@ -67,10 +67,6 @@ class WhoGotWhat:
         lists, n = self.lists, self.lists.n_left
         return np.arange(lists.n_pairs) < np.repeat(lists.start[:n] + self.listed, lists.lengths[:n])
 
-    def as_choice(self, pair: int) -> str:
-        """Such as "2nd choice"."""
-        return f"{self.place(pair)} choice" if self.named[pair] else "not listed"
-
     @cached_property
     def stop(self) -> Ints:
         return tie_stops(self.lists, self.arrays.ties)

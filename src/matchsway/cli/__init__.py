@@ -21,7 +21,9 @@ from matchsway.support.machine import THREAD_NAME
 
 COMMANDS = (
     "serve",
+    "season",
     "match",
+    "lottery",
     "allocate",
     "revise",
     "check",
@@ -82,9 +84,9 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
         )
         if words[0] == name:
             module.configure(command)
-            return command.parse_intermixed_args(
-                _one_setting_each(words[1:]), argparse.Namespace(run=module.run)
-            )
+            # A command with steps of its own cannot take its words in any order.
+            parse = command.parse_args if name == "season" else command.parse_intermixed_args
+            return parse(_one_setting_each(words[1:]), argparse.Namespace(run=module.run))
     return parser.parse_args(words)
 
 

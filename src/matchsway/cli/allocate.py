@@ -12,9 +12,7 @@ from matchsway.cli import inputs, outputs
 from matchsway.cli.answer import exit_code, show_blocking, show_matching, show_rules
 from matchsway.cli.progress import watching
 from matchsway.cli.terminal import SHOWN, columns, say, section, show_json, tell, verdict
-from matchsway.market.market import arrays_of
 from matchsway.questions.goals.levels import Best
-from matchsway.stability.supervised import has_left_optimal
 from matchsway.support.wording import nth
 
 
@@ -39,12 +37,7 @@ def run(args: argparse.Namespace) -> int:
     market, held = given.market, given.kept(args.keep)
     given.tell_notices()
     if args.ties != "order":
-        lottery = (
-            f"use matchsway match --ties {args.ties}"
-            if has_left_optimal(arrays_of(market))
-            else "which under these rules may have to close groups, use matchsway serve"
-        )
-        tell(f"notice: allocate breaks the ties itself; for a lottery, {lottery}")
+        tell("notice: allocate breaks the ties itself; for a lottery, use matchsway lottery")
     with watching() as watch:
         allowance = given.allowance(args.time_limit, args.effort, outputs.seconds_to_save(args, market))
         found = allocate_watched(market, args.objective, held, allowance, args.seed, watch)
@@ -87,5 +80,5 @@ def show_choices(found: Allocation) -> None:
     if found.warning:
         say()
         if lottery:
-            say(f"The lottery is that of matchsway match --ties tickets --seed {found.seed}.")
+            say(f"The lottery is that of matchsway lottery --seed {found.seed}.")
         say(found.warning)

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import starmap
 
 from matchsway.analysis.overview import Overview
+from matchsway.analysis.reasons.placement import IN_DETAIL, Placement
 from matchsway.analysis.shared_clock import price_in_words
 from matchsway.cli.terminal import NO, NO_ANSWER, SHOWN, YES, columns, say, section, tell, verdict
 from matchsway.market.market import Market, arrays_of, origin_of
@@ -166,3 +167,12 @@ def show_matching(market: Market, matching: Mapping[Name, Name]) -> None:
     unmatched = [name for name in market.left if name not in matching]
     section("Matched:", columns(list(matching.items())), len(matching), most=50)
     section("Unmatched:", unmatched, len(unmatched))
+
+
+def show_letter(placement: Placement) -> None:
+    verdict(placement.sentences[0])
+    say()
+    for sentence in placement.sentences[1:]:
+        say(sentence)
+    rest = [] if placement.held else [refusal.sentence for refusal in placement.better[IN_DETAIL:]]
+    section("The other choices, one by one:", rest, len(rest))

@@ -9,7 +9,7 @@ from typing import get_args
 from matchsway.analysis.explain import explain
 from matchsway.analysis.reasons.placement import Placement
 from matchsway.cli import inputs
-from matchsway.cli.answer import show_prices
+from matchsway.cli.answer import show_letter, show_prices
 from matchsway.cli.progress import stages
 from matchsway.cli.terminal import YES, say, show_json, verdict
 from matchsway.questions.goals.levels import Best
@@ -54,12 +54,13 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         show_json(story.to_dict())
         return YES
+    if isinstance(story, Placement):
+        show_letter(story)
+        return YES
     verdict(story.sentences[0])
     say()
     for sentence in story.sentences[1:]:
         say(sentence)
-    if isinstance(story, Placement):
-        return YES
     for verb, results in (("bring them together", story.to_join), ("part them", story.to_part)):
         for result in list(results.values())[:1]:
             where = "every" if story.together == "some" and not given.market.has_rules else "a"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import time
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, get_args
 
 from matchsway.cli.terminal import tell
@@ -21,9 +21,11 @@ from matchsway.market.market import Market, TieBreak, arrays_of, redrawn
 from matchsway.market.matching import Matching
 from matchsway.market.messages import worded
 from matchsway.market.names import Name, Party, Side
+from matchsway.season.files.dropped import File
+from matchsway.season.files.sources import Sources
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.flows.network import flow_seconds
-from matchsway.support.checks import seconds
+from matchsway.support.checks import seconds, whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted
 
@@ -59,12 +61,28 @@ def add_market(parser: argparse.ArgumentParser, optional: bool = False) -> None:
         help="how ties are broken; tickets is a lottery that anyone can check",
     )
     add("--seed", type=int, default=0, metavar="N", help="for the lottery and the search")
+    add_reading_options(parser, usual)
+
+
+def add_reading_options(parser: argparse.ArgumentParser, usual: argparse._ActionsContainer) -> None:
     seldom = parser.add_argument_group("when a message asks for it (one value, or LEFT,RIGHT)")
     for option in OPTIONS.values():
-        settings: dict[str, Any] = _ARGUMENTS[option.kind] | (
+        kind: dict[str, Any] = _ARGUMENTS[option.kind] | (
             {"metavar": option.metavar} if option.metavar else {}
         )
-        (usual if option.usual else seldom).add_argument(option.flag, help=option.help, **settings)
+        (usual if option.usual else seldom).add_argument(option.flag, help=option.help, **kind)
+
+
+def add_renaming(parser: argparse.ArgumentParser) -> None:
+    add = partial(parser.add_argument, nargs="+", action="extend", default=[])
+    add("--renamed", metavar="OLD=NEW", help="an earlier name that is spelt otherwise today")
+    add("--gone", metavar="NAME", help="an earlier name that has left, though a new one is like it")
+
+
+def renamed(args: argparse.Namespace) -> dict[str, str]:
+    if bare := [word for word in args.renamed if "=" not in word]:
+        raise InputError(f"--renamed takes OLD=NEW, not {quoted(bare[0])}")
+    return {old: new for old, _, new in (word.partition("=") for word in args.renamed)}
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -116,7 +134,7 @@ def check_outputs(
         taken.append(path)
 
 
-def _settings(words: Iterable[str] | None, flag: str, form: str, values: str) -> dict[str, str]:
+def settings(words: Iterable[str] | None, flag: str, form: str, values: str) -> dict[str, str]:
     found: dict[str, str] = {}
     for word in words or ():
         key, equals, value = word.rpartition("=")
@@ -128,13 +146,30 @@ def _settings(words: Iterable[str] | None, flag: str, form: str, values: str) ->
 
 
 def stated_schema(args: argparse.Namespace) -> Schema:
+    return Schema().stating(**reading_options(args))
+
+
+def reading_options(args: argparse.Namespace) -> dict[str, Any]:
     options = {}
     for name, option in OPTIONS.items():
         value = getattr(args, name)
         if value is not None and option.kind == "pairs":
-            value = _settings(value, option.flag, option.metavar, f"{option.noun}s")
+            value = settings(value, option.flag, option.metavar, f"{option.noun}s")
         options[name] = value == "yes" if value and option.kind == "yes-no" else value
-    return Schema().stating(**options)
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def sources(args: argparse.Namespace) -> Sources:
+    """For a season, which keeps the files themselves."""
+    paths = {
+        "left": args.market,
+        "right": args.right_file,
+        "capacities": args.capacities,
+        "supervisors": args.supervisors,
+    }
+    known = None if args.schema is None else read_schema(args.schema)
+    files = tuple(File.at(path, part) for part, path in paths.items() if path)
+    return Sources(files, stated_schema(args), args.ties, whole_number(args.seed, "the seed", 0, None), known)
 
 
 def capacities_set(args: argparse.Namespace, market: Market, reading: Reading) -> dict[Any, int]:

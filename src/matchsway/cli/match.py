@@ -70,7 +70,7 @@ def run(args: argparse.Namespace) -> int:
         arrays_of(market).refuse_rules("--all" if args.all else "--count")
     given.tell_notices()
     if args.ties != "order" and not args.free_ties and not has_left_optimal(arrays_of(market)):
-        tell("notice: matchsway serve can draw a lottery under these rules")
+        tell("notice: matchsway lottery can draw a lottery under these rules")
     if args.write_tickets:
         write_tickets(args.write_tickets, market)
     time_limit = (30 if args.free_ties else 10) if args.time_limit is None else args.time_limit

@@ -6,7 +6,7 @@ import argparse
 
 from matchsway.analysis.odds import odds
 from matchsway.cli import inputs
-from matchsway.cli.terminal import YES, say, section, show_json, verdict
+from matchsway.cli.terminal import YES, say, section, show_json, tell, verdict
 from matchsway.market.market import arrays_of
 from matchsway.market.names import Name
 from matchsway.market.ties import LOTTERIES
@@ -18,6 +18,7 @@ _ENOUGH_FOR_AN_ERROR = 100  # draws; that of the mean rests on the normal approx
 def configure(parser: argparse.ArgumentParser) -> None:
     inputs.add_market(parser)
     parser.add_argument("--draws", type=int, default=1000, metavar="N", help="default 1,000")
+    parser.add_argument("--time-limit", type=float, metavar="S", help="stop with the draws made by then")
     inputs.add_json(parser)
 
 
@@ -25,7 +26,9 @@ def run(args: argparse.Namespace) -> int:
     given = inputs.Inputs(args)
     given.tell_notices()
     market, ties = given.market, args.ties if args.ties in LOTTERIES else "lottery"
-    found, roster = odds(market, args.draws, args.seed, ties), arrays_of(market).roster
+    found, roster = odds(market, args.draws, args.seed, ties, args.time_limit), arrays_of(market).roster
+    if found.draws < args.draws:
+        tell(f"notice: time ran out after {counted(found.draws, 'draw')}, so another run may differ")
     if args.json:
         show_json(found.to_dict())
         return YES

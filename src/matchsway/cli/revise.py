@@ -3,60 +3,50 @@
 from __future__ import annotations
 
 import argparse
-from typing import Any
 
 from matchsway.analysis.revision.comparing import compared
-from matchsway.analysis.revision.revision import Revision, revise_watched
+from matchsway.analysis.revision.revision import Revision, revise_holding
 from matchsway.cli import inputs, outputs
 from matchsway.cli.answer import exit_code, show_held_off
 from matchsway.cli.progress import watching
 from matchsway.cli.terminal import say, section, show_json, tell, verdict
 from matchsway.formats.companions.published import published_in
 from matchsway.formats.containers.sources import open_source
-from matchsway.support.errors import InputError
-from matchsway.support.wording import quoted
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     inputs.add_market(parser)
     add = parser.add_argument
-    names: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
     add("--published", required=True, metavar="FILE", help="the results file, or two columns of names")
     add("--no-promises", action="store_true", help="a published place may be taken by someone ranked higher")
-    add("--renamed", metavar="OLD=NEW", help="a published name that is spelt otherwise today", **names)
-    add("--gone", metavar="NAME", help="a published name that has left, though a new one is like it", **names)
+    inputs.add_renaming(parser)
+    add("--keep", metavar="FILE", help="hold these pairs, besides those that the results file marks as held")
     inputs.add_allowance(parser)
     outputs.configure_results(parser)
     inputs.add_json(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    outputs.check_results(args, [args.published])
+    outputs.check_results(args, [args.published, args.keep])
     given = inputs.Inputs(args)
     market, reading = given.market, given.reading
     published = published_in(
         open_source(args.published, "the published allocation", reading), market, reading
     )
-    differences = compared(market, published, dict(map(_renaming, args.renamed)), args.gone)
+    differences = compared(market, published, inputs.renamed(args), args.gone)
+    held = given.kept(args.keep)
     given.tell_notices()
     for notice in differences.notices:
         tell(f"notice: {notice}")
     with watching() as watch:
         allowance = given.allowance(args.time_limit, args.effort, outputs.seconds_to_save(args, market))
-        found = revise_watched(market, differences, not args.no_promises, allowance, args.seed, watch)
+        found = revise_holding(market, differences, not args.no_promises, allowance, args.seed, watch, held)
     outputs.save_results(args, market, found.matching, found.results)
     if args.json:
         show_json(found.to_dict())
     else:
         _show(found)
     return exit_code(found.status)
-
-
-def _renaming(setting: str) -> tuple[str, str]:
-    old, equals, new = setting.partition("=")
-    if not equals:
-        raise InputError(f"--renamed takes OLD=NEW, not {quoted(setting)}")
-    return old, new
 
 
 def _show(found: Revision) -> None:

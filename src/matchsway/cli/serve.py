@@ -10,22 +10,20 @@ import sys
 import threading
 import webbrowser
 from contextlib import suppress
+from dataclasses import replace
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from matchsway.cli import inputs
 from matchsway.cli.terminal import YES, say, tell
-from matchsway.formats.containers.decoding import read_bytes
-from matchsway.formats.markets import read_schema
 from matchsway.formats.reading import Reading
-from matchsway.season.files.dropped import File
 from matchsway.season.files.sources import Sources
+from matchsway.season.saving.work_file import WorkFile, is_saved
 from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 
 if TYPE_CHECKING:
     from matchsway.pages.workbench.desk import Desk
-    from matchsway.season.saving.work_file import WorkFile
 
 _HOST = "127.0.0.1"
 _NEEDED = ("starlette", "uvicorn", "python_multipart")
@@ -41,7 +39,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if not all(map(find_spec, _NEEDED)):
         raise InputError('the workbench needs its extra: in the checkout, run pip install ".[web]"')
-    from matchsway.season.saving.work_file import WorkFile
 
     sources, port = _sources(args), whole_number(args.port, "--port", 0, 65535)
     file = WorkFile(args.work) if args.work else None
@@ -63,20 +60,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _sources(args: argparse.Namespace) -> Sources:
-    paths = {
-        "left": args.market,
-        "right": args.right_file,
-        "capacities": args.capacities,
-        "supervisors": args.supervisors,
-    }
-    known = None if args.schema is None else read_schema(args.schema)
-    files = tuple(
-        File(os.path.basename(path), read_bytes(path), part) for part, path in paths.items() if path
-    )
-    sources = Sources(
-        files, inputs.stated_schema(args), args.ties, whole_number(args.seed, "the seed", 0, None), known
-    )
-    if not args.market and (sources != Sources() or args.set_capacity):
+    sources = replace(inputs.sources(args), on_page=True)
+    if not args.market and (sources != Sources(on_page=True) or args.set_capacity):
         raise InputError("the options for reading go with a MARKET")
     return sources
 
@@ -105,13 +90,9 @@ def _desk(args: argparse.Namespace, sources: Sources, file: WorkFile | None) -> 
 
 
 def _begin(desk: Desk, sources: Sources, args: argparse.Namespace) -> None:
-    from matchsway.season.amendments import Limits
-    from matchsway.season.proposals import Step
-    from matchsway.season.saving.stored import is_saved
-
     if not is_saved(sources.files[0]):
         desk.read(sources)
-    elif sources == Sources(sources.files[:1]):
+    elif sources == Sources(sources.files[:1], on_page=True):
         desk.open(sources.files[0])
     else:
         raise InputError("saved work has its own files and options, and takes no others")
@@ -120,7 +101,6 @@ def _begin(desk: Desk, sources: Sources, args: argparse.Namespace) -> None:
     if desk.pending:
         tell("notice: the files could not be read as they are; the page says why")
     elif args.set_capacity:
-        given, roster = inputs.capacities_set(args, desk.work.intake.as_read, Reading()), desk.work.roster
-        numbers = {roster.holder(name, "--set-capacity"): n for name, n in given.items()}
-        limits = Limits({(roster.party(x), roster.holders[x]): n for x, n in numbers.items()})
-        desk.change(Step("Set the places given on the command line", desk.work.limited(limits)))
+        given = inputs.capacities_set(args, desk.season.market, Reading())
+        if (step := desk.season.set_capacities(given, reason="given on the command line")).has_effect:
+            desk.take(step)

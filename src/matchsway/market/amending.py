@@ -12,6 +12,7 @@ from matchsway.market.arrays import Arrays
 from matchsway.market.market import Market, TieBreak, arrays_of, market_of, origin_of, redrawn
 from matchsway.market.messages import Message
 from matchsway.market.names import Name, Party
+from matchsway.market.rules import Rules
 from matchsway.market.ties import opinionated
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE
@@ -96,10 +97,11 @@ def _add(ranking: list[Any], name: Name, level: bool) -> None:
 
 
 def with_minimums(market: Market, minimums: Mapping[Holder, int], optional: Collection[Name] = ()) -> Market:
-    """With other minimums, in a market that has rules. The `optional` right agents need not run."""
-    arrays = roster, _, _, rules = arrays_of(market)
-    if rules is None or not (minimums or optional):
+    """With other minimums. The `optional` right agents need not run."""
+    arrays = roster, lists, _, rules = arrays_of(market)
+    if not minimums and (rules is None or not optional):
         return market
+    rules = rules or Rules.none(lists)
     minimum, must_run = rules.minimum.copy(), rules.must_run.copy()
     minimum[[roster.holder(holder, "the minimums") for holder in minimums]] = list(minimums.values())
     must_run[[roster.number("right", name, "must_run") for name in optional]] = False

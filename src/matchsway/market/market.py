@@ -290,13 +290,13 @@ def from_entries(roster: Roster, left: rankings.Numbered, right: rankings.Number
 
 
 def redrawn(market: Market, ties: TieBreak, seed: int, **changes: Any) -> Market:
-    """With another tie rule, for a market whose ties are still in the order of appearance.
+    """With another tie rule. Only tickets are independent of the order in which the ties now stand.
 
     The `changes` are to its roster, such as whom tickets are drawn for.
     """
     roster, lists, tied, _ = arrays = arrays_of(market)
     roster = replace(roster, **changes)
-    if ties == "order":
+    if ties == "order" and arrays.tie_break in (None, BY_ORDER):
         return market_of(arrays._replace(roster=roster), market._origin)
     written = rankings.Rankings(lists.start, lists.partner, tied and tie_starts(lists, tied))
     (start, partner, tier), rule = _ties_broken(written, roster, ties, seed)

@@ -9,6 +9,7 @@ import numpy as np
 
 from matchsway.market.names import Name, Side
 from matchsway.market.priorities import Priorities
+from matchsway.market.ratings import Ratings
 from matchsway.market.records import Records
 from matchsway.support.integers import Flags, Ints
 
@@ -25,6 +26,7 @@ class Origin(NamedTuple):
     opened: tuple[tuple[Name, Name], ...] = ()  # pairs that the organiser added to the lists
     set_by_hand: Mapping[str, int] = {}  # the capacities that were given beside the files, by label
     schema: Any = None
+    ratings: Ratings | None = None
 
     def with_other_limits(self) -> Origin:
         return self._replace(records={side: records.outdated() for side, records in self.records.items()})

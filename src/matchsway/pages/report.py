@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import base64
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +19,7 @@ from matchsway.analysis.overview import Overview
 from matchsway.analysis.placing_more import Prospects, seats_added
 from matchsway.market.market import inputs_of
 from matchsway.market.messages import worded
-from matchsway.market.names import SIDES
+from matchsway.market.names import SIDES, Name
 from matchsway.market.ties import CHOSEN, draw_of
 from matchsway.pages import charts, tables
 from matchsway.pages.tables import Table, lot
@@ -31,13 +33,21 @@ _ROWS = 20_000  # of one table; a browser gets slow beyond that. The allocation 
 _WIDER = 2  # how many times as long a row of another table takes as one of the allocation
 
 
+class History(NamedTuple):
+    """What only a season knows of its allocation."""
+
+    method: Sequence[str]
+    placed_by: Mapping[Name, str]
+    log: Table
+
+
 def report(
     overview: Overview,
     ahead: Prospects,
     seed: int,
     inputs: Sequence[str] = (),
     audit: Findings | None = None,
-    log: Table | None = None,
+    history: History | None = None,
 ) -> str:
     """`inputs` say where the allocation came from. With an `audit`, its distances are an appendix."""
     market = overview.market
@@ -51,13 +61,15 @@ def report(
         _departures(overview),
         _steps(overview, ahead),
         _at_risk(overview, ahead.odds),
-        tables.allocation(overview),
+        _allocation(overview, history),
         *(_for_researchers(audit) if audit else ()),
-        *filter(None, [log]),
+        *([history.log] if history else ()),
     ]
     return render(
         "report.html",
         audit=audit,
+        method=history.method if history else (),
+        today=date.today(),
         overview=overview,
         market=market,
         ahead=ahead,
@@ -103,6 +115,16 @@ def seconds_to_write(overview: Overview) -> float:
 
 def _digest(text: str) -> str:
     return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
+
+
+def _allocation(overview: Overview, history: History | None) -> Table:
+    table, names = tables.allocation(overview), overview.got.roster.everyone
+    if history is None:
+        return table
+    rows = [
+        row._replace(cells=(*row.cells, history.placed_by.get(names[row.agent], ""))) for row in table.rows
+    ]
+    return Table(table.id, [*table.headers, "Placed by"], rows)
 
 
 def _most_telling_first(overview: Overview) -> Table:

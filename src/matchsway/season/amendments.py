@@ -11,7 +11,6 @@ from matchsway.market.amending import Holder, Pair, with_minimums, with_newcomer
 from matchsway.market.market import Market, arrays_of, market_of, origin_of
 from matchsway.market.names import Name
 from matchsway.season.files.sources import Attempt
-from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE
 
 
@@ -25,21 +24,21 @@ class Intake:
     """Who takes part. Steps that do not change it share it, and so build its market once."""
 
     read: Attempt
-    withdrawn: tuple[Name, ...] = ()
+    withdrawn: tuple[Name, ...] = ()  # they may be missing from today's files, and back in the next
     late: Mapping[Name, Latecomer] = field(default_factory=dict)
     opened: tuple[Pair, ...] = ()  # not on the lists, but given by hand
 
     @property
     def as_read(self) -> Market:
         if self.read.market is None:
-            raise InputError(self.read.error)
+            raise self.read.worded_refusal
         return self.read.market
 
     @cached_property
     def market(self) -> Market:
         sources = self.read.sources
         lists = {name: each.choices for name, each in self.late.items() if name not in self.withdrawn}
-        staying = without_people(self.as_read, [name for name in self.withdrawn if name not in self.late])
+        staying = without_people(self.as_read, [name for name in self.withdrawn if name in self.as_read.left])
         market = with_newcomers(staying, lists, self.opened, sources.ties, sources.seed)
         origin = origin_of(market)
         if self.late and (records := origin.records.get("left")):
@@ -53,9 +52,9 @@ class Intake:
         a, b = roster.numbers["left"].get(left), roster.numbers["right"].get(right)
         return a is not None and b is not None and lists.entry(a, b) != NONE
 
-    def without(self, name: Name) -> Intake:
-        opened = tuple(pair for pair in self.opened if pair[0] != name)
-        return replace(self, withdrawn=(*self.withdrawn, name), opened=opened)
+    def without(self, names: Sequence[Name]) -> Intake:
+        opened = tuple(pair for pair in self.opened if pair[0] not in names)
+        return replace(self, withdrawn=(*self.withdrawn, *names), opened=opened)
 
 
 class Limits(NamedTuple):
@@ -74,7 +73,7 @@ class Limits(NamedTuple):
 
     def updated(self, new: Limits, as_read: Market) -> Limits:
         capacities, minimums = (
-            {holder: n for holder, n in {**mine, **theirs}.items() if n != stated.get(holder, n)}
+            {holder: n for holder, n in {**mine, **theirs}.items() if n != stated.get(holder, 0)}
             for mine, theirs, stated in zip(self, new, limits_of(as_read), strict=True)
         )
         return Limits(capacities, minimums)

@@ -2,30 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from matchsway.analysis.allocation import allocate_watched
+from matchsway.analysis.lottery import by_tie_rule
 from matchsway.analysis.overview import Overview
+from matchsway.analysis.reasons.provenance import Provenance, Recipe
 from matchsway.market.market import TieBreak, arrays_of
-from matchsway.market.matching import Matching, as_choice
+from matchsway.market.matching import as_choice
+from matchsway.market.names import Name
 from matchsway.questions.goals.levels import Best, Levels
 from matchsway.season.amendments import limits_of
-from matchsway.season.monitor import Job
-from matchsway.season.settling import anchored, proposed, with_moves
+from matchsway.season.differing import other_holds
+from matchsway.season.monitor import Monitor
+from matchsway.season.proposals import Kind, Proposal
+from matchsway.season.settling import anchored, replacing
 from matchsway.season.tolerance import loads
-from matchsway.season.work import BY_TIE_RULE, TITLES, Search, Work
-from matchsway.solving.rules.first_allocations import by_proposals, supervisors_turns
-from matchsway.stability.keeping import Kept
-from matchsway.stability.queries import stable_matching
-from matchsway.stability.supervised import has_left_optimal
+from matchsway.season.work import LOTTERY, TITLES, Work
+from matchsway.solving.engine.result import FORMAT
 from matchsway.support.errors import InputError
 from matchsway.support.wording import counted, listing, nth
 
 OBJECTIVES: tuple[Best, ...] = ("ranks", "first", "fairest")
-EFFORT = 15  # of each, when they are compared
+EFFORT = 15  # of each
 
 
 class Figures(NamedTuple):
@@ -58,16 +60,54 @@ class Figures(NamedTuple):
 
 
 class Candidate(NamedTuple):
+    """One method, carried out."""
+
     method: str
     work: Work | None
     proofs: Sequence[str]  # or why there is no work
     proven: bool = False
 
+    @property
+    def overview(self) -> Overview | None:
+        return self.work.overview if self.work else None
+
 
 class Comparison(NamedTuple):
+    """What `Season.compare` returns."""
+
     asked: Work
     drawn: Work  # the same, with tickets
     candidates: Sequence[Candidate]
+
+    @property
+    def seed(self) -> int:
+        return self.drawn.sources.seed
+
+    @property
+    def sentences(self) -> list[str]:
+        """One line for each method."""
+        figures = {x.method: Figures.of(x.overview) for x in self.candidates if x.overview}
+        found = []
+        for each in self.candidates:
+            if each.overview is None:
+                found.append(f"{TITLES[each.method]}: {' '.join(each.proofs)}")
+                continue
+            price = figures[each.method].price(list(figures.values()))
+            against = f" Against the best here: {price}." if price else ""
+            found.append(f"{TITLES[each.method]}: {each.overview.sentences[0]}{against}")
+        return found
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `matchsway season FILE compare --json` prints."""
+        methods = {
+            x.method: {
+                **(Figures.of(x.overview)._asdict() if x.overview else {"placed": None}),
+                "proven": x.proven,
+                "sentences": list(x.proofs),
+            }
+            for x in self.candidates
+        }
+        return {"format": FORMAT, "seed": self.seed, "methods": methods}
 
     def fits(self, work: Work) -> bool:
         """Whether nothing that it rests on has changed."""
@@ -82,34 +122,34 @@ def with_tie_rule(work: Work, ties: TieBreak, seed: int) -> Work:
     intake = work.intake
     if (ties, seed) != (work.sources.ties, work.sources.seed):
         intake = replace(intake, read=intake.read.with_sources(ties=ties, seed=seed, drawn_as={}))
-    return replace(work, intake=intake, method=BY_TIE_RULE, favoured=None, revised=False, search=None)
+    return replace(work, intake=intake, favoured=None)
 
 
-def by_tie_rule(draft: Work) -> Work:
-    """With minimums, the groups that come out too small are closed and the same tie-break is used again."""
-    if has_left_optimal(arrays_of(draft.market)):
-        return proposed(draft)
-    kept = Kept(draft.market, draft.pins)
-    rest = arrays_of(kept.rest)
-    if has_left_optimal(rest):
-        matching = stable_matching(kept.rest)
-    else:
-        matching = Matching.of(rest, by_proposals(rest, supervisors_turns(rest)))
-    if not (found := Overview(kept.rest, matching)).got.occupancy.stable:
-        raise InputError(f"This draw cannot be used. {' '.join(found.complaints)}")
-    return replace(draft, allocation=with_moves(draft, kept.joined(matching)), by_proposals=False)
+def _carried_out(draft: Work, matching: Mapping[Name, Name], provenance: Provenance) -> Work:
+    """The `matching` is the method's, around the pins. The moves come after it."""
+    provenance = provenance._replace(losses=draft.provenance.losses)
+    work = replace(draft, allocation=draft.with_moves(matching), provenance=provenance)
+    return anchored(work.following({a: matching.get(a) for a in work.places}) if draft.moves else work)
 
 
-def best(draft: Work, objective: Best, effort: float, job: Job) -> Candidate:
-    draft = replace(draft, favoured=None)  # so that the files and the seed are all that it goes by
+def drawn(draft: Work) -> Candidate:
+    """By the draft's tie rule."""
+    draft = replace(draft, favoured=None)
+    found = by_tie_rule(draft.market, draft.pins, draft.sources.seed)
+    if found.matching is None:
+        return Candidate(LOTTERY, None, found.sentences)
+    return Candidate(LOTTERY, _carried_out(draft, found.matching, found.provenance), found.about_mending)
+
+
+def best(draft: Work, objective: Best, effort: float, monitor: Monitor) -> Candidate:
+    draft, seed = replace(draft, favoured=None), draft.sources.seed  # so it goes by the files and seed alone
     found = allocate_watched(
-        draft.market, objective, draft.pins or None, job.allowance(effort), draft.sources.seed, job.watch
+        draft.market, objective, draft.pins or None, monitor.allowance(effort), seed, monitor.watch
     )
     if found.matching is None:
         return Candidate(objective, None, found.sentences)
-    search = Search(objective, found.run, draft.pins, arrays_of(draft.market).fingerprint())
-    allocation = with_moves(draft, found.matching)
-    work = anchored(replace(draft, method=objective, revised=False, allocation=allocation, search=search))
+    recipe = Recipe(objective, found.run, draft.pins, arrays_of(draft.market).fingerprint())
+    work = _carried_out(draft, found.matching, found.provenance._replace(recipe=recipe))
     if found.status == "optimal":
         return Candidate(objective, work, found.proofs, True)
     proofs = [f"It is the best that the search found. No method can place more than {found.bound:,}."]
@@ -127,7 +167,9 @@ def _pooled(candidates: Sequence[Candidate]) -> Iterator[Candidate]:
         levels = Levels(arrays, candidate.method)
         rivals = [candidate.work, *works]
         losses = [levels.losses(as_choice(arrays, work.allocation, overfill=True)) for work in rivals]
-        yield candidate._replace(work=replace(rivals[losses.index(min(losses))], method=candidate.method))
+        work = rivals[losses.index(min(losses))]
+        provenance = work.provenance._replace(method=candidate.method, costs={})
+        yield candidate._replace(work=work.noting(provenance=provenance))
 
 
 def with_moves_pinned(draft: Work) -> Work:
@@ -138,14 +180,33 @@ def with_moves_pinned(draft: Work) -> Work:
     return draft
 
 
-def compared(work: Work, seed: int, job: Job) -> Comparison:
-    job.tell("drawing the lottery")
-    drawn = with_moves_pinned(with_tie_rule(work, "tickets", seed))
-    try:
-        candidates = [Candidate(BY_TIE_RULE, by_tie_rule(drawn), [])]
-    except InputError as error:
-        candidates = [Candidate(BY_TIE_RULE, None, [str(error)])]
-    for objective in OBJECTIVES:
-        job.topic = TITLES[objective].lower()
-        candidates.append(best(drawn, objective, EFFORT, job))
-    return Comparison(work, drawn, [candidates[0], *_pooled(candidates[1:])])
+def compared(work: Work, methods: Collection[str], seed: int, effort: float, monitor: Monitor) -> Comparison:
+    monitor.tell("drawing the lottery")
+    monitor.searching.set()
+    draft = with_moves_pinned(with_tie_rule(work, "tickets", seed))
+    lottery, computed = [drawn(draft)] if LOTTERY in methods else [], []
+    for objective in (each for each in OBJECTIVES if each in methods):
+        monitor.topic = TITLES[objective].lower()
+        computed.append(best(draft, objective, effort, monitor))
+    return Comparison(work, draft, [*lottery, *_pooled(computed)])
+
+
+def choose(now: Work, method: str, comparison: Comparison) -> Proposal:
+    if not comparison.fits(now):
+        raise InputError("that method has not been worked out for the files as they are now")
+    candidate = next(each for each in comparison.candidates if each.method == method)
+    return _taking(now, candidate, f"Chose “{TITLES[method]}”, with draw number {comparison.seed}")
+
+
+def break_ties(now: Work, ties: TieBreak, seed: int) -> Proposal:
+    draft = with_tie_rule(now, ties, seed)
+    return _taking(now, drawn(draft), f"Broke ties by {draft.market.tie_break or 'a new rule'}")
+
+
+def _taking(now: Work, candidate: Candidate, title: str) -> Proposal:
+    if candidate.work is None:
+        raise InputError("\n".join(candidate.proofs))
+    work = candidate.work.continuing(now)
+    kind: Kind = "replacement" if now.begun else "first choice"
+    notes = list(other_holds(now, work))
+    return replacing(now, Proposal(title, work, kind, notes=notes, proofs=candidate.proofs))

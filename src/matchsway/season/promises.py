@@ -6,14 +6,13 @@ revision before it, of which nobody has heard.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from matchsway.analysis.reasons.losses import Loss
+from matchsway.analysis.reasons.provenance import Places, Provenance
 from matchsway.market.names import Name, Party
 
-Places = Mapping[Name, Name | None]
 _NONE: Places = MappingProxyType({})
 
 
@@ -33,24 +32,18 @@ class Memory(NamedTuple):
     absent_pins: Places = _NONE  # of those who have left, in case they are taken back
     absent_moves: Places = _NONE
     excused: tuple[Excused, ...] = ()
-    # From before it, for the reasons.
-    told_before: Places | None = None
-    losses: Mapping[Name, Sequence[Loss]] = {}
+    # As it was then.
+    tellings: int = 0  # so far
+    provenance: Provenance = Provenance(None)  # of the promised places
 
     def respelt(self, today: Callable[[Party, Name], Name]) -> Memory:
         def places(old: Places) -> dict[Name, Any]:
             return {today("left", a): None if b is None else today("right", b) for a, b in old.items()}
 
-        def loss(old: Loss) -> Loss:
-            holder = old.holder and (old.holder[0], today(*old.holder))
-            return old._replace(place=today("right", old.place), holder=holder)
-
-        return Memory(
-            self.as_told,
-            places(self.adopted),
-            places(self.absent_pins),
-            places(self.absent_moves),
-            tuple(each._replace(name=today(each.party, each.name)) for each in self.excused),
-            None if self.told_before is None else places(self.told_before),
-            {today("left", a): [*map(loss, mine)] for a, mine in self.losses.items()},
+        return self._replace(
+            adopted=places(self.adopted),
+            absent_pins=places(self.absent_pins),
+            absent_moves=places(self.absent_moves),
+            excused=tuple(each._replace(name=today(each.party, each.name)) for each in self.excused),
+            provenance=self.provenance.respelt(today),
         )

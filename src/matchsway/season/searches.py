@@ -13,17 +13,19 @@ from dataclasses import replace
 import numpy as np
 
 from matchsway.analysis.placing_more import seats_added, seats_in_words
+from matchsway.analysis.reasons.provenance import How, Places
 from matchsway.market.market import arrays_of
 from matchsway.market.names import Name
 from matchsway.questions.actions import Action, Seats, Tiebreak
 from matchsway.questions.goals import Goal, Include, Objective, Placed
 from matchsway.questions.goals.levels import Best
 from matchsway.season.amendments import Limits
-from matchsway.season.methods import OBJECTIVES, Candidate, best, by_tie_rule, with_moves_pinned
-from matchsway.season.monitor import Job, Proposal
-from matchsway.season.proposals import Step
-from matchsway.season.settling import WHILE_WAITING, anchored, settled, with_moves
-from matchsway.season.work import BY_TIE_RULE, TITLES, Places, Work
+from matchsway.season.differing import other_holds
+from matchsway.season.methods import OBJECTIVES, Candidate, best, drawn, with_moves_pinned
+from matchsway.season.monitor import Monitor
+from matchsway.season.proposals import Kind, Proposal
+from matchsway.season.settling import QUICK_EFFORT, anchored, settled
+from matchsway.season.work import LOTTERY, TITLES, Work
 from matchsway.solving.engine.answer import Answer
 from matchsway.solving.engine.result import Result
 from matchsway.solving.improve import improve_watched
@@ -36,14 +38,14 @@ Reached = Callable[[Work], bool]
 
 
 class Searches:
-    def __init__(self, job: Job, work: Work) -> None:
-        self.job, self.now, self.work, self.seed = job, work, work, work.sources.seed
+    def __init__(self, work: Work, monitor: Monitor) -> None:
+        self._monitor, self.now, self.work, self.seed = monitor, work, work, work.sources.seed
         self._asker: Name | None = None
         self._seats = Seats(protect=work.limits.cancelled)
         self._hold(work.pins)
 
     def _hold(self, places: Places) -> None:
-        self.kept, self.held = Kept(self.work.market, places), places
+        self.kept, self.held = Kept(self.work.tie_broken, places), places
 
     def _hold_all(self, asker: Name | None = None) -> None:
         """As much as fits: moves may overfill."""
@@ -65,7 +67,7 @@ class Searches:
     @property
     def _condition(self) -> str:
         """Under rules, ties are free."""
-        market, around = self.work.market, ""
+        market, around = self.work.tie_broken, ""
         if self._holds_promises:
             around = ", moving nobody else who has a place"
         elif self.held:
@@ -73,34 +75,23 @@ class Searches:
         return proviso(None if market.has_rules else market.tie_break) + around
 
     def _best(self, draft: Work, objective: Best, effort: float) -> Candidate:
-        found = best(draft, objective, effort, self.job)
+        found = best(draft, objective, effort, self._monitor)
         return found._replace(work=found.work and found.work.adopting())
-
-    def most(self) -> Proposal:
-        """Which tie-break places the most?"""
-        found, before = self._best(self.work, "ranks", self.job.seconds), self.now.overview.placed
-        if found.work is None:
-            return Proposal(found.proofs)
-        placed = found.work.overview.placed
-        gain = "as many as" if placed == before else f"against {before:,} under"
-        sentences = [f"The best tie-break found places {placed:,}, {gain} this one.", *found.proofs]
-        changed = found.work.allocation != self.now.allocation
-        return self._proposal(sentences, "Broke ties to place the most", found.work if changed else None)
 
     def everyone(self) -> Proposal:
         """How many more places would place everyone? Perhaps none, by another method."""
-        market, job = self.work.market, self.job
+        market, monitor = self.work.tie_broken, self._monitor
         self._hold_all()
         placeable = int(np.count_nonzero(arrays_of(self.kept.rest).lists.lengths[: len(self.kept.rest.left)]))
         placeable, sentences, other = placeable + self._placed_by_holds, list[str](), None
         if self.now.overview.placed < placeable and (market.tie_break or market.has_rules):
-            other = self._best(self.work, "ranks", job.seconds / 3).work
+            other = self._best(self.work, "ranks", monitor.seconds / 3).work
         if other and other.overview.placed > self.now.overview.placed:
             method, more = f"“{TITLES['ranks']}”", other.overview.placed
             if more >= placeable:
                 sentences = [f"None are needed: the method {method} places all {more:,} as things are."]
                 return self._proposal(sentences, f"Chose {method}, to place everyone", other)
-            sentences = [f"With no more places at all, the method {method} would place {more:,}. See Choose."]
+            sentences = [f"With no more places at all, the method {method} would place {more:,}."]
         result = self._solve(Placed(), self._seats)
         aim = f"place all {placeable:,}" if self.held else None  # the search counts only the rest
         sentences.append(seats_in_words(result, self._condition, aim))
@@ -109,14 +100,13 @@ class Searches:
     def budget(self, seats: int) -> Proposal:
         """What would this many buy?"""
         self._hold_all()
-        goal, job, held = Objective("placed", seats), self.job, self._placed_by_holds
+        goal, monitor, held = Objective("placed", seats), self._monitor, self._placed_by_holds
         found = improve_watched(
-            self.kept.rest, self._seats, goal, job.remaining, self.seed, "auto", job.watch
+            self.kept.rest, self._seats, goal, monitor.remaining, self.seed, "auto", monitor.watch
         )
         if found.value is None:
-            return Proposal(
-                [f"With {counted(seats, 'more place')}, no allocation was found that keeps the rules."]
-            )
+            sentence = f"With {counted(seats, 'more place')}, no allocation was found that keeps the rules."
+            return self._proposal([sentence], "", None)
         placed = found.value + held
         none = "" if found.before is None else f", against {found.before + held:,} with none"
         sentences = [
@@ -145,8 +135,12 @@ class Searches:
             "infeasible": "No tie-break brings them together with these places. This is proven.",
             "unknown": "Whether any tie-break brings them together was not settled.",
         }.get(result.status, "Some tie-break brings them together, with no added place.")
-        work = None if result.cost is None else self._as_found(self.work, result)
-        return self._proposal([sentence], "Broke ties another way", work)
+        work = None if result.cost is None else self._as_found(self.work, result, "hand")
+        return self._proposal([sentence], f"Broke ties another way, {self._for(left, right)}", work)
+
+    def _for(self, left: Name, right: Name) -> str:
+        called = self.work.roster.called
+        return f"to give {called('right', right)} to {called('left', left)}"
 
     def _wish(self, left: Name, right: Name) -> Goal:
         """Whoever asks is no longer held."""
@@ -155,16 +149,16 @@ class Searches:
         return Include([(left, right)])
 
     def _solve(self, goal: Goal, action: Action) -> Result:
-        job = self.job
+        monitor = self._monitor
         result = solve_watched(
-            self.kept.rest, goal, action, None, job.remaining, "auto", self.seed, job.watch
+            self.kept.rest, goal, action, None, monitor.remaining, "auto", self.seed, monitor.watch
         )
         return replace(result, reason=None) if self.held else result  # it counts only the places left
 
-    def _as_found(self, draft: Work, answer: Answer) -> Work:
+    def _as_found(self, draft: Work, answer: Answer, how: How = "vacancy") -> Work:
         held = {a: b for a, b in self.held.items() if b is not None}
-        allocation = with_moves(draft, {**(answer.matching or {}), **held})
-        work = anchored(replace(draft, allocation=allocation, revised=draft.revised or draft.published))
+        work = draft.with_allocation(draft.with_moves({**(answer.matching or {}), **held}))
+        work = anchored(work).following(self.now.places, how).with_losses()
         if not self._holds_promises:
             return work.adopting()
         return work if self._asker is None else work.adopting(self._asker)
@@ -176,13 +170,13 @@ class Searches:
         gains = len(answer.matching or ()) + self._placed_by_holds > self.now.overview.placed
         if answer.matching is None or not (added or pair or gains):
             return self._proposal(sentences, "", None)
-        roster, seats = self.work.roster, arrays_of(self.work.market).seats
+        roster, seats = self.work.roster, arrays_of(self.work.tie_broken).seats
         limits = Limits({holder: int(seats[roster.holder(holder, "")]) + n for holder, n in added.items()})
+        title = "Made room" if pair else "Filled places that were free"
         if added:
-            where = [f"{roster.called(*holder)} +{n:,}" for holder, n in added.items()]
-            sentences = [*sentences, f"Where: {listing(where, 50)}."]
-        title = "Granted a wish" if pair else "Filled places that were free"
-        title = f"Added {counted(sum(added.values()), 'place')}" if added else title
+            where = listing([f"{roster.called(*holder)} +{n:,}" for holder, n in added.items()], 50)
+            title = f"Added {counted(sum(added.values()), 'place')} ({where})"
+        title += f" {self._for(*pair)}" if pair else ""
         tried = []
         for work in self._ways(self.work.limited(limits), answer, pair):
             if reached(work):
@@ -200,7 +194,7 @@ class Searches:
             yield as_found
         for each in (draft, *([draft.pinned(*pair)] if pair else [])):
             with suppress(InputError):
-                work = settled(self.now, each).work
+                work = self._settled(each)
                 if each is draft or len(work.overview.objections) <= len(self.now.overview.objections):
                     yield work
         if not draft.published:
@@ -210,43 +204,47 @@ class Searches:
         elif as_found:
             yield as_found
 
+    def _settled(self, draft: Work) -> Work:
+        work = settled(self.now, Proposal("", draft), self._monitor, QUICK_EFFORT).work
+        assert work is not None
+        return work
+
     def _by_methods(self, draft: Work) -> Iterator[Work]:
         """Its own method comes first. Another is only for places that this one cannot use."""
         with suppress(InputError):
             if self.work.moves:
-                yield settled(self.now, draft).work
-            if draft.method == BY_TIE_RULE:
-                yield by_tie_rule(replace(draft, favoured=None))
+                yield self._settled(draft)
+            if draft.method == LOTTERY and (work := drawn(draft).work):
+                yield work
         objective: Best = next((each for each in OBJECTIVES if each == draft.method), "ranks")
-        if work := self._best(draft, objective, WHILE_WAITING).work:
+        if work := self._best(draft, objective, QUICK_EFFORT).work:
             yield work
 
     def _notes(self, work: Work) -> Iterator[str]:
         """On what else it changes, for the log too."""
-        if any(a in work.pins and a not in work.moves for a in self.now.moves):
-            yield "Those whom you had moved are now pinned."
-        if (
-            self.now.method == work.method == BY_TIE_RULE
-            and work.favoured != self.now.favoured
-            and work.favoured
-        ):
+        yield from other_holds(self.now, work)
+        if self.now.method == work.method == LOTTERY and work.favoured != self.now.favoured and work.favoured:
             yield f"Ties are no longer broken by {work.intake.market.tie_break} alone."
         if work.published and work.memory.adopted.keys() - {self._asker, *self.now.memory.adopted}:
             yield "The results are out, and this does not try to keep the published places."
 
     def _proposal(self, sentences: Sequence[str], title: str, work: Work | None) -> Proposal:
-        """What it says of the outcome is measured on the outcome, with every pin and move."""
         held = []
         if self.held and not self._holds_promises:
-            held.append("The places that you set were held, and the search ignored objections to them.")
+            held.append(
+                "The search left pinned and moved people where they are, even if someone could object."
+            )
         if self.work.moves.items() - self.held.items():
             held.append("The search did not count moves by hand.")
         if self._holds_promises:
-            held.append("The search ignored objections by those who have a place, or to them.")
+            held.append(
+                "The search left everyone who has a place where they are, even if someone could object."
+            )
         elif self.work.published:
             held.append("The search started afresh, as if nothing had been published.")
         if work is None:
-            return Proposal([*sentences, *held])
-        outcome = " ".join([work.overview.sentences[0], *work.overview.complaints])
-        step = Step(title, work, notes=list(self._notes(work))).after(self.now)
-        return Proposal([*sentences, *held, f"If you apply it: {outcome}"], step)
+            return Proposal("There is nothing to apply", None, findings=[*sentences, *held])
+        kind: Kind = "amendment" if work.provenance.recipe is self.now.provenance.recipe else "replacement"
+        return Proposal(
+            title, work, kind, notes=list(self._notes(work)), findings=[*sentences, *held], asks_first=True
+        )

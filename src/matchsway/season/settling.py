@@ -10,143 +10,120 @@ starts from the places that people were told, and treats them as promises.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
 
 from matchsway.analysis.allocation import allocate
+from matchsway.analysis.reasons.provenance import Places, Provenance
 from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.revision.proofs import proofs_in_words
 from matchsway.analysis.revision.revision import Revision, revise_watched
 from matchsway.market.market import arrays_of
-from matchsway.market.matching import Matching, as_choice
-from matchsway.market.names import Name
 from matchsway.season.amendments import limits_of
+from matchsway.season.monitor import Monitor
+from matchsway.season.proposals import Proposal
 from matchsway.season.tolerance import excused, loads, tolerating
 from matchsway.season.work import Work
-from matchsway.solving.engine.allowance import Allowance
-from matchsway.solving.engine.search import Watch
 from matchsway.solving.revising.disturbance import BROKEN, disturbance
-from matchsway.stability.keeping import Kept
-from matchsway.stability.queries import stable_matching
 from matchsway.stability.supervised import has_left_optimal
 from matchsway.support.errors import InputError
 from matchsway.support.wording import counted
 
-WHILE_WAITING = 4.0  # the effort of a revision that the next page waits for
-_FIRST_LOOK = 0.5
+QUICK_EFFORT = 4.0  # of a revision before publishing
+_PUBLISHED_EFFORT, _FIRST_LOOK = 20.0, 0.5
 _NOT_PROVEN = "The search ended without a proof, so there may be a way that disturbs fewer people."
+_BREAKS_PROMISES = "The results are out, and this does not try to keep the published places."
 
 
-class Settled(NamedTuple):
-    work: Work
-    proofs: tuple[str, ...] = ()  # of a revision
-    doubts: tuple[str, ...] = ()  # if that is not proven
-
-
-def settled(
-    before: Work, draft: Work, allowance: Allowance | None = None, watch: Watch | None = None
-) -> Settled:
-    if not draft.begun:
-        return Settled(first_look(draft))
+def settled(before: Work, proposal: Proposal, monitor: Monitor, effort: float | None = None) -> Proposal:
+    """The proposal's work is a draft. It asks first if the results are out, or if it is not proven."""
+    draft, places = proposal.work, before.places if proposal.before is None else proposal.before
+    assert draft is not None
+    proposal = proposal._replace(asks_first=proposal.asks_first or before.published)
+    if not draft.begun and not before.begun:
+        return proposal._replace(work=first_look(draft))
     if draft.told is not None and draft.is_as_told:  # a revision would end any objection that was published
         allocation = {a: b for a, b in draft.told.items() if b is not None}
-        return Settled(
-            replace(draft, allocation=allocation), ("Everything is as it was when people were told.",)
-        )
+        work = replace(draft, allocation=allocation, provenance=draft.memory.provenance)
+        return proposal._replace(work=work, proofs=["Everything is as it was when people were told."])
     by_tickets = draft.favoured is None and draft.sources.ties == "tickets"
     survives = draft.intake is before.intake or by_tickets or draft.market.tie_break is None
-    if draft.by_proposals and survives and not draft.published:
+    if survives and not draft.published and before.by_proposals:
         with suppress(InputError):  # newer files may have rules, or too few places for the pins
-            return Settled(_noting_displaced(before, proposed(draft)))
-    found = _revised(before, draft, allowance or Allowance(work=WHILE_WAITING), watch)
-    return found._replace(work=_noting_displaced(before, found.work))
+            return proposal._replace(work=noting_displaced(before, _matched_again(draft, places)))
+    effort = effort or (_PUBLISHED_EFFORT if before.published else QUICK_EFFORT)
+    work, found = _revised(before, draft, places, monitor, effort)
+    besides = ["Those whom you pinned or moved were left as they are."] if draft.held else []
+    proofs = [*_proofs(found, before, work), *found.about_waiting, *besides, *found.run.aside]
+    proposal = proposal._replace(work=noting_displaced(before, work), proofs=proofs)
+    if found.status == "optimal":
+        return proposal
+    return proposal._replace(notes=[*proposal.notes, _NOT_PROVEN], asks_first=True)
 
 
-def _noting_displaced(before: Work, work: Work) -> Work:
-    """So that releasing a new hold can put back those whom it moved."""
-    earlier = before.held.items()
-    if not (holds := [a for a, b in work.held.items() if (a, b) not in earlier and a in before.market.left]):
-        return work
-    old, new = dict(before.allocation.items()), dict(work.allocation.items())
-    places = {a: old.get(a) for a in work.roster.names["left"] if old.get(a) != new.get(a)}
-    return replace(
-        work, displaced={**work.displaced, **{a: {**places, **work.displaced.get(a, {})} for a in holds}}
-    )
-
-
-def taken_back(work: Work, left: Name) -> Work:
-    """A draft without this person's hold, which starts from the places that there were before it."""
-    places = {**work.allocation, **work.displaced.get(left, {})}
-    return replace(work.released(left), allocation={a: b for a, b in places.items() if b is not None})
+def replacing(before: Work, proposal: Proposal) -> Proposal:
+    """For a proposal whose allocation is settled already, and does not start from the one `before`."""
+    assert proposal.work is not None
+    proposal = proposal._replace(work=proposal.work.adopting())
+    if not before.published:
+        return proposal
+    return proposal._replace(notes=[_BREAKS_PROMISES, *proposal.notes], asks_first=True)
 
 
 def first_look(draft: Work) -> Work:
     """Under minimums it is whatever is found at once, which may be nothing."""
+    draft = replace(draft, favoured=None, provenance=Provenance("draw"))
     if has_left_optimal(arrays_of(draft.market)):
-        return proposed(draft)
+        return draft.proposed()
     found = allocate(draft.market, seed=draft.sources.seed, effort=_FIRST_LOOK)
-    return replace(draft, allocation=found.matching or {}, by_proposals=False)
+    return replace(draft, allocation=found.matching or {}, provenance=Provenance("objective"))
 
 
-def proposed(draft: Work) -> Work:
-    """By deferred acceptance around the pins."""
-    matching = stable_matching(draft.market, keep=draft.pins)
-    return replace(draft, allocation=with_moves(draft, matching), by_proposals=True)
+def _matched_again(draft: Work, before: Places) -> Work:
+    work = draft.proposed().following(before)
+    if work.provenance.usual != "draw" or work.favoured is not None:
+        return work
+    # The draw has been made again with everyone in it, so it accounts for all who are not held.
+    later = {a: each for a, each in work.provenance.later.items() if a in work.provenance.by_hand}
+    return work.noting(provenance=work.provenance._replace(later=later))
 
 
-def with_moves(work: Work, matching: Mapping[Name, Name]) -> Matching:
-    """The moves come last, and displace nobody."""
-    arrays = arrays_of(work.market)
-    choice = as_choice(arrays, matching, overfill=True)
-    moved = [arrays.roster.number("left", name, "the moves") for name in work.moves]
-    choice[moved] = as_choice(arrays, work.moves, overfill=True)[moved]
-    return Matching.of(arrays, choice)
-
-
-def moved(work: Work, left: Name, right: Name | None) -> Work:
-    """A pin stays beneath the move, since giving it up would match everyone again."""
-    draft = work.holding(work.pins, {**work.moves, left: right})
-    others = {a: b for a, b in work.allocation.items() if a != left}
-    draft = _noting_displaced(work, replace(draft, allocation=with_moves(draft, others)))
-    return draft if draft.intake is work.intake else anchored(draft)
+def noting_displaced(before: Work, work: Work) -> Work:
+    """So that releasing a new hold can put back those whom it moved."""
+    earlier = before.held.items()
+    if not (holds := [a for a, b in work.held.items() if (a, b) not in earlier and a in before.market.left]):
+        return work
+    old = before.places
+    places = {a: old.get(a) for a, place in work.places.items() if old.get(a) != place}
+    return work.noting(
+        displaced={**work.displaced, **{a: {**places, **work.displaced.get(a, {})} for a in holds}}
+    )
 
 
 def anchored(work: Work) -> Work:
     """With a tie-break under which its allocation stands, so that the next step moves few."""
-    if gives_it(work):
-        return replace(work, by_proposals=True)
-    if work.published or work.market.has_rules or work.market.tie_break is None:
-        return replace(work, by_proposals=False)
-    work = replace(work, favoured=work.allocation)
-    return replace(work, by_proposals=gives_it(work))
+    if work.published or work.market.has_rules or work.market.tie_break is None or work.by_proposals:
+        return work
+    return replace(work, favoured=work.allocation)
 
 
-def gives_it(work: Work) -> bool:
-    """Whether deferred acceptance gives its allocation."""
-    with suppress(InputError):
-        return not work.published and proposed(work).allocation == work.allocation
-    return False
-
-
-def _revised(before: Work, draft: Work, allowance: Allowance, watch: Watch | None) -> Settled:
-    start = draft.allocation if (promises := draft.promises) is None else promises
+def _revised(
+    before: Work, draft: Work, places: Places, monitor: Monitor, effort: float
+) -> tuple[Work, Revision]:
+    promises, monitor.topic = draft.promises, "looking for the fewest moves"
+    start = draft.allocation if promises is None else promises
     market = tolerating(before, draft, start)
-    kept = Kept(market, draft.held) if draft.held else None
-    rest = kept.rest if kept else market
-    differences = Differences(rest, {a: start.get(a) for a in rest.left})
-    found = revise_watched(rest, differences, draft.published, allowance, draft.sources.seed, watch)
+    differences = Differences(market, {a: start.get(a) for a in market.left})
+    allowance, seed = monitor.allowance(effort), draft.sources.seed
+    found = revise_watched(market, differences, draft.published, allowance, seed, monitor.watch, draft.held)
     if found.matching is None:
-        reasons = _why_not_with_holds(draft) if kept else found.outcome
+        reasons = _why_not_with_holds(draft) if draft.held else found.outcome
         raise InputError("\n".join(["Nothing was changed.", *reasons]))
-    matching = kept.joined(found.matching) if kept else found.matching
-    revised = draft.revised or (draft.published and dict(matching) != dict(draft.allocation))
-    memory = draft.memory._replace(excused=excused(before, draft) if draft.published else ())
-    work = anchored(replace(draft, allocation=dict(matching), revised=revised, memory=memory))
-    besides = ["Those whom you pinned or moved were left as they are."] if kept else []
-    proofs = (*_proofs(found, before, work), *found.about_waiting, *besides, *found.run.aside)
-    return Settled(work, proofs, () if found.status == "optimal" else (_NOT_PROVEN,))
+    work = replace(draft, allocation=dict(found.matching.items()))
+    if promises is None:
+        return anchored(work).following(places), found
+    memory = draft.memory._replace(excused=excused(before, draft))
+    return replace(work, memory=memory, provenance=memory.provenance).following(promises).with_losses(), found
 
 
 def _proofs(found: Revision, before: Work, work: Work) -> list[str]:
@@ -155,9 +132,10 @@ def _proofs(found: Revision, before: Work, work: Work) -> list[str]:
         return found.proofs
     got, told = work.overview.got, Differences(work.market, work.told)
     broken = disturbance(got.arrays, told.published, True).losses(got.choice)[BROKEN]
-    if broken == found.levels[0].value and not work.memory.adopted:
-        closures = not set(told.closed).isdisjoint(change.before for change in work.untold)
-        since = ["Against what people were last told:"] if before.untold else []
+    by_hand = not set(work.to_tell).isdisjoint(a for a in work.held if work.told.get(a) is not None)
+    if not by_hand and not work.memory.adopted:
+        closures = not set(told.closed).isdisjoint(work.told.get(a) for a in work.to_tell)
+        since = ["Against what people were last told:"] if before.to_tell else []
         return [*since, proofs_in_words(found.levels, len(found.market.left), closures)]
     promises = counted(broken, "promise is", "promises are") if broken else "No promise is"
     proven = ["Around those choices, no revision disturbs less. This is proven."] * (
@@ -176,7 +154,7 @@ def _why_not_with_holds(draft: Work) -> list[str]:
         for holder, held in loads(draft.market, draft.held).items()
         if 0 < held < minimums.get(holder, 0)
     ]
-    advice = "Release someone, or change a limit under Places. Move does not ask that the rules be kept."
+    advice = "Release someone, or change a limit. A move does not ask that the rules be kept."
     return [
         "No allocation was found that keeps the rules around the places that you set by hand.",
         *short,

@@ -10,10 +10,11 @@ from __future__ import annotations
 
 from collections import Counter
 
+from matchsway.analysis.reasons.provenance import Places
 from matchsway.market.amending import Holder, with_minimums
 from matchsway.market.market import Market
 from matchsway.season.amendments import limits_of
-from matchsway.season.promises import Excused, Places
+from matchsway.season.promises import Excused
 from matchsway.season.work import Work
 
 
@@ -34,7 +35,7 @@ def excused(before: Work, draft: Work) -> tuple[Excused, ...]:
 
 def tolerating(before: Work, draft: Work, start: Places) -> Market:
     """The draft's market, with each limit that is put up with set to what there is at the `start`."""
-    market, limits = draft.market, limits_of(draft.market)
+    market, limits = draft.tie_broken, limits_of(draft.market)
     capacities = {x: n for x, n in loads(market, draft.held).items() if n > limits.capacities[x]}
     released = not draft.moves and not before.moves.keys().isdisjoint(market.left)
     if released:  # the last move is, and with it all that moves had broken

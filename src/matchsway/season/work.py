@@ -4,51 +4,37 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any
 
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.reasons.cost_to_others import AIMS, Optimised
+from matchsway.analysis.reasons.cost_to_others import AIMS
+from matchsway.analysis.reasons.provenance import How, Places, Provenance
 from matchsway.analysis.reasons.refusals import Refusals
-from matchsway.analysis.repeatability import Run
-from matchsway.analysis.revision.causes import Causes, Change, changes_since, has_lost
+from matchsway.analysis.revision.causes import Causes
 from matchsway.analysis.revision.differences import Differences
 from matchsway.market.market import Market, arrays_of, market_of, origin_of
-from matchsway.market.matching import as_choice
+from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name, Roster
 from matchsway.market.ties import CHOSEN
 from matchsway.season.amendments import Intake, Limits
 from matchsway.season.files.sources import Sources
+from matchsway.season.log import Entry
 from matchsway.season.promises import Memory
-from matchsway.season.promises import Places as Places
+from matchsway.stability.queries import stable_matching
+from matchsway.support.errors import InputError
 
-BY_TIE_RULE = "tie-rule"
-METHODS = (BY_TIE_RULE, *AIMS)
+LOTTERY = "lottery"  # the method that goes by the tie rule, whichever that is
+METHODS = (LOTTERY, *AIMS)
 TITLES = {
-    BY_TIE_RULE: "Lottery",
+    LOTTERY: "Lottery",
     "ranks": "Best on average",
     "first": "Most first choices",
     "fairest": "Fewest bad choices",
 }
-
-
-class Search(NamedTuple):
-    """The one by which a method was carried out."""
-
-    objective: str  # another method's, if that did better at this one's aim
-    run: Run
-    held: Places
-    fingerprint: str  # of the market as it was then
-
-
-class Entry(NamedTuple):
-    """One line of the log."""
-
-    time: str  # ISO 8601, with the offset
-    title: str
-    reason: str
-    effect: str
+_COSTLY = ("market", "tie_broken", "overview", "places", "by_proposals")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,18 +43,15 @@ class Work:
 
     intake: Intake
     allocation: Mapping[Name, Name]
+    provenance: Provenance = field(default_factory=lambda: Provenance(None))
     limits: Limits = field(default_factory=Limits)
-    method: str | None = None  # one of METHODS, once it is chosen
-    favoured: Mapping[Name, Name] | None = None  # ties are broken for this matching
-    by_proposals: bool = False  # deferred acceptance around the pins gives the allocation, but for the moves
+    favoured: Mapping[Name, Name] | None = None  # later steps break ties for this matching, to move few
     pins: Places = field(default_factory=dict)
     moves: Places = field(default_factory=dict)
     # For each pinned or moved person: where everyone whom that step moved had been, for Release to put back.
     displaced: Mapping[Name, Places] = field(default_factory=dict)
     told: Places | None = None  # everyone's place as it was last published
-    revised: bool = False  # since it was first published
     memory: Memory = field(default_factory=Memory)
-    search: Search | None = None
     log: tuple[Entry, ...] = ()
     copies: Mapping[str, Work] = field(default_factory=dict)
 
@@ -79,6 +62,16 @@ class Work:
     @property
     def roster(self) -> Roster:
         return arrays_of(self.intake.market).roster
+
+    @property
+    def method(self) -> str | None:
+        """One of the `METHODS`, once it is chosen."""
+        return self.provenance.method
+
+    @property
+    def method_title(self) -> str | None:
+        by_order = self.method == LOTTERY and self.sources.ties == "order"
+        return "The order of the rows" if by_order else TITLES.get(self.method or "")
 
     @property
     def held(self) -> Places:
@@ -95,14 +88,24 @@ class Work:
 
     @cached_property
     def market(self) -> Market:
-        market = self.limits.applied_to(self.intake.market)
+        return self.limits.applied_to(self.intake.market)
+
+    @cached_property
+    def tie_broken(self) -> Market:
+        """The market with the tie-break from which searches start."""
         if self.favoured is None:
-            return market
-        arrays = arrays_of(market)
+            return self.market
+        arrays = arrays_of(self.market)
         # Those who have left stay in it, so that taking them back restores the tie-break.
         favoured = {a: b for a, b in self.favoured.items() if self.intake.accepts(a, b)}
         choice = as_choice(arrays, favoured, overfill=True)
-        return market_of(arrays.with_partners_first(choice, CHOSEN), origin_of(market))
+        return market_of(arrays.with_partners_first(choice, CHOSEN), origin_of(self.market))
+
+    @cached_property
+    def places(self) -> Places:
+        places: dict[Name, Name | None] = dict.fromkeys(self.roster.left)
+        places.update(self.allocation.items())
+        return places
 
     @property
     def promises(self) -> Places | None:
@@ -113,48 +116,67 @@ class Work:
     def overview(self) -> Overview:
         return Overview(self.market, self.allocation, self.promises)
 
-    @property
-    def method_title(self) -> str | None:
-        by_order = self.method == BY_TIE_RULE and self.sources.ties == "order"
-        return "The order of the rows" if by_order else TITLES.get(self.method or "")
-
-    @property
-    def places(self) -> Places:
-        return {a: self.allocation.get(a) for a in self.roster.names["left"]}
-
     @cached_property
     def reasons(self) -> Refusals:
-        """The reasons for each person, as fit the way in which the allocation was made."""
-        got, held = self.overview.got, [self.roster.numbers["left"][name] for name in self.held]
-        optimised = None
-        if self.method in AIMS and not self.revised:
-            optimised = Optimised(got, str(self.method), self.sources.seed)
-        revised = None
-        if self.revised and (promises := self.promises) is not None:
-            by_the_rule = self.favoured is None and got.follows_tie_break
-            revised = self._causes.for_reasons(by_the_rule, self.memory.losses)
-            if self.memory.told_before is not None and promises.items() >= self.places.items():
-                # Telling people changes no reason: the places that were given out anew still were.
-                revised = revised._replace(
-                    published=Differences(self.market, self.memory.told_before).published.pair
-                )
-        first_rule = self.intake.market.tie_break if self.method == BY_TIE_RULE else None
-        return Refusals(got, origin_of(self.market), False, optimised, held, revised, first_rule)
+        return Refusals(self.overview.got, origin_of(self.market), self.provenance)
+
+    def with_moves(self, matching: Mapping[Name, Name]) -> Matching:
+        """The moves come last, and displace nobody."""
+        arrays = arrays_of(self.market)
+        choice = as_choice(arrays, matching, overfill=True)
+        moved = [arrays.roster.number("left", name, "the moves") for name in self.moves]
+        choice[moved] = as_choice(arrays, self.moves, overfill=True)[moved]
+        return Matching.of(arrays, choice)
+
+    def with_allocation(self, allocation: Mapping[Name, Name]) -> Work:
+        return self._keeping(("market", "tie_broken"), allocation=allocation)
+
+    def proposed(self) -> Work:
+        """With the allocation of deferred acceptance around the pins."""
+        work = self.with_allocation(self._proposals())
+        vars(work)["by_proposals"] = not self.published
+        return work
+
+    def _proposals(self) -> Matching:
+        return self.with_moves(stable_matching(self.tie_broken, keep=self.pins))
 
     @cached_property
-    def _causes(self) -> Causes:
-        return Causes(Differences(self.market, self.told or {}), self.overview.got)
+    def by_proposals(self) -> bool:
+        """Whether its allocation is the `proposed` one, so that the next step can simply match again."""
+        with suppress(InputError):
+            return not self.published and self._proposals() == self.allocation
+        return False
 
-    @cached_property
-    def untold(self) -> list[Change]:
-        return [] if self.told is None else changes_since(self.told, self.overview)
+    def _keeping(self, known: tuple[str, ...], **changes: Any) -> Work:
+        work = replace(self, **changes)
+        vars(work).update({name: value for name, value in vars(self).items() if name in known})
+        return work
+
+    def noting(self, **changes: Any) -> Work:
+        """With changes to the record alone: the market, the places and the promises stay as they are."""
+        return self._keeping(_COSTLY, **changes)
+
+    def following(self, before: Places, how: How = "vacancy") -> Work:
+        """With its provenance brought up to date. That is still of the places as they were `before`."""
+        provenance = self.provenance.after(before, self.places, self.held, self.memory.tellings, how)
+        return self.noting(provenance=provenance)
+
+    def with_losses(self) -> Work:
+        """With the reason on record for each promised place that has been lost."""
+        if self.told is None:
+            return self
+        got = self.overview.got
+        return self.noting(provenance=self.provenance.with_losses(got, self.causes_since(self.told).losses))
+
+    def causes_since(self, before: Places) -> Causes:
+        return Causes(Differences(self.market, before), self.overview.got, self.held)
 
     @cached_property
     def to_tell(self) -> list[Name]:
         """Those whose result has changed since it was published, and those who have had none."""
-        told = self.told
-        new = [] if told is None else [a for a in self.roster.names["left"] if a not in told]
-        return list(dict.fromkeys([*(change.left for change in self.untold), *new]))
+        if (told := self.told) is None:
+            return []
+        return [a for a, place in self.places.items() if a not in told or told[a] != place]
 
     @property
     def fingerprint(self) -> str:
@@ -165,25 +187,13 @@ class Work:
     @property
     def is_as_told(self) -> bool:
         """Whether every change has been taken back. A namesake with the same choices is still a change."""
-        same_people = (self.told or {}).keys() == self.places.keys()
+        same_people = (self.told or {}).keys() == self.roster.numbers["left"].keys()
         return same_people and not self.memory.adopted and self.fingerprint == self.memory.as_told
 
     def telling(self) -> Work:
         """Once everyone has been told their place."""
-        memory = Memory(self.fingerprint)
-        if self.revised and self.published:
-            losses = {
-                a: [loss for loss in mine if has_lost(self.overview.got, a, loss.place)]
-                for a, mine in self.memory.losses.items()
-                if a in self.market.left
-            }
-            for a, loss in self._causes.losses.items():
-                if a not in self.held:
-                    losses[a] = [*losses.get(a, ()), loss]
-            memory = memory._replace(
-                told_before=self.told, losses={a: mine for a, mine in losses.items() if mine}
-            )
-        return replace(self, told=self.places, memory=memory, by_proposals=False, displaced={})
+        memory = Memory(self.fingerprint, tellings=self.memory.tellings + 1, provenance=self.provenance)
+        return self._keeping(("market", "places"), told=self.places, memory=memory, displaced={})
 
     def adopting(self, *people: Name) -> Work:
         """With the places of these `people`, or of all, taken as the start of later revisions.
@@ -194,16 +204,21 @@ class Work:
             return self
         places = {a: self.allocation.get(a) for a in people} or self.places
         adopted = {a: b for a, b in {**self.memory.adopted, **places}.items() if (a, b) not in told.items()}
-        return replace(self, memory=self.memory._replace(adopted=adopted))
-
-    def logged(self, entry: Entry) -> Work:
-        work = replace(self, log=(*self.log, entry))
-        vars(work).update(market=self.market, overview=self.overview)  # they cost more than all the rest
-        return work
+        work = replace(self, memory=self.memory._replace(adopted=adopted)).with_losses()
+        provenance = self.memory.provenance.taking(work.provenance, people) if people else work.provenance
+        return work.noting(memory=work.memory._replace(provenance=provenance))
 
     def continuing(self, other: Work) -> Work:
-        """In the place of the other, with its log, its copies and what it has published."""
-        return replace(self, told=other.told, memory=other.memory, log=other.log, copies=other.copies)
+        """In the place of the other, with its log, its copies, and what it has published and broken."""
+        provenance = self.provenance._replace(losses=other.provenance.losses)
+        return replace(
+            self,
+            provenance=provenance,
+            told=other.told,
+            memory=other.memory,
+            log=other.log,
+            copies=other.copies,
+        )
 
     def with_intake(self, intake: Intake) -> Work:
         """A draft. A hold on a person or a pair that is no longer there goes."""
@@ -255,18 +270,3 @@ class Work:
 
     def limited(self, limits: Limits) -> Work:
         return replace(self, limits=self.limits.updated(limits, self.intake.as_read))
-
-    @property
-    def adjustments(self) -> list[str]:
-        """All that the organiser has set by hand, in words. The market tells of its capacities itself."""
-        called = self.roster.called
-        found = [
-            f"{called('left', a)} is {how} {'no place' if b is None else called('right', b)}"
-            for how, places in (("pinned to", self.pins), ("moved by hand to", self.moves))
-            for a, b in places.items()
-        ]
-        found += [f"{called('left', a)} has withdrawn" for a in self.intake.withdrawn]
-        found += [f"{called('left', a)} was added by hand" for a in self.intake.late]
-        return found + [
-            f"the minimum of {called(*x)} was set to {n:,}" for x, n in self.limits.minimums.items()
-        ]

@@ -42,7 +42,8 @@ class _Search(LevelSearch):
     levels: Steps
 
     def stages(self, question: Question) -> list[Stage]:
-        return stages_for(question, "revising")
+        assert self.arrays.rules is not None
+        return stages_for(question, *["revising groups"] * self.arrays.rules.has_groups, "revising")
 
     def is_as_good(self, choice: Ints) -> bool:
         """At the levels that are claimed. Once the time is up, nothing is looked at."""

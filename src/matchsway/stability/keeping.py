@@ -21,6 +21,14 @@ from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE, Ints, spans
 
 
+def named_pairs(market: Market, keep: Mapping[Any, Any]) -> dict[Name, Name | None]:
+    """A caller's pairs to keep, checked, in the market's own names."""
+    arrays = arrays_of(market)
+    placed = Matching.of(arrays, as_choice(arrays, keep, lambda _: "the pairs to keep"))
+    people = (arrays.roster.everyone[arrays.roster.number("left", name, "keep")] for name in keep)
+    return {name: placed.get(name) for name in people}
+
+
 class Kept:
     """A left agent whose partner in `pairs` is None is held without a place."""
 

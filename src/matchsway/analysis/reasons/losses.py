@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.who_got_what import WhoGotWhat
@@ -11,34 +11,45 @@ from matchsway.market.names import Name, Party, Roster
 from matchsway.support.integers import NONE
 from matchsway.support.wording import counted
 
-WORDS = {  # as things are, and as they were at an earlier revision
-    "closed": ("{place} has closed", "{place} was then closed"),
-    "unlisted": ("{place} is not among their choices now", "{place} was then no longer among their choices"),
+Kind = Literal[
+    "closed",
+    "unlisted",
+    "not running",
+    "shrunk",
+    "supervisor over",
+    "needed",
+    "taken",
+    "supervisor taken",
+    "whole",
+]
+_WORDS: dict[Kind, tuple[str, str]] = {  # as a cause today; and for the loser, who may read it much later
+    "closed": ("{place} has closed", "it was then closed"),
+    "unlisted": ("{place} is not among their choices now", "it was then no longer among your choices"),
     "not running": (
         "{place} no longer runs, as it needs {limit:,}",
-        "{place} then ceased to run, as it needed {limit:,}",
+        "it then ceased to run, as it needed {limit:,}",
     ),
     "shrunk": (
         "{place} has {places} for the {given:,} who were given one",
-        "{place} then had {places} for the {given:,} who were given one",
+        "it then had {places} for the {given:,} who were given one",
     ),
     "supervisor over": (
         "{holder} takes at most {limit:,}, and had been given {given:,}",
         "{holder} could then take at most {limit:,}, and had been given {given:,}",
     ),
-    "needed": ("{holder} would otherwise have too few", "{holder} would otherwise have had too few"),
-    "taken": ("the place at {place} went to someone else",) * 2,
+    "needed": ("{holder} would otherwise have too few", "{holder} would have had too few without you"),
+    "taken": ("the place at {place} went to someone else", "the place went to someone else"),
     "supervisor taken": (
         "{holder} takes at most {limit:,}, and that place went to someone else",
         "{holder} could then take at most {limit:,}, and that place went to someone else",
     ),
-    "whole": ("the change was part of the revision as a whole",) * 2,
+    "whole": ("the change was part of the revision as a whole", "the allocation was then revised as a whole"),
 }
 _WHOEVER_COMES = ("closed", "unlisted", "not running", "needed")
 
 
 class Loss(NamedTuple):
-    kind: str  # a key of `WORDS`
+    kind: Kind
     place: Name
     holder: tuple[Party, Name] | None = None  # whose rule it was, if not that of the place
     limit: int = 0
@@ -49,8 +60,8 @@ class Loss(NamedTuple):
         """Otherwise the place would have been lost even if nobody else wanted it."""
         return self.kind not in _WHOEVER_COMES
 
-    def in_words(self, roster: Roster, earlier: bool = False) -> str:
-        return WORDS[self.kind][earlier].format(
+    def in_words(self, roster: Roster, to_the_loser: bool = False) -> str:
+        return _WORDS[self.kind][to_the_loser].format(
             place=roster.called("right", self.place),
             holder=self.holder and roster.called(*self.holder),
             places=counted(self.limit, "place"),
@@ -58,9 +69,17 @@ class Loss(NamedTuple):
             given=self.given,
         )
 
-    def for_the_loser(self, roster: Roster, earlier: bool = False) -> str:
-        """It follows their name."""
-        return f"had been given {roster.called('right', self.place)}, but {self.in_words(roster, earlier)}"
+    def for_the_loser(self, roster: Roster) -> str:
+        return f"You had been given {roster.called('right', self.place)}, but {self.in_words(roster, True)}."
+
+
+def has_lost(got: WhoGotWhat, left: Name, before: Name | None) -> bool:
+    """Whether this left agent has neither that place nor a better one."""
+    if before is None:
+        return False
+    a = got.roster.numbers["left"][left]
+    old, new = got.lists.entry(a, got.roster.numbers["right"].get(before, NONE)), got.choice[a]
+    return NONE in (old, new) or bool(new != old and got.first[new] >= got.first[old])
 
 
 class Losses:
@@ -84,7 +103,7 @@ class Losses:
         if not it.load[b] and it.minimum[b] > 1:
             return Loss("not running", right, None, int(it.minimum[b]))
 
-        def by(kind: str, holder: int) -> Loss:
+        def by(kind: Kind, holder: int) -> Loss:
             named = roster.party(holder), roster.holders[holder]
             return Loss(kind, right, named, int(it.seats[holder]), self._given[holder])
 

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.reasons.losses import Loss, Losses
-from matchsway.analysis.reasons.refusals import Revised
+from matchsway.analysis.reasons.losses import Losses, has_lost
+from matchsway.analysis.reasons.provenance import Provenance
 from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.names import Name
@@ -41,6 +41,10 @@ class Change(NamedTuple):
 
     def __str__(self) -> str:
         return self.sentence
+
+    def because(self, cause: str) -> Change:
+        """For one that has no cause yet."""
+        return self._replace(cause=cause, sentence=f"{self}: {cause}.")
 
 
 def _effect(got: WhoGotWhat, left: Name, before: Name | None, after: Name | None) -> Effect:
@@ -81,13 +85,6 @@ def totals_of(changes: Iterable[Change]) -> dict[Effect, int]:
     return {effect: counts[effect] for effect in EFFECTS}
 
 
-def has_lost(got: WhoGotWhat, left: Name, before: Name | None) -> bool:
-    """Whether this left agent has neither that place nor a better one."""
-    place = got.occupancy.place[got.roster.numbers["left"][left]]
-    after = None if place == NONE else got.roster.everyone[place]
-    return before not in (None, after) and _effect(got, left, before, after) != "better"
-
-
 class Succession(NamedTuple):
     """A newcomer has what someone else had: a place, or a share of its supervisor's limit."""
 
@@ -96,8 +93,9 @@ class Succession(NamedTuple):
 
 
 class Causes:
-    def __init__(self, differences: Differences, got: WhoGotWhat) -> None:
-        self.got, self.roster = got, got.roster
+    def __init__(self, differences: Differences, got: WhoGotWhat, held: Collection[Name] = ()) -> None:
+        """The organiser set the places of the `held`, so no other cause is sought for them."""
+        self.got, self.roster, self._held = got, got.roster, held
         self.before, names = differences.places, got.roster.everyone
         self.after = {
             names[a]: None if b == NONE else names[b] for a, b in enumerate(got.occupancy.place.tolist())
@@ -105,30 +103,33 @@ class Causes:
         self.published, self.withdrawn = differences.published, differences.withdrawn
         self.changed = [a for a, b in self.after.items() if b != self.before.get(a)]
         why = Losses(differences, got)
-        self.losses = {a: why.of(a) for a in self.changed if has_lost(got, a, self.before.get(a))}
+        losers = (a for a in self.changed if a not in held and has_lost(got, a, self.before.get(a)))
+        self.losses = {a: why.of(a) for a in losers}
 
-    def changes(self) -> list[Change]:
-        """The losses first."""
+    def provenance(self) -> Provenance:
+        """For a revision of places of which nothing is known but that they were published."""
+        # A file that names only those with a place does not show who is new.
+        before = self.before if None in self.before.values() else {**dict.fromkeys(self.after), **self.before}
+        pinned = {a: self.after[a] for a in self._held}
+        return (
+            Provenance("promise")
+            .around(pinned)
+            .after(before, self.after, pinned, 1)
+            .with_losses(self.got, self.losses)
+        )
+
+    def changes(self, provenance: Provenance, known: Mapping[Name, str] = {}) -> list[Change]:
+        """The losses first. Some causes may be `known` better than the two allocations show them."""
         found = []
         for left in self.changed:
             change = _change(self.got, left, self.before.get(left), self.after[left])
+            if cause := "the organiser decided this" if provenance.how(left) == "hand" else known.get(left):
+                found.append(change.because(cause))
+                continue
             causes = [self.losses[left].in_words(self.roster)] if left in self.losses else []
             cause = "; ".join(causes + ([] if change.after is None else [self._why_free(left)]))
-            found.append(
-                change._replace(freed_by=self._freed_by(left), cause=cause, sentence=f"{change}: {cause}.")
-            )
+            found.append(change.because(cause)._replace(freed_by=self._freed_by(left)))
         return _losses_first(found)
-
-    def for_reasons(self, by_the_rule: bool = False, earlier: Mapping[Name, Sequence[Loss]] = {}) -> Revised:
-        """The `earlier` losses were in revisions before this one. They are told until they are made good."""
-        lost = defaultdict[Name, list[str]](list)
-        for left, losses in earlier.items():
-            for loss in losses if left in self.after else ():
-                if has_lost(self.got, left, loss.place):
-                    lost[left].append(loss.for_the_loser(self.roster, earlier=True))
-        for left, loss in self.losses.items():
-            lost[left].append(loss.for_the_loser(self.roster))
-        return Revised(self.published.pair, dict(lost), by_the_rule)
 
     def _holders(self, right: Name | None) -> tuple[int, int]:
         """The right agent and its supervisor, as numbers. Either may be NONE."""

@@ -47,8 +47,9 @@ def compared(market: Market, published: Any, renamed: Any, gone: Any) -> Differe
             "for one that has a new name, pass --renamed OLD=NEW"
         )
     places = {left[a]: None if b is None else right[b] for a, b in written.items()}
-    differences = Differences(market, places, [*respelling.notices, *notices])
-    if unlisted := differences.unlisted:
+    held = [left[a] for a in results.held() if a in left] if results else []
+    differences = Differences(market, places, [*respelling.notices, *notices], held)
+    if unlisted := [a for a in differences.unlisted if a not in held]:
         differences.notices.append(
             f"a place that someone does not list cannot be kept; to keep that of "
             f"{listing([*map(quoted, unlisted)])}, add it to their choices in today's files"

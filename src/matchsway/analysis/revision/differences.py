@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,13 +28,18 @@ class Shrunk(NamedTuple):
 
 class Differences:
     def __init__(
-        self, market: Market, places: Mapping[Name, Name | None], notices: Sequence[str] = ()
+        self,
+        market: Market,
+        places: Mapping[Name, Name | None],
+        notices: Sequence[str] = (),
+        held: Sequence[Name] = (),
     ) -> None:
-        """The published `places` are in today's names."""
+        """The published `places` are in today's names. The organiser had set those of the `held`."""
+        self.held = held
         self.arrays, self.places, self.notices = arrays_of(market), places, list(notices)
         self.names_everyone = None in places.values()  # otherwise it may leave out those with no place
 
-    @property
+    @cached_property
     def published(self) -> Published:
         roster = self.arrays.roster
         places, numbers = [self.places.get(a) for a in roster.names["left"]], roster.numbers["right"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,31 +12,35 @@ import numpy as np
 
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.reasons.placement import Placement, placement
+from matchsway.analysis.reasons.provenance import Places, Provenance
 from matchsway.analysis.reasons.refusals import Refusals
-from matchsway.analysis.repeatability import Run
+from matchsway.analysis.repeatability import Run, holds_in_words
 from matchsway.analysis.results_file import Results
 from matchsway.analysis.revision.causes import Causes, Change, Effect, totals_of
 from matchsway.analysis.revision.comparing import compared
 from matchsway.analysis.revision.differences import Differences
+from matchsway.analysis.revision.holding import holds_in
 from matchsway.analysis.revision.proofs import Disturbance, proofs_in_words
 from matchsway.analysis.revision.telling import telling_again, totals_in_words
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, status_of
 from matchsway.formats.writing.sheets import Sheet
 from matchsway.market.market import Market, arrays_of, origin_of
-from matchsway.market.matching import Matching
+from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name
 from matchsway.market.ties import BY_ORDER
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.result import FORMAT, Status
 from matchsway.solving.engine.search import Watch
 from matchsway.solving.revise import least_disturbing
-from matchsway.solving.revising.disturbance import with_promises
+from matchsway.solving.revising.disturbance import disturbance, with_promises
 from matchsway.solving.revising.finishing import passed_over
+from matchsway.stability.keeping import Kept
 from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE
 from matchsway.support.wording import listing
 
+_MOST_NAMED = 20
 _SPENT = 0.95  # of the time limit; the rest is for verifying and reporting
 
 
@@ -51,6 +55,8 @@ class Revision:
     notes: tuple[str, ...]
     impasse: Impasse | None = None
     run: Run = field(default_factory=Run)
+    kept: Places = field(default_factory=dict)  # every claim is about the rest, revised around these
+    released: tuple[Name, ...] = ()  # held in the published file, which could not be kept up
 
     @property
     def repeatable(self) -> bool:
@@ -70,7 +76,15 @@ class Revision:
     @cached_property
     def changes(self) -> tuple[Change, ...]:
         """Of everyone who is still in the market and has not what was published. The losses come first."""
-        return () if self.matching is None else tuple(Causes(self.differences, self.overview.got).changes())
+        return () if self.matching is None else tuple(self._causes.changes(self.provenance))
+
+    @cached_property
+    def _causes(self) -> Causes:
+        return Causes(self.differences, self.overview.got, self.kept)
+
+    @cached_property
+    def provenance(self) -> Provenance:
+        return self._causes.provenance()
 
     @property
     def totals(self) -> dict[Effect, int]:
@@ -96,10 +110,14 @@ class Revision:
         """Says so if a waiting list was not followed."""
         if self.matching is None:
             return []
-        got = self.overview.got
-        if not (places := passed_over(got.occupancy.arrays, got.choice, self.differences.published.pair)):
+        rest: Differences = self.differences
+        matching: Mapping[Name, Name] = self.matching
+        if self.kept:  # they wait for nothing
+            rest = Differences(Kept(self.market, self.kept).rest, rest.places)
+            matching = {a: b for a, b in matching.items() if a not in self.kept}
+        if not (places := passed_over(rest.arrays, as_choice(rest.arrays, matching), rest.published.pair)):
             return []
-        where = listing([got.roster.label(b) for b in places])
+        where = listing([rest.arrays.roster.label(b) for b in places])
         return [
             f"At {where}, a free place does not go to the first on the waiting list. No revision was found "
             "that follows every list, and yet moves as few people and places as many."
@@ -127,9 +145,24 @@ class Revision:
         if self.matching is None:
             return [NOT_FOUND]
         overview = self.overview
-        standing = [overview.sentences[0], *overview.about_rules]
+        standing = [overview.sentences[0], *overview.about_rules, *self._about_holds]
         remarks = [*overview.about_promises, *self.about_waiting, *self.chance, *self.run.caveat]
         return [totals_in_words(self.totals), *standing, *self.proofs, *remarks]
+
+    @property
+    def _about_holds(self) -> list[str]:
+        overview, found = self.overview, list[str]()
+        kept, released = (
+            listing([overview.got.roster.called("left", a) for a in names], _MOST_NAMED)
+            for names in (self.kept, self.released)
+        )
+        if released:
+            found.append(
+                f"No longer held where the organiser put them, as the limits do not allow it: {released}."
+            )
+        if kept:
+            found.append(f"Held where the organiser put them: {kept}. What is proven is so with these held.")
+        return found + overview.complaints * bool(overview.objections)
 
     @property
     def proofs(self) -> list[str]:
@@ -139,13 +172,12 @@ class Revision:
 
     @cached_property
     def _refusals(self) -> Refusals:
-        got = self.overview.got
-        return Refusals(got, origin_of(self.market), revised=Causes(self.differences, got).for_reasons())
+        return Refusals(self.overview.got, origin_of(self.market), self.provenance)
 
     def explain(self, left: Name) -> Placement:
         """What one left agent has now, and why not more. It names nobody else."""
         refusals = self._refusals
-        return placement(refusals, refusals.got.roster.number("left", left, "explain"), "In this revision")
+        return placement(refusals, refusals.got.roster.number("left", left, "explain"))
 
     def results(self) -> Results:
         """For `write_results`."""
@@ -157,6 +189,7 @@ class Revision:
         columns, sheets = telling_again(self.differences.places, self.changes, self.to_tell)
         sheets.append(Sheet("What differs", ["Name", "What"], self.differences.rows))
         repeat = self.run.recipe(f"revise {'with' if self.promised else 'without'} promises")
+        repeat += holds_in_words(self.overview.got.roster, self.kept)
         return Results(self.overview, self._refusals, method, columns, sheets, True, repeat=repeat)
 
     def to_dict(self) -> dict[str, Any]:
@@ -171,6 +204,8 @@ class Revision:
             "levels": [{**level._asdict(), "proven": level.proven} for level in self.levels],
             "totals": self.totals,
             "changes": [change._asdict() for change in self.changes],
+            "kept": dict(self.kept),
+            "released": list(self.released),
             "held_off": self.held_off,
             "to_tell": self.to_tell,
             "sentences": self.sentences,
@@ -196,6 +231,7 @@ def revise(
     renamed: Mapping[Any, Any] | None = None,
     gone: Collection[Any] = (),
     effort: float | None = None,
+    keep: Mapping[Any, Any] | None = None,
 ) -> Revision:
     """The allocation of today's `market` that keeps its rules, has no objection, and moves the fewest.
 
@@ -203,6 +239,9 @@ def revise(
     is `promised`, nobody can object to someone who holds their published place, and as few as possible end
     with nothing better than a place that they could still have had. Then it places the most.
     The `effort`, and what is `repeatable`, are as in `allocate`.
+
+    The pairs to `keep` are held. So are those that a results file marks as held by the organiser, unless
+    the limits no longer allow it; the `sentences` then name who is `released`.
 
     A missing name that resembles a new one raises an `InputError` with `questions`. Answer it by mapping
     the old name to the new in `renamed`, or by listing it as `gone`.
@@ -212,7 +251,29 @@ def revise(
     ({'bo': 'x'}, {'cy': 'x'})
     """
     allowance = Allowance.of(time_limit, effort)
-    return revise_watched(market, compared(market, published, renamed, gone), promised, allowance, seed, None)
+    return revise_holding(
+        market, compared(market, published, renamed, gone), promised, allowance, seed, None, keep
+    )
+
+
+def revise_holding(
+    market: Market,
+    differences: Differences,
+    promised: bool,
+    allowance: Allowance,
+    seed: int,
+    watch: Watch | None,
+    keep: Mapping[Any, Any] | None,
+) -> Revision:
+    """As `revise`, with the `watch` of `solve_watched`."""
+    opened, kept, marked, lapsed = holds_in(market, differences, keep)
+    if marked:
+        theirs = Differences(opened, differences.places, differences.notices)
+        found = revise_watched(opened, theirs, promised, allowance, seed, watch, {**marked, **kept})
+        if found.impasse is None:
+            return replace(found, released=tuple(lapsed))
+    found = revise_watched(market, differences, promised, allowance, seed, watch, kept)
+    return replace(found, released=(*lapsed, *marked))
 
 
 def revise_watched(
@@ -222,31 +283,30 @@ def revise_watched(
     allowance: Allowance,
     seed: int,
     watch: Watch | None,
+    held: Places,
 ) -> Revision:
-    """As `revise`, with the `watch` of `solve_watched`."""
-    started = time.monotonic()
-    arrays = arrays_of(market)
-    seed = whole_number(seed, "the seed", 0, None)
-    published, promised, n_left = differences.published, bool(promised), arrays.lists.n_left
-    found = least_disturbing(arrays, published, promised, allowance.part(_SPENT), seed, watch)
+    """Around just those who are `held`."""
+    started, seed, promised = time.monotonic(), whole_number(seed, "the seed", 0, None), bool(promised)
+    arrays, kept = arrays_of(market), Kept(market, held) if held else None
+    rest = Differences(kept.rest, differences.places) if kept else differences
+    found = least_disturbing(rest.arrays, rest.published, promised, allowance.part(_SPENT), seed, watch)
     matching, levels, impasse = None, list[Disturbance](), None
     if found.choice is not None:
-        matching = Matching.of(arrays, found.choice)
-        broken, moved, unplaced = zip(found.losses, found.bounds, strict=True)
+        matching, losses = Matching.of(rest.arrays, found.choice), found.losses
+        if kept:  # what the held lose counts in the whole
+            matching = kept.joined(matching)
+            losses = disturbance(arrays, differences.published, promised).losses(as_choice(arrays, matching))
+        bounds = (
+            bound + whole - own for bound, whole, own in zip(found.bounds, losses, found.losses, strict=True)
+        )
+        broken, moved, unplaced = zip(losses, bounds, strict=True)
         if promised:
             levels.append(Disturbance("broken", *broken))
         levels.append(Disturbance("moved", *moved))
-        levels.append(Disturbance("placed", *(n_left - number for number in unplaced)))
+        levels.append(Disturbance("placed", *(arrays.lists.n_left - number for number in unplaced)))
     elif found.impossible:
-        impasse = Impasse(with_promises(arrays, published, promised), allowance.left, seed)
+        impasse = Impasse(with_promises(arrays, differences.published, promised), allowance.left, seed, kept)
+    seconds, run = time.monotonic() - started, Run.of(allowance, seed)
     return Revision(
-        market,
-        matching,
-        promised,
-        differences,
-        tuple(levels),
-        time.monotonic() - started,
-        found.notes,
-        impasse,
-        Run.of(allowance, seed),
+        market, matching, promised, differences, tuple(levels), seconds, found.notes, impasse, run, held
     )

@@ -36,6 +36,7 @@ from matchsway.market.names import SIDES, Name, Roster, Side, declared, opposite
 from matchsway.market.origin import Origin
 from matchsway.market.priorities import Priorities, Priority
 from matchsway.market.rankings import Numbered
+from matchsway.market.ratings import Ratings
 from matchsway.market.records import Records, ShortNames
 from matchsway.market.tickets import as_typed
 from matchsway.support.errors import InputError
@@ -69,6 +70,7 @@ class Assembly:
         self.known["left"] = Directory(self.agents["left"], "left", ShortNames(self.records["left"]))
         self._acceptance = Acceptance(self.drafts, self.agents, self._cancelled, reading)
         self._priorities: Priorities | None = None
+        self._ratings: Ratings | None = None
 
     def _admit_cancelled(self, listed: Directory) -> list[Name]:
         """The right agents that the user has cancelled. Those with no row of their own join as listed."""
@@ -91,6 +93,10 @@ class Assembly:
         }
         vetoes = {side: self._vetoes(side) for side in SIDES}
         self.resolver.check()
+        if len(scale := self.drafts["left"].scale) > 1:
+            entries = listed["left"][0]
+            left, right = map(list, self.agents.values())
+            self._ratings = Ratings(scale, left, right, entries._replace(tier=entries.tier % len(scale)))
         return self._acceptance.lists(listed, vetoes), self._rulebook()
 
     def check_not_empty(self, sides: dict[Side, Numbered]) -> None:
@@ -140,6 +146,7 @@ class Assembly:
             inputs=tuple(inputs),
             unreturned=self._acceptance.unreturned,
             priorities=self._priorities,
+            ratings=self._ratings,
             named=self._acceptance.named,
             records=self.records,
             unapplied=self._unapplied(),

@@ -181,4 +181,6 @@ def _join_lists(draft: Draft, groups: Groups) -> None:
         first[members] = members[0]
     tier = np.cumsum((np.diff(entries.owner, prepend=-1) != 0) | (np.diff(entries.tier, prepend=-1) != 0))
     owner = first[entries.owner]
+    if draft.scale:
+        tier = tier * len(draft.scale) + entries.tier % len(draft.scale)
     draft.entries = entries._replace(owner=owner, tier=tier).at(np.argsort(owner, kind="stable"))

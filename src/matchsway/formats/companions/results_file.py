@@ -10,10 +10,12 @@ from matchsway.formats.containers.table import Table, cell
 from matchsway.formats.layouts.records import Record
 from matchsway.formats.layouts.reshaping import HEADER_WITHIN
 from matchsway.formats.reading import Reading
+from matchsway.formats.words.marks import is_refusal
 from matchsway.support.wording import listing, quoted
 
 RESULTS, BY_PLACE, ACCOUNT = "Results", "By place", "How it was made"  # sheets
 SET_BY_HAND = "Places set by hand"
+HELD = "Held by the organiser"
 PERSON, PLACE, CHOICE_NUMBER, REASON = "Listed as", "Allocation", "Choice number", "Reason"
 TICKET, DRAWN_FOR, PUBLISHED_BEFORE, PLACED = "Ticket", "Ticket drawn for", "Published before", "Placed"
 
@@ -59,6 +61,14 @@ class ResultsFile:
             return {}
         names, texts = (self.table.column(c, 1) for c in (self._person, self.header.index(header)))
         return dict(zip(names, texts, strict=True))
+
+    def held(self) -> list[str]:
+        """Those whose place the organiser set."""
+        if HELD in self.header:
+            return [name for name, text in self.column(HELD).items() if text and not is_refusal(text)]
+        # A file of release e352a2b has this fact only as a sentence, which is part of its format.
+        reasons = self.column(REASON).items()
+        return [name for name, text in reasons if text.endswith("The organiser decided this.")]
 
     def pairs(self) -> list[Record]:
         table, records = self.table, list[Record]()

@@ -119,6 +119,8 @@ class Draft:
     entries: Entries
     unit: str = "row"
     valued: Valued | None = None  # further entries, which ranks or scores are yet to put in order
+    # If the lists were made from ratings: those, the best first. An entry's is its tier, modulo their number.
+    scale: Sequence[str] = ()
     literal: bool = False  # keys of a mapping: no two are the same agent, and 1.0 is not 1
     integers: set[str] = field(default_factory=set)  # names that stay integers
     maybe: list[Mention] = field(default_factory=list)  # titles, or agents with an empty list

@@ -31,7 +31,8 @@ def put_in_order(draft: Draft, side: Side, reading: Reading) -> None:
     """Adds the `valued` entries to the lists."""
     if draft.valued is None:
         return
-    kinds, entries = _ordered(draft.valued, side, reading)
+    kinds, entries, scale = _ordered(draft.valued, side, reading)
+    draft.scale = () if len(draft.entries.owner) else scale
     draft.entries, draft.valued = draft.entries.joined(entries) if len(draft.entries.owner) else entries, None
 
     @cache
@@ -51,21 +52,21 @@ def pending(code: str) -> Message:
     return Message(code, kinds="values", kind="value")
 
 
-def _ordered(valued: Valued, side: Side, reading: Reading) -> tuple[str, Entries]:
-    """Whether the values are "ranks", "scores" or "ticks", and the lists."""
+def _ordered(valued: Valued, side: Side, reading: Reading) -> tuple[str, Entries, list[str]]:
+    """Whether the values are "ranks", "scores" or "ticks"; the lists; and any scale, as in `Draft`."""
     reading.heed("numbers")
     marks, kind = Marks(valued.cells.compact().texts, reading), reading.schema.part(side).numbers
     if marks.unknown or (marks.scores and marks.has_numbers):
         _ask_about_words(valued, marks, reading)
-        return "ranks", _as_they_stand(valued)
+        return "ranks", _as_they_stand(valued), []
     everything, valued = valued, without_blanks(valued, marks, reading)
     if marks.scores:
-        return "ticks", _by_ticks(valued, marks, reading)
+        return "ticks", *_by_ticks(valued, marks, reading)
     check_separators(valued.cells, valued.place)
     if kind is None and (Counting(valued, numbers_in(valued.cells)).levels > 1).any():
         answers = kinds_of_numbers(side if side == "right" or reading.schema.right.numbers else None)
         reading.ask("ranks-or-scores", valued.where(0, 0), answers)
-        return "ranks", _as_they_stand(everything)
+        return "ranks", _as_they_stand(everything), []
     if kind == "ranks" and (filler := filler_in(valued)) and filler.is_plain:
         reading.repair("filler", filler.where, int(filler.cells.sum()), text=filler.text)
         valued = valued.at(~filler.cells)
@@ -73,10 +74,18 @@ def _ordered(valued: Valued, side: Side, reading: Reading) -> tuple[str, Entries
     _check_zeros_and_negatives(valued, values, kind, reading)
     kept = np.flatnonzero((values != 0) | reading.schema.accept_zero)
     levels = _levels(valued.cells.at(kept))
-    order, tier = _sorted(
-        valued.entries.owner[kept], levels.max(initial=0) - levels if kind == "scores" else levels
-    )
-    return kind, valued.entries.at(kept[order])._replace(tier=tier)
+    if kind == "scores":
+        levels = levels.max(initial=0) - levels
+    order, tier = _sorted(valued.entries.owner[kept], levels)
+    scale = _scale(valued.cells.at(kept), levels) if kind == "scores" else []
+    return kind, valued.entries.at(kept[order])._replace(tier=tier), scale
+
+
+def _scale(cells: Coded, levels: Ints) -> list[str]:
+    """For each level, the text of some cell that has it."""
+    codes = np.zeros(levels.max(initial=-1) + 1, dtype=np.int64)
+    codes[levels] = cells.code
+    return [cells.texts[code] for code in codes.tolist()]
 
 
 def _as_they_stand(valued: Valued) -> Entries:
@@ -92,13 +101,14 @@ def kinds_of_numbers(side: Side | None) -> list[Answer]:
     ]
 
 
-def _by_ticks(valued: Valued, marks: Marks, reading: Reading) -> Entries:
+def _by_ticks(valued: Valued, marks: Marks, reading: Reading) -> tuple[Entries, list[str]]:
     if says(VETO, valued.hint) and not reading.schema.ticks:
         accept = Answer("They accept what they ticked", {"ticks": list(marks.scores)})
         reading.ask("ticks-may-refuse", valued.where(0, 0), [accept], hint=valued.hint)
     scores = valued.cells.each(marks.scores.__getitem__, np.int64)
-    order, tier = _sorted(valued.entries.owner, scores.max(initial=0) - scores)
-    return valued.entries.at(order)._replace(tier=tier)
+    levels = np.unique(-scores, return_inverse=True)[1]
+    order, tier = _sorted(valued.entries.owner, levels)
+    return valued.entries.at(order)._replace(tier=tier), _scale(valued.cells, levels)
 
 
 def _check_zeros_and_negatives(valued: Valued, values: Floats, kind: str, reading: Reading) -> None:

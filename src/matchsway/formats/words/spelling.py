@@ -9,6 +9,7 @@ from functools import lru_cache
 _DECIMAL = re.compile(r"(-?\d+)[.,]0+")
 INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 _TYPOGRAPHY = str.maketrans("\u2018\u2019\u201c\u201d\u2013\u2014", "''\"\"--", INVISIBLE + "\xad")
+_STROKED = str.maketrans("\xf8\u0142\u0111\u0131", "oldi")  # Unicode does not take these apart
 
 ALIKE = 0.85  # of a name and a slip for it, by difflib's ratio
 
@@ -38,3 +39,13 @@ def unaccented(text: str) -> str:
     'zoe'
     """
     return "".join(c for c in unicodedata.normalize("NFKD", folded(text)) if not unicodedata.combining(c))
+
+
+def plain_words(text: str) -> list[str]:
+    """A name as someone might search for it, in any order.
+
+    >>> plain_words("O\u2019Neill-Wu, Zoë")
+    ['oneill', 'wu', 'zoe']
+    """
+    plain = text.lower() if text.isascii() else unaccented(text).translate(_STROKED)
+    return re.split(r"[\s,;-]+", re.sub("['`\u02bc]", "", plain).strip(" ,;-"))

@@ -2,13 +2,14 @@
 const FIRST_ROWS = 12;
 const collator = new Intl.Collator(undefined, { numeric: true });
 const sortKey = (cell) => cell.textContent.replace(/^[≤≥] |(?<=\d),(?=\d{3})/g, "");
+const plain = (text) => text.normalize("NFKD").replace(/[\p{M}'\u2018\u2019`\u02bc]/gu, "").toLowerCase();
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
 for (const box of document.querySelectorAll(".table")) {
   const body = box.querySelector("tbody");
   const rows = [...body.rows].map((row) => ({
     row,
-    text: [...row.cells].map((cell) => cell.textContent).join("\n").toLowerCase(),
+    text: [...row.cells].map((cell) => cell.textContent).map(plain).join("\n"),
   }));
   const search = make("input", { type: "search", placeholder: "Search", ariaLabel: "Search this table" });
   const count = make("span");
@@ -17,7 +18,7 @@ for (const box of document.querySelectorAll(".table")) {
   let limit = FIRST_ROWS;
 
   const show = () => {
-    const words = search.value.toLowerCase().split(/\s+/);
+    const words = plain(search.value).split(/[\s,;]+/);
     const found = rows.filter(({ text }) => words.every((word) => text.includes(word)));
     body.replaceChildren(...found.slice(0, limit).map(({ row }) => row));
     const cut = body.rows.length < rows.length;

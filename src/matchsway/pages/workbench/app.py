@@ -21,7 +21,7 @@ from matchsway.pages.workbench import views
 from matchsway.pages.workbench.actions import act
 from matchsway.pages.workbench.answers import KEY, Answers, Refused
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.downloads import DOWNLOADS
+from matchsway.pages.workbench.downloads import DOWNLOADS, file_name
 from matchsway.pages.workbench.forms import Form, TooLarge, posted
 from matchsway.pages.workbench.guard import Guard
 from matchsway.support.errors import InputError, in_words
@@ -44,6 +44,7 @@ class _Site:
         self, name: str, request: Request, status: int = 200, refused: Refused | None = None
     ) -> Response:
         with self.desk.lock:
+            self.desk.follow_file()
             refused = refused or self.answers.refusal(request.query_params.get(KEY))
             text = views.page(self.desk, name, _query(request), refused)
         return Response(text.encode(errors="backslashreplace"), status, media_type="text/html")
@@ -61,6 +62,7 @@ class _Site:
     def _answer(self, name: str, query: dict[str, str], form: Form) -> str:
         """Returns the address to show next."""
         with self.desk.lock:
+            self.desk.follow_file()
             if address := self.answers.again(name, form, self.desk.revision):
                 return address
             try:
@@ -75,11 +77,11 @@ class _Site:
     def _act(self, name: str, form: Form) -> str | None:
         """Returns the page to show next, if it is not the one that posted."""
         desk = self.desk
-        latest, waiting, before = desk.latest, desk.pending, desk.latest and desk.work.roster.holders
+        latest, waiting, before = desk.latest, desk.pending, desk.latest and desk.roster.holders
         following = act(desk, form)
         if desk.pending and desk.pending is not waiting:
             following = "files"
-        elif name in _BY_NUMBER and desk.latest and desk.work.roster.holders != before:
+        elif name in _BY_NUMBER and desk.latest and desk.roster.holders != before:
             following = following or _BY_NUMBER[name]
         desk.landed = (following or name) if desk.latest is not latest else ""
         return following
@@ -88,7 +90,8 @@ class _Site:
         prepare, kind = DOWNLOADS[name]
         try:
             with self.desk.lock:
-                make = prepare(self.desk)
+                self.desk.follow_file()
+                make, called = prepare(self.desk), file_name(self.desk, name)
             content = make()
         except InputError as error:
             with self.desk.lock:
@@ -96,7 +99,7 @@ class _Site:
                     _address("download", {KEY: self.answers.refusing(Refused(str(error)))}), 303
                 )
         return Response(
-            content, headers={"Content-Disposition": f'attachment; filename="{name}"'}, media_type=kind
+            content, headers={"Content-Disposition": f'attachment; filename="{called}"'}, media_type=kind
         )
 
     def progress(self, request: Request) -> Response:

@@ -12,13 +12,12 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 from starlette.requests import Request
 
 from matchsway.formats import limits
-from matchsway.formats.words.directory import Directory
 from matchsway.market.names import Name, Roster, Side
-from matchsway.market.nouns import Noun
 from matchsway.season.files.dropped import File
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted
 
+LOTTERY_FIELD = "tie-rule"  # the value of `method` for the lottery
 _MOST_FILES, _MOST_FIELDS, _LONGEST_LINE = 8, 200_000, 500
 
 
@@ -49,6 +48,11 @@ class Form(NamedTuple):
         """The organiser's reason for a step, if they gave one."""
         return self.line("reason", "the reason")
 
+    @property
+    def is_careful(self) -> bool:
+        """Whether to show a preview if anyone would lose. The pages ask for that; released scripts do not."""
+        return bool(self.careful)
+
     def agent(self, name: str, side: Side, roster: Roster) -> int:
         """Forms give agents by number: a browser would alter a line end in a name."""
         agent = self.number(name, f"the {roster.noun(side)}")
@@ -56,30 +60,12 @@ class Form(NamedTuple):
             raise InputError(f"there is no such {roster.noun(side)}")
         return agent
 
-    def typed(self, name: str, side: Side, roster: Roster) -> Name:
-        """An agent's name as someone typed it, or as the pages call it."""
-        known = Directory(
-            roster.names[side], roster.noun(side).one, roster.short_names if side == "left" else None
-        )
-        text = getattr(self, name)
-        for spelling in (text, without_noun(text, roster.noun(side))):
-            if (found := known.get(spelling)) is not None:
-                return found
-        raise InputError(known.unknown(text))
+    def name_of(self, side: Side, roster: Roster) -> Name:
+        return roster.everyone[self.agent(side, side, roster)]
 
     def chosen(self, side: Side, roster: Roster) -> Name:
-        """From a button that has its number, or from the field `name`."""
-        if getattr(self, side):
-            return roster.everyone[self.agent(side, side, roster)]
-        return self.typed("name", side, roster)
-
-
-def without_noun(text: str, noun: Noun) -> str:
-    """
-    >>> without_noun("student  12", Noun.of("student"))
-    '12'
-    """
-    return re.sub(rf"^{re.escape(noun.one)}\s+", "", text, flags=re.IGNORECASE)
+        """From a button that has its number, or as it was typed into the field `name`."""
+        return self.name_of(side, roster) if getattr(self, side) else self.name
 
 
 class _InMemory(MultiPartParser):

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
+from matchsway.analysis.reasons.provenance import Places
 from matchsway.analysis.revision.reconciling import identities_of, reconcile
 from matchsway.analysis.revision.respelling import Respelling
 from matchsway.formats.assembling.summary import rules_in_words
@@ -14,7 +15,7 @@ from matchsway.market.names import Name, Party, Side
 from matchsway.market.people import people_in
 from matchsway.season.amendments import Intake
 from matchsway.season.proposals import MOST_NAMED, naming
-from matchsway.season.work import Places, Work
+from matchsway.season.work import Work
 from matchsway.support.wording import isolated, listing
 
 
@@ -63,7 +64,14 @@ class Spellings:
         ]
 
 
-def differences(old: Intake, new: Intake, spelt: Spellings) -> Iterator[str]:
+class Others(NamedTuple):
+    """Those who are in both files, but with other choices or another address."""
+
+    choices: list[Name]
+    addresses: list[Name]
+
+
+def differences(old: Intake, new: Intake, spelt: Spellings, others: Others) -> Iterator[str]:
     before, now = old.as_read, new.as_read
     earlier, files = ({file.name: file.holds for file in x.read.sources.files} for x in (old, new))
     for name in (name for name in files if name not in earlier):
@@ -73,7 +81,11 @@ def differences(old: Intake, new: Intake, spelt: Spellings) -> Iterator[str]:
         yield "The files are laid out otherwise than before, so how to read them was worked out anew."
     if spelt.changed:
         yield f"{listing(spelt.changed, MOST_NAMED)}."
-    for what, names in (_who_takes_part(old, new, spelt) | _who_differs(before, now, spelt)).items():
+    differing = {
+        "With other choices now": others.choices,
+        "With another address or number now": others.addresses,
+    }
+    for what, names in (_who_takes_part(old, new, spelt) | differing).items():
         yield from naming(what, now, (("left", a) for a in names))
     for what, names in _what_is_offered(before, now, spelt).items():
         yield from naming(what, now, (("right", b) for b in names))
@@ -90,13 +102,13 @@ def _who_takes_part(old: Intake, new: Intake, spelt: Spellings) -> dict[str, lis
     now = new.as_read.left
     return {
         "No longer in the files": [a for a in then if a not in now],
-        "New in the files": [a for a in now if a not in then and a not in late],
+        "New in the files": [a for a in now if a not in then and a not in (*late, *new.withdrawn)],
         "Added by hand before, and now taken from the files": [a for a in late if a in now],
         "In the files, but still withdrawn": [a for a in new.withdrawn if a in now],
     }
 
 
-def _who_differs(before: Market, now: Market, spelt: Spellings) -> dict[str, list[Name]]:
+def who_differs(before: Market, now: Market, spelt: Spellings) -> Others:
     offered = {b for b in map(spelt.right, before.right) if b in now.right}
     known_then, known_now = ({x.label: identities_of(x) for x in people} for people in spelt.people)
 
@@ -111,7 +123,7 @@ def _who_differs(before: Market, now: Market, spelt: Spellings) -> dict[str, lis
             other_choices.append(name)
         if earlier in known_then and name in known_now and known_then[earlier] != known_now[name]:
             other_address.append(name)
-    return {"With other choices now": other_choices, "With another address or number now": other_address}
+    return Others(other_choices, other_address)
 
 
 def _what_is_offered(before: Market, now: Market, spelt: Spellings) -> dict[str, list[Name]]:

@@ -1,4 +1,4 @@
-"""A file that was dropped in, and where it goes among those before it. It is bytes, never a path."""
+"""A file that was dropped in, and where it goes among those before it. It is kept as bytes."""
 
 from __future__ import annotations
 
@@ -9,12 +9,14 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
+from matchsway.formats.containers.decoding import PathLike, read_bytes
 from matchsway.formats.containers.sources import Book, open_bytes
 from matchsway.formats.containers.table import Table
 from matchsway.formats.containers.workbooks import OLD_EXCEL, ZIP
 from matchsway.formats.detecting.holders import Sample, holders_of
 from matchsway.formats.reading import Reading
 from matchsway.support.errors import InputError
+from matchsway.support.wording import quoted
 
 HOLDS = {
     "left": "those who choose, or everything",
@@ -30,6 +32,12 @@ class File(NamedTuple):
     name: str
     data: bytes
     holds: str = "nothing"
+
+    @classmethod
+    def at(cls, path: PathLike, holds: str = "nothing") -> File:
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"expected the path of a file, not {quoted(path)}")
+        return cls(os.path.basename(path), read_bytes(path), holds)
 
     def opened(self) -> io.BytesIO:
         stream = io.BytesIO(self.data)

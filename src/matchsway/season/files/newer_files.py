@@ -2,27 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from matchsway.analysis.reasons.provenance import Places, Provenance
 from matchsway.analysis.revision.respelling import WHERE
 from matchsway.formats.asking import Answer, unsettled
 from matchsway.market.amending import Holder
 from matchsway.market.market import Market, arrays_of
+from matchsway.market.names import Name
 from matchsway.market.rules import NO_LIMIT
 from matchsway.market.tickets import drawn_as
 from matchsway.season.amendments import Intake, Limits, limits_of
-from matchsway.season.files.differences import Spellings, differences
+from matchsway.season.files.differences import Spellings, differences, who_differs
 from matchsway.season.files.sources import Attempt, Sources
-from matchsway.season.proposals import MOST_NAMED, Step, naming
+from matchsway.season.files.waiting import FURTHER_ROWS
+from matchsway.season.proposals import MOST_NAMED, Proposal, naming
 from matchsway.season.work import Work
 from matchsway.support.wording import listing
 
-FURTHER_ROWS = "further_rows"  # an answer that is no option of the reader: it joins two files
 
-
-def carried(work: Work, read: Attempt, names: Mapping[str, Any], title: str) -> Step:
+def carried(work: Work, read: Attempt, names: Mapping[str, Any], title: str) -> Proposal:
     """Its work is a draft. `names` has the answers so far on who is `renamed` and who is `gone`."""
     today = Intake(read).as_read
     spelt = Spellings(work, today, names.get("renamed", {}), names.get("gone", ()))
@@ -38,20 +39,33 @@ def carried(work: Work, read: Attempt, names: Mapping[str, Any], title: str) -> 
         pins=spelt.of(work.pins),
         moves=spelt.of(work.moves),
         limits=limits,
+        provenance=work.provenance.respelt(spelt.holder),
         memory=work.memory.respelt(spelt.holder),
         displaced={spelt.left(a): spelt.of(places) for a, places in work.displaced.items()},
     )
-    draft = respelt.with_intake(intake)
+    others = who_differs(work.intake.as_read, today, spelt)
+    draft = _with_new_choices(respelt, spelt.of(work.places), others.choices).with_intake(intake)
     dropped = [a for a in respelt.pins if a not in draft.pins] + [
         a for a in respelt.moves if a not in draft.moves
     ]
     what = "No longer pinned or moved, since the place is no longer among their choices"
     lost = naming(what, today, (("left", a) for a in dropped if a in draft.market.left))
-    notes = [*differences(work.intake, intake, spelt), *about_limits, *lost]
+    notes = [*differences(work.intake, intake, spelt, others), *about_limits, *lost]
     if freed := sum(a not in draft.market.left for a in respelt.allocation) if work.begun else 0:
         notes.append(f"{freed:,} of those who are no longer in the files had a place.")
     kept = ", and kept your adjustments" if draft.held and not lost else ""
-    return Step(title + kept, draft, notes=notes, before=spelt.of(work.places))
+    return Proposal(title + kept, draft, notes=notes, before=spelt.of(work.places))
+
+
+def _with_new_choices(work: Work, places: Places, people: Sequence[Name]) -> Work:
+    """Their new lists had no part in what has been decided so far."""
+
+    def noted(provenance: Provenance, places: Places) -> Provenance:
+        theirs = {a: places[a] for a in people if a in places}
+        return provenance.with_new_choices(theirs, work.memory.tellings)
+
+    memory = work.memory._replace(provenance=noted(work.memory.provenance, work.promises or {}))
+    return replace(work, provenance=noted(work.provenance, places), memory=memory)
 
 
 def _has_other_rows(old: Sources, new: Sources) -> bool:
@@ -96,7 +110,7 @@ def _intake(old: Intake, read: Attempt, spelt: Spellings) -> Intake:
         for a, each in old.late.items()
         if spelt.left(a) not in today.left
     }
-    withdrawn = tuple(a for a in map(spelt.left, old.withdrawn) if a in today.left or a in late)
+    withdrawn = tuple(map(spelt.left, old.withdrawn))
     intake = Intake(read, withdrawn, late)
     pairs = ((spelt.left(a), spelt.right(b)) for a, b in old.opened)
     opened = [
@@ -109,14 +123,15 @@ def _limits(work: Work, today: Market, spelt: Spellings) -> tuple[Limits, list[s
     """The organiser's own stay, except where the files now state another number than they did."""
     kept, restated, lost = list[dict[Holder, int]](), list[str](), list[Holder]()
     called, kinds = arrays_of(today).roster.called, ("at most", "at least")
-    limits = zip(kinds, work.limits, limits_of(work.intake.as_read), limits_of(today), strict=True)
+    stated_today = limits_of(today)
+    limits = zip(kinds, work.limits, limits_of(work.intake.as_read), stated_today, strict=True)
     for kind, own, before, now in limits:
         kept.append({})
-        for (party, name), stated in before.items():
+        for (party, name), stated in (dict.fromkeys(own, 0) | dict(before)).items():
             holder = party, spelt.holder(party, name)
             if now.get(holder, stated) != stated:
                 restated.append(f"{called(*holder)} ({kind} {_number(now[holder])}, not {_number(stated)})")
-            elif (party, name) in own and holder in now:
+            elif (party, name) in own and holder in stated_today.capacities:
                 kept[-1][holder] = own[party, name]
             elif (party, name) in own:
                 lost.append(holder)

@@ -10,9 +10,10 @@ from typing import Any
 from matchsway.formats.asking import Question, has_code, reworded
 from matchsway.formats.markets import understand
 from matchsway.formats.reading import Log, Reading, Repeated, Role
+from matchsway.formats.schema import stored as schemas
 from matchsway.formats.schema.schema import OPTIONS, Schema
 from matchsway.formats.schema.settling import for_newer_files
-from matchsway.market.market import Market, TieBreak, arrays_of, redrawn
+from matchsway.market.market import Market, TieBreak, arrays_of, origin_of, redrawn
 from matchsway.market.messages import worded
 from matchsway.market.names import SIDES, Name, Side
 from matchsway.market.nouns import Nouns
@@ -64,7 +65,8 @@ class Attempt:
 
     @cached_property
     def nouns(self) -> Nouns:
-        return for_pages(self.schema.given_nouns)
+        nouns = self.schema.given_nouns
+        return for_pages(nouns) if self.sources.on_page else nouns.everyday
 
     @property
     def roles(self) -> Sequence[Role]:
@@ -75,16 +77,16 @@ class Attempt:
         return self.outcome is not None and self.outcome.unapplied_rules
 
     @cached_property
-    def _worded(self) -> InputError:
+    def worded_refusal(self) -> InputError:
         return reworded(self.refusal or InputError(""), self.nouns)
 
     @property
     def error(self) -> str:
-        return str(self._worded)
+        return str(self.worded_refusal)
 
     @property
     def questions(self) -> Sequence[Question]:
-        return self._worded.questions
+        return self.worded_refusal.questions
 
     def worded(self, message: str) -> str:
         return worded(message, self.nouns)
@@ -102,6 +104,7 @@ class Sources:
     seed: int = 0
     schema: Schema | None = None  # by which these files, or those before them, were read
     drawn_as: Mapping[Name, str] = field(default_factory=dict)  # of those who keep an earlier name's ticket
+    on_page: bool = False  # what is said of them speaks of the workbench's menus, and not of flags
 
     def stating(self, **options: Any) -> Sources:
         return replace(self, stated=self.stated.stating(**options))
@@ -128,6 +131,15 @@ class Sources:
         shared = {side: len(header.intersection(self.schema.part(side).columns)) for side in SIDES}
         side = max(shared, key=shared.__getitem__)
         return side if shared[side] > 1 else None
+
+    def holding(self, market: Market) -> Attempt:
+        """With a market that came from Python in the place of any files."""
+        written, given = redrawn(market, "order", 0), market.schema
+        nouns = [noun.text if noun.given else "" for noun in arrays_of(market).roster.nouns]
+        schema = Schema() if given is None else schemas.from_data(given, "the market's schema")
+        schema = schema.stating(nouns=nouns) if any(nouns) else schema
+        outcome = Outcome(written, unapplied_rules=origin_of(market).unapplied is not None)
+        return Attempt(replace(self, files=(), stated=Schema(), schema=schema), outcome)
 
     def read(self) -> Attempt:
         reading = Reading(self.stated)

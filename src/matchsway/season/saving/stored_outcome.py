@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from msgspec.structs import asdict
 
 from matchsway.formats.reading import Repeated, Role
 from matchsway.formats.schema import stored as schemas
-from matchsway.formats.schema.schema import HOLDERS, PEOPLE, Schema
+from matchsway.formats.schema.schema import PEOPLE, Holder, Schema
 from matchsway.market.market import Market, arrays_of, market_of, origin_of, with_rules
 from matchsway.market.messages import as_data, from_data
-from matchsway.market.names import SIDES, Name, as_name
+from matchsway.market.names import Roster
 from matchsway.market.origin import Origin
 from matchsway.market.priorities import Priorities, Priority
 from matchsway.market.rankings import Numbered
+from matchsway.market.ratings import Ratings
 from matchsway.market.records import Records, ShortNames
 from matchsway.season.files.sources import Outcome
+from matchsway.season.saving import shapes
 from matchsway.support.integers import Ints
 
 _TEXTS: WeakKeyDictionary[Outcome, bytes] = WeakKeyDictionary()
@@ -39,6 +42,7 @@ def _by_name(stated: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _as_data(outcome: Outcome) -> dict[str, Any]:
+    """In the shape of `shapes.Outcome`."""
     market, origin = outcome.market, origin_of(outcome.market)
     records = {side: _by_name(each._asdict()) for side, each in origin.records.items()}
     return {
@@ -48,8 +52,9 @@ def _as_data(outcome: Outcome) -> dict[str, Any]:
         "inputs": as_data(origin.inputs),
         "unreturned": origin.unreturned,
         "priorities": origin.priorities,
+        "ratings": origin.ratings,
         "records": records,
-        "unapplied": origin.unapplied and _by_name(origin.unapplied),
+        "unapplied": _by_name(origin.unapplied) if origin.unapplied else None,
         "set_by_hand": origin.set_by_hand,
         "summary": as_data(outcome.summary),
         "unapplied_rules": outcome.unapplied_rules,
@@ -59,92 +64,103 @@ def _as_data(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def outcome_of(data: Any, schema: Schema) -> Outcome:
-    """Raises what Python does if the data are not as they were saved."""
-    arrays = arrays_of(Market(**_arguments(data["market"]), nouns=schema.given_nouns))
-    records = {side: _records(data["records"][side]) for side in SIDES}
+def outcome_of(saved: shapes.Outcome, schema: Schema) -> Outcome:
+    """Its shape is right. A `ValueError` says that one part does not fit another."""
+    arrays = arrays_of(
+        Market(**{"left": {}, "right": {}, **_arguments(saved.market)}, nouns=schema.given_nouns)
+    )
+    records = {side: _records(each) for side, each in saved.records.items()}
+    in_parts = "left" in records and len(records["left"].names) > 1
     roster = replace(
         arrays.roster,
-        drawn_as={_name(name): str(text) for name, text in data["drawn_as"]},
-        short_names=ShortNames(records["left"]) if records["left"].names[1:] else {},
+        drawn_as=dict(saved.drawn_as),
+        short_names=ShortNames(records["left"]) if in_parts else {},
     )
-    if unapplied := data["unapplied"] and _arguments(data["unapplied"]):
+    if unapplied := _arguments(saved.unapplied) if saved.unapplied else None:
         with_rules(arrays, unapplied, "order", 0)
     origin = Origin(
-        notices=_messages(data["notices"]),
-        inputs=_messages(data["inputs"]),
-        unreturned=_numbers(data["unreturned"], len(roster.everyone)).reshape(2, -1),
-        priorities=data["priorities"]
-        and _priorities(data["priorities"], roster.n_left, len(roster.everyone)),
-        named={_name(name): int(count) for name, count in data["named"]},
+        notices=_messages(saved.notices),
+        inputs=_messages(saved.inputs),
+        unreturned=_below(len(roster.everyone), saved.unreturned),
+        priorities=_priorities(saved, roster),
+        named=dict(saved.named),
         records=records,
-        unapplied=unapplied or None,
-        set_by_hand={str(label): int(places) for label, places in data["set_by_hand"].items()},
+        unapplied=unapplied,
+        set_by_hand=saved.set_by_hand,
         schema=schemas.to_data(schema),
+        ratings=_ratings(saved),
     )
+    if any(taken_for not in PEOPLE for *_, taken_for in saved.repeated):
+        raise ValueError("what some rows were taken for")
     return Outcome(
         market_of(arrays._replace(roster=roster), origin),
-        _messages(data["summary"]),
-        bool(data["unapplied_rules"]),
-        [_role(*each) for each in from_data(data["roles"])],
-        [_repeated(*each) for each in data["repeated"]],
-        {str(side): [*map(int, rows)] for side, rows in data["skipped"].items()},
+        _messages(saved.summary),
+        saved.unapplied_rules,
+        [_role(*each) for each in saved.roles],
+        [
+            Repeated(key, tuple(names), tuple(rows), taken_for)
+            for key, names, rows, taken_for in saved.repeated
+        ],
+        saved.skipped,
     )
 
 
-def _name(value: Any) -> Name:
-    return as_name(value, "the saved work")
+def _arguments(saved: shapes.Market) -> dict[str, Any]:
+    stated = {key: value for key, value in asdict(saved).items() if value}
+    return {key: value if key == "must_run" else dict(value) for key, value in stated.items()}
 
 
-def _arguments(data: Any) -> dict[str, Any]:
-    return {key: value if key == "must_run" else dict(value) for key, value in data.items()}
+def _messages(data: list[Any]) -> tuple[str, ...]:
+    return tuple(each if isinstance(each, str) else str(each) for each in from_data(data))
 
 
-def _messages(data: Any) -> tuple[str, ...]:
-    return tuple(each if isinstance(each, str) else str(each) for each in from_data(list(data)))
-
-
-def _numbers(data: Any, below: int, least: int = 0) -> Ints:
+def _below(limit: int, data: Any) -> Ints:
     numbers = np.array(data, dtype=np.int64)
-    if numbers.size and not least <= numbers.min() <= numbers.max() < below:
+    if numbers.size and not 0 <= numbers.min() <= numbers.max() < limit:
         raise ValueError("a number in its market")
     return numbers
 
 
-def _role(source: Any, kind: Any, key: Any, header: Any, holder: Any, said: Any) -> Role:
-    if holder not in (None, *HOLDERS):
-        raise ValueError("whose column it is")
-    return Role(str(source), str(kind), str(key), str(header), holder, said if isinstance(said, str) else "")
+def _role(source: Any, kind: Any, key: Any, header: Any, holder: Holder | None, said: Any) -> Role:
+    source, kind, key, header, said = _messages([source, kind, key, header, said])
+    return Role(str(source), str(kind), str(key), str(header), holder, said)
 
 
-def _repeated(key: Any, names: Any, rows: Any, taken_for: Any) -> Repeated:
-    if taken_for not in PEOPLE:
-        raise ValueError("what some rows were taken for")
-    return Repeated(str(key), tuple(map(str, names)), tuple(map(int, rows)), taken_for)
-
-
-def _records(data: Any) -> Records:
-    headers, texts = [*map(str, data["headers"])], [*map(str, data["texts"])]
-    start, rows = _numbers(data["start"], len(data["code"]) + 1), {_name(a): int(r) for a, r in data["rows"]}
-    _numbers([*rows.values()], len(start) - 1)
-    if len(data["column"]) != len(data["code"]):
+def _records(saved: shapes.Records) -> Records:
+    if len(saved.column) != len(saved.code):
         raise ValueError("the cells of its own columns")
-    some: list[Sequence[int]] = [
-        _numbers(data[x], len(headers)).tolist() for x in ("identities", "limits", "names")
-    ]
-    cells = _numbers(data["column"], len(headers)), _numbers(data["code"], len(texts))
-    own_names = {_name(label): str(name) for label, name in data["own_names"]}
-    return Records(headers, rows, start, *cells, texts, some[0], some[1], some[2], own_names)
+    _below(len(saved.start) - 1, [row for _, row in saved.rows])
+    _below(len(saved.headers), [*saved.identities, *saved.limits, *saved.names])
+    parts: dict[str, Any] = {
+        "rows": dict(saved.rows),
+        "own_names": dict(saved.own_names),
+        "start": _below(len(saved.code) + 1, saved.start),
+        "column": _below(len(saved.headers), saved.column),
+        "code": _below(len(saved.texts), saved.code),
+    }
+    return Records(**asdict(saved) | parts)
 
 
-def _priorities(data: Any, n_left: int, n_agents: int) -> Priorities:
-    columns, own_lists, as_read = data
+def _priorities(saved: shapes.Outcome, roster: Roster) -> Priorities | None:
+    if saved.priorities is None:
+        return None
+    columns, own_lists, as_read = saved.priorities
     found = [
-        Priority(str(header), bool(high_first), np.array(standing, dtype=np.int64), [*map(str, written)])
-        for header, high_first, standing, written in columns
+        Priority(header, high, np.array(x, dtype=np.int64), written) for header, high, x, written in columns
     ]
     lengths = {len(x) for each in found for x in (each.standing, each.written)}
-    if lengths != {n_left} or len(as_read) != n_agents:
+    if len(lengths) != 1 or len(as_read) != len(roster.everyone):
         raise ValueError("its priorities")
+    # A market that was read may have lost people since, or gained some who are numbered NONE.
+    _below(lengths.pop() + 1, np.add(as_read[: roster.n_left], 1))
     lists = own_lists and Numbered(*np.array(own_lists, dtype=np.int64))
-    return Priorities(found, lists, _numbers(as_read, n_agents))
+    return Priorities(found, lists, np.array(as_read, dtype=np.int64))
+
+
+def _ratings(saved: shapes.Outcome) -> Ratings | None:
+    if saved.ratings is None:
+        return None
+    scale, left, right, given = saved.ratings
+    owner, partner, level = np.array(given, dtype=np.int64)
+    entries = _below(len(left), owner), _below(len(right), partner), _below(len(scale), level)
+    return Ratings(scale, left, right, Numbered(*entries))

@@ -1,5 +1,5 @@
-// Everything works without this script, except dropping files, a progress line that moves, and the warning
-// about unsaved work.
+// Everything works without this script, except dropping files, a progress line that moves, and noticing work
+// or menus that have not been saved.
 const chooser = document.querySelector(".drop input[type=file]");
 const carriesFiles = (event) => event.dataTransfer.types.includes("Files");
 
@@ -19,11 +19,17 @@ document.addEventListener("drop", (event) => {
 });
 
 let leaving = false; // for another page of the workbench
-let edited = false; // numbers that are typed, and not saved yet
+let edited = false; // numbers or menus that have been changed, and not sent yet
 const unsaved = () => document.getElementById("unsaved");
 
 document.addEventListener("input", (event) => { edited ||= Boolean(event.target.closest(".edited")); });
 document.addEventListener("submit", (event) => {
+  // A changed menu may change what is being agreed to, so the files are read again first.
+  const menus = document.querySelector("form.reading");
+  if (edited && menus && event.target.matches(".onward")) {
+    event.preventDefault();
+    return menus.requestSubmit(menus.querySelector("button[value=read]"));
+  }
   leaving = true;
   edited &&= !event.target.matches(".edited");
 });

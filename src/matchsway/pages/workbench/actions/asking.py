@@ -2,56 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from matchsway.market.names import Name
 from matchsway.pages.workbench.actions.adjusting import pair_in
 from matchsway.pages.workbench.actions.registry import action
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
-from matchsway.season.monitor import Proposal
-from matchsway.season.searches import Searches
-from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.wording import counted
 
 
-def _start(desk: Desk, title: str, ask: Callable[[Searches], Proposal]) -> None:
-    work = desk.work
-    desk.start(title, lambda job: ask(Searches(job, work)))
-
-
-@action
-def _most(desk: Desk, form: Form) -> None:
-    _start(desk, "Which tie-break places the most?", Searches.most)
-
-
 @action
 def _everyone(desk: Desk, form: Form) -> None:
-    _start(desk, "How many more places would place everyone?", Searches.everyone)
+    desk.search("How many more places would place everyone?", lambda season: season.place_everyone())
 
 
 @action
 def _budget(desk: Desk, form: Form) -> None:
-    seats = whole_number(form.number("seats", "the number of places"), "the number of places", 1)
-    _start(desk, f"What would {counted(seats, 'more place')} do?", lambda searches: searches.budget(seats))
+    seats = form.number("seats", "the number of places")
+    desk.search(f"What would {counted(seats, 'more place')} do?", lambda season: season.add_places(seats))
 
 
-def _start_wish(desk: Desk, form: Form, title: str, ask: Callable[[Searches, Name, Name], Proposal]) -> None:
-    left, right, who, where = pair_in(desk.work, form)
-    if right is None:
-        raise InputError(f"say which {desk.work.roster.nouns.right} is wanted")
-    _start(desk, f"{title} {who} into {where}?", lambda searches: ask(searches, left, right))
+def _wish_in(desk: Desk, form: Form) -> tuple[Name, Name, str]:
+    """Also how a question ends."""
+    (person, place), called = pair_in(desk, form), desk.roster.called
+    if place is None:
+        raise InputError(f"say which {desk.roster.nouns.right} is wanted")
+    return person, place, f"get {called('left', person)} into {called('right', place)}?"
 
 
 @action
 def _seats_for(desk: Desk, form: Form) -> None:
-    _start_wish(desk, form, "How many more places would get", Searches.seats_for)
+    person, place, wish = _wish_in(desk, form)
+    desk.search(f"How many more places would {wish}", lambda season: season.places_for(person, place))
 
 
 @action
 def _ties_for(desk: Desk, form: Form) -> None:
-    _start_wish(desk, form, "Would another tie-break get", Searches.ties_for)
+    person, place, wish = _wish_in(desk, form)
+    desk.search(f"Would another tie-break {wish}", lambda season: season.tie_break_for(person, place))
 
 
 @action
@@ -67,8 +55,8 @@ def _dismiss(desk: Desk, form: Form) -> None:
 
 @action
 def _apply(desk: Desk, form: Form) -> str | None:
-    proposal = desk.job.proposal if desk.job else None
-    if proposal is None or proposal.step is None:
+    finding = desk.job.finding if desk.job else None
+    if finding is None or finding.step is None:
         raise InputError("there is no proposal to apply")
-    desk.advance(proposal.step._replace(reason=form.why or proposal.step.reason))
-    return "publish" if desk.work.to_tell else None
+    desk.take(finding.step.applied_to(desk.season, form.why))
+    return "publish" if desk.season.to_tell else None

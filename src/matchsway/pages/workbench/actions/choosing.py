@@ -2,55 +2,58 @@
 
 from __future__ import annotations
 
-from typing import cast, get_args
+from collections.abc import Sequence
+from typing import Any
 
-from matchsway.market.market import TieBreak
 from matchsway.pages.workbench.actions.registry import action
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.forms import Form
-from matchsway.season.methods import EFFORT, OBJECTIVES, by_tie_rule, compared, with_tie_rule
-from matchsway.season.monitor import Job, Proposal
-from matchsway.season.proposals import Step
-from matchsway.season.work import TITLES
+from matchsway.pages.workbench.forms import LOTTERY_FIELD, Form
+from matchsway.pages.workbench.jobs import Finding, Job
 from matchsway.support.errors import InputError
-from matchsway.support.wording import listing
+
+_COMPARING_SECONDS = 45
 
 
-@action
-def _compare(desk: Desk, form: Form) -> str:
-    work = desk.work
-    seed = form.number("seed", "the draw number") if form.seed else work.sources.seed
+def _seed_in(form: Form) -> int | None:
+    return form.number("seed", "the draw number") if form.seed else None
 
-    def task(job: Job) -> Proposal:
-        comparison = compared(work, seed, job)
+
+def _start_comparing(desk: Desk, seed: int | None, remarks: Sequence[str] = ()) -> str:
+    season = desk.season
+
+    def task(job: Job) -> Finding:
+        comparison = season.watched(job).compare(seed)
         with desk.lock:
             if desk.job is job:  # or a later one would be overwritten
                 desk.comparison = comparison
-        return Proposal([])
+        return Finding(remarks)
 
+    desk.start("Working out each method", task, _COMPARING_SECONDS)
     desk.comparison = None
-    desk.start("Working out each method", task, EFFORT * len(OBJECTIVES))
     return "choose"
 
 
 @action
+def _compare(desk: Desk, form: Form) -> str:
+    return _start_comparing(desk, _seed_in(form))
+
+
+@action
 def _choose(desk: Desk, form: Form) -> str:
-    now, comparison = desk.work, desk.comparison
-    candidates = comparison.candidates if comparison and comparison.fits(now) else ()
-    if (work := next((each.work for each in candidates if each.method == form.method), None)) is None:
+    seed, comparison = _seed_in(form), desk.comparison
+    if comparison is None:
         raise InputError("that method has not been worked out for the files as they are now")
-    notes = ["Those whom you had moved are now pinned."] if len(work.moves) < len(now.moves) else []
-    title = f"Chose “{TITLES[form.method]}”, with draw number {work.sources.seed}"
-    desk.offer(Step(title, work.continuing(now), form.why, notes=notes, first_choice=not now.begun))
+    if seed not in (None, comparison.seed):
+        remark = f"You changed the draw number, so nothing is chosen yet. These are the results for {seed}."
+        return _start_comparing(desk, seed, [remark])
+    method = "lottery" if form.method == LOTTERY_FIELD else form.method
+    desk.offer(desk.season.choose(method, reason=form.why, among=comparison))
     return "allocation"
 
 
 @action
 def _ties(desk: Desk, form: Form) -> str:
-    if form.rule not in get_args(TieBreak):
-        raise InputError(f"the tie rule must be one of {listing(get_args(TieBreak))}")
-    work = by_tie_rule(
-        with_tie_rule(desk.work, cast(TieBreak, form.rule), form.number("seed", "the draw number"))
-    )
-    desk.offer(Step(f"Broke ties by {work.market.tie_break or 'a new rule'}", work, form.why))
+    rule: Any = form.rule
+    step = desk.season.break_ties(rule, reason=form.why, seed=form.number("seed", "the draw number"))
+    desk.offer(step, form.is_careful)
     return "allocation"

@@ -31,7 +31,7 @@ PAGES: dict[str, Callable[[Desk, Query], Values]] = {
 
 def page(desk: Desk, name: str, query: Query, refused: Refused | None = None) -> str:
     """A page that cannot be shown gives way to one that can."""
-    (error, typed), work = refused or Refused(""), desk.latest and desk.latest.work
+    (error, typed), work = refused or Refused(""), desk.work if desk.latest else None
     name = name if work else "files"
     try:
         values = PAGES[name](desk, query)
@@ -48,7 +48,7 @@ def page(desk: Desk, name: str, query: Query, refused: Refused | None = None) ->
         effects=EFFECTS,
         nth=nth,
         error=error,
-        typed=lambda do, field: typed.get(field, "") if typed.get("do") == do else "",
+        typed=lambda do, field, usual="": typed.get(field, usual) if typed.get("do") == do else usual,
         query=query,
         paged=lambda key, rows, size: paged(query, key, rows, size),
         **values,

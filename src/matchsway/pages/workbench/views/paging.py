@@ -6,9 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
+from matchsway.formats.words.spelling import plain_words
 from matchsway.market.nouns import Noun
 from matchsway.pages.tables import Row, Table
-from matchsway.pages.workbench.forms import without_noun
+from matchsway.season.finding import without_noun
 
 Query = Mapping[str, str]
 Values = dict[str, Any]  # for a template
@@ -35,20 +36,22 @@ def paged(query: Query, key: str, rows: Sequence[Any], size: int) -> Page:
 def found(
     table: Table, text: str, nouns: Sequence[Noun], also: Callable[[Row], Sequence[str]] = lambda row: ()
 ) -> Table:
-    """The rows with this text in a name, or in what else is known of them. Exact names come first.
+    """The rows with each word of this text in a name, or in what else is known. Exact names come first.
 
     The first columns name agents with these `nouns`. Sentences call one "Student 12", so that finds 12.
     """
     if not (text := " ".join(text.split()).casefold()):
         return table
     bare = [without_noun(text, noun) for noun in nouns]
+    words = plain_words(text)
 
     def closeness(row: Row) -> tuple[int, int] | None:
         names = [str(cell).casefold() for cell in row.cells[: len(nouns)]]
         for column, name in enumerate(names):
             if name in (text, bare[column]):
                 return 0, column
-        return (1, 0) if any(text in each.casefold() for each in (*names, *also(row))) else None
+        known = (" ".join(plain_words(each)) for each in (*names, *also(row)))
+        return (1, 0) if any(all(word in each for word in words) for each in known) else None
 
     near = [(key, row) for row in table.rows if (key := closeness(row))]
     return table._replace(rows=[row for _, row in sorted(near, key=lambda each: each[0])])

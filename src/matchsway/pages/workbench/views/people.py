@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from matchsway.analysis.reasons.placement import placement
+from matchsway.analysis.reasons.placement import IN_DETAIL, letter
 from matchsway.market.market import origin_of
 from matchsway.market.names import Name
 from matchsway.pages import charts, tables
@@ -14,6 +14,7 @@ from matchsway.pages.tables import Row
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
 from matchsway.pages.workbench.views.paging import Query, Values, found
+from matchsway.season import account
 from matchsway.season.work import Work
 from matchsway.support.integers import NONE
 
@@ -54,9 +55,7 @@ def unplaced(desk: Desk, query: Query) -> Values:
     numbers = np.flatnonzero(work.overview.got.choice == NONE).tolist()
 
     def why(a: int) -> Sequence[str]:
-        if work.roster.everyone[a] in work.held:
-            return ["You set this by hand."]
-        return placement(work.reasons, a, "").sentences[1:]
+        return letter(work.reasons, a)[1:]
 
     return {"people": numbers, "why": why}
 
@@ -83,7 +82,9 @@ def person(desk: Desk, query: Query) -> Values:
         "agent": a,
         "name": roster.label(a),
         "contact": contact(work)(name),
-        "answer": placement(work.reasons, a, ""),
+        "answer": desk.season.explain(name),
+        "how": account.ways(work)[work.provenance.how(name)],
+        "in_detail": IN_DETAIL,
         "choices": choices,
         "place": int(got.occupancy.place[a]),
         "unlisted": [(b, roster.label(b)) for b in got.lists.side(left=False) if b not in listed],

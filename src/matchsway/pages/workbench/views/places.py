@@ -61,7 +61,7 @@ def _holding(work: Work, x: int) -> Holding:
         "": most == NO_LIMIT,
     }
     state = next((words for words, holds in states.items() if holds), f"{most - load:,} empty")
-    waiting = {a for b in _offers(work, x) for a in got.lists.owner(got.waiting(b)).tolist()}
+    waiting = {a for b in _offers(work, x) for a in got.lists.owner(work.reasons.waiting.pairs(b)).tolist()}
     supervisor = int(it.over[x]) if is_right else NONE
     return Holding(
         x,
@@ -107,6 +107,8 @@ def place(desk: Desk, query: Query) -> Values:
         "must_run": x < len(roster.everyone) and roster.everyone[x] in work.market.must_run,
         "offers": [_holding(work, b) for b in offers],
         "people": [pair for b in offers for pair in lists.mirror[got.taken(b)].tolist()],
-        "waiting": [(i, pair) for b in offers for i, pair in enumerate(got.waiting(b).tolist(), 1)],
+        "waiting": [
+            (i, pair) for b in offers for i, pair in enumerate(work.reasons.waiting.pairs(b).tolist(), 1)
+        ],
         "row": row,
     }

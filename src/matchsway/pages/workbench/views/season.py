@@ -10,11 +10,11 @@ from matchsway.market.market import arrays_of
 from matchsway.pages import charts
 from matchsway.pages.workbench.actions.late_changes import MOST_CHOICES
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.downloads import log_of
+from matchsway.pages.workbench.forms import LOTTERY_FIELD
 from matchsway.pages.workbench.views.paging import Query, Values
 from matchsway.pages.workbench.views.people import contact
+from matchsway.season.differing import other_holds, other_limits
 from matchsway.season.methods import Figures
-from matchsway.season.own_columns import details_asked
 from matchsway.season.work import TITLES, Work
 from matchsway.stability.supervised import lottery_is_safe
 
@@ -38,6 +38,7 @@ def choose(desk: Desk, query: Query) -> Values:
     rules = arrays_of(work.market).rules
     values: Values = {"titles": TITLES, "minimums": rules is not None and rules.has_minimums, "cards": []}
     values["safe"] = not work.held and lottery_is_safe(arrays_of(work.market))
+    values["lottery_field"] = LOTTERY_FIELD
     values["priorities"] = priorities_in_words(work.market)
     if comparison is None or not comparison.fits(work):
         return values
@@ -45,7 +46,7 @@ def choose(desk: Desk, query: Query) -> Values:
     cards = [{"candidate": each, "shown": each.work and next(shown)} for each in comparison.candidates]
     return values | {
         "cards": cards,
-        "seed": comparison.drawn.sources.seed,
+        "seed": comparison.seed,
         "changes_by": lambda other: len(changes_since(work.allocation, other.overview)),
     }
 
@@ -62,6 +63,7 @@ def copies(desk: Desk, query: Query) -> Values:
         "pair": list(zip((first_name, second_name), _side_by_side([first, second]), strict=True)),
         "changes": changes,
         "totals": totals_of(changes),
+        "settings": [*other_holds(first, second), *other_limits(first, second)],
         "left_since": [name for name in first.market.left if name not in second.market.left],
     }
 
@@ -74,11 +76,11 @@ def changes(desk: Desk, query: Query) -> Values:
     work = desk.work
     lists = arrays_of(work.intake.as_read).lists
     return {
-        "details": details_asked(work.intake),
+        "details": desk.season.details_asked,
         "choices": min(max(int(lists.lengths[: lists.n_left].max(initial=0)), 3), MOST_CHOICES),
         "suggested": {side: names[:_MOST_SUGGESTED] for side, names in work.roster.names.items()},
     }
 
 
 def record(desk: Desk, query: Query) -> Values:
-    return {"log": log_of(desk.work)}
+    return {"log": desk.season.log}

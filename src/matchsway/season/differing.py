@@ -1,0 +1,80 @@
+"""How two states of the work differ besides the places: in what has been set, and in who takes part."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from matchsway.market.amending import Holder
+from matchsway.market.names import Name
+from matchsway.market.rules import NO_LIMIT
+from matchsway.season.amendments import limits_of
+from matchsway.season.proposals import naming
+from matchsway.season.work import Work
+from matchsway.support.wording import listing
+
+_MOST_NAMED = 30
+
+
+def hold_in_words(work: Work, person: Name) -> str:
+    place = work.held[person]
+    where = "no place" if place is None else work.roster.called("right", place)
+    return f"{'moved by hand' if person in work.moves else 'pinned'} to {where}"
+
+
+def limit_in_words(work: Work, holder: Holder, is_minimum: bool) -> str:
+    kind = "minimum" if is_minimum else "places" if holder[0] == "right" else "limit"
+    return f"the {kind} of {work.roster.called(*holder)}"
+
+
+def number_in_words(limit: int) -> str:
+    return "none" if limit == NO_LIMIT else f"{limit:,}"
+
+
+def other_holds(before: Work, after: Work) -> Iterator[str]:
+    old, new = ({a: hold_in_words(work, a) for a in work.held} for work in (before, after))
+    called = after.roster.called
+    if gone := [
+        f"{called('left', a)} ({x})" for a, x in old.items() if a not in new and a in after.market.left
+    ]:
+        yield f"No longer held: {listing(gone, _MOST_NAMED)}."
+    if held := [f"{called('left', a)} is now {x}" for a, x in new.items() if old.get(a) != x]:
+        yield f"{listing(held, _MOST_NAMED)}."
+
+
+def other_limits(before: Work, after: Work) -> Iterator[str]:
+    if before.intake.read is after.intake.read and before.limits == after.limits:
+        return
+    then, now = limits_of(before.market), limits_of(after.market)
+    changed = [
+        f"{limit_in_words(after, x, is_minimum)} from {number_in_words(old.get(x, 0))} to "
+        f"{number_in_words(new.get(x, 0))}"
+        for is_minimum, old, new in zip((False, True), then, now, strict=True)
+        for x in now.capacities
+        if x in then.capacities and old.get(x, 0) != new.get(x, 0)
+    ]
+    if changed:
+        yield f"Other limits: {listing(changed, _MOST_NAMED)}."
+
+
+def other_people(before: Work, after: Work) -> Iterator[str]:
+    """Who takes part, and what they are taken to know."""
+    if before.intake is after.intake and before.told is after.told:
+        return
+    then, now, told, still_told = before.market.left, after.market.left, before.told or {}, after.told or {}
+    groups = {
+        "No longer taking part": [a for a in then if a not in now and told.get(a) is None],
+        "No longer taking part, although they were told of a place": [
+            a for a in then if a not in now and told.get(a) is not None
+        ],
+        "Taking part again": [a for a in now if a not in then],
+        "No longer counted as told, so if you have written to them they may know another place": [
+            a for a in told if a not in still_told or still_told[a] != told[a]
+        ],
+    }
+    for what, names in groups.items():
+        yield from naming(what, after.market, (("left", a) for a in names))
+
+
+def all_else(before: Work, after: Work) -> list[str]:
+    """For a step back, whose title says none of this."""
+    return [*other_people(before, after), *other_holds(before, after), *other_limits(before, after)]

@@ -1,0 +1,260 @@
+"""What saved work looks like, in each format. Mappings are lists of pairs, since a name may be a number.
+
+The named tuples that are used here are saved as lists, so the order of their fields is part of the format.
+"""
+
+from datetime import datetime
+from typing import Annotated, Any, Literal, TypeVar
+
+import msgspec
+from msgspec import Meta, Struct
+
+from matchsway.analysis.reasons.cost_to_others import Cost
+from matchsway.analysis.reasons.losses import Loss
+from matchsway.analysis.reasons.provenance import How, Later
+from matchsway.analysis.revision.causes import Change
+from matchsway.market.market import TieBreak
+from matchsway.market.names import Name
+from matchsway.questions.goals.levels import Best
+from matchsway.support.checks import LARGEST_NUMBER
+
+FORMAT = 3
+Count = Annotated[int, Meta(ge=0, le=LARGEST_NUMBER)]
+Seed = Annotated[int, Meta(ge=0)]
+Places = list[tuple[Name, Name | None]]
+Pairs = list[tuple[Name, Name]]
+Holds = Literal["left", "right", "capacities", "supervisors", "nothing"]
+Method = Literal["lottery", "ranks", "first", "fairest"]
+Limited = Literal["right", "supervisor"]
+_Shape = TypeVar("_Shape")
+
+
+def checked(data: Any, shape: type[_Shape]) -> _Shape:
+    """Raises a `ValueError` that says where the JSON differs from the shape."""
+    try:
+        return msgspec.convert(data, shape)
+    except msgspec.ValidationError as error:
+        raise ValueError(str(error)) from None
+
+
+def as_json(value: Any) -> Any:
+    """The text is left to Python's own module, which can write any name: half a surrogate pair too."""
+    return msgspec.to_builtins(value, enc_hook=str.__str__)  # a message is a kind of text
+
+
+class Heading(Struct):
+    format: int
+
+
+class File(Struct):
+    name: str
+    holds: Holds
+    base64: bytes
+
+
+class Latecomer(Struct):
+    name: Name
+    choices: list[Name]
+    details: dict[str, str]
+
+
+class Entry(Struct, omit_defaults=True):
+    time: str
+    title: str
+    reason: str
+    effect: str
+    changes: list[Change] = []
+    told: list[Name] = []
+    publishes: bool = False
+
+    def __post_init__(self) -> None:
+        datetime.fromisoformat(self.time)
+
+
+class Allocation(Struct, kw_only=True):
+    """With all that the organiser has set. The work and each of its copies have one, from format 2 on."""
+
+    allocation: Pairs
+    favoured: Pairs | None
+    capacities: list[tuple[Name, Count]]
+    supervisors: list[tuple[Name, Count]]
+    minimums: list[tuple[Limited, Name, Count]]
+    withdrawn: list[Name]
+    late: list[Latecomer]
+    opened: Pairs
+    pins: Places
+    moves: Places
+    displaced: list[tuple[Name, Places]]
+
+
+# Format 1, of release d4719d0.
+
+
+class Work1(Struct):
+    files: list[File]
+    options: dict[str, Any]
+    ties: TieBreak
+    seed: Seed
+    allocation: Pairs
+    favoured: Pairs | None
+    capacities: list[tuple[Name, Count]]
+    pins: Places
+    moves: Places
+
+
+class Format1(Struct):
+    workbench: Work1
+
+
+# Format 2, of release e352a2b.
+
+
+class State2(Allocation, kw_only=True):
+    options: dict[str, Any]
+    ties: TieBreak
+    seed: Seed
+    method: Literal["tie-rule", "ranks", "first", "fairest"] | None
+    revised: bool  # since it was first published
+
+
+class Copy2(State2, kw_only=True):
+    name: str
+    files: list[File] | None = None  # if they are not the work's own
+
+
+class Work2(State2, kw_only=True):
+    files: list[File]
+    told: Places | None
+    log: list[Entry]
+    copies: list[Copy2]
+
+
+class Format2(Struct):
+    workbench: Work2
+
+
+# Format 3.
+
+
+class Recipe(Struct):
+    objective: Best
+    seed: Seed
+    effort: float | None
+    repeatable: bool
+    program: str
+    held: Places
+    fingerprint: str
+
+
+class Exceptions(Struct):
+    """The part of a provenance that changes from step to step."""
+
+    later: list[tuple[Name, Later]]
+    by_hand: Places
+    losses: list[tuple[Name, list[Loss]]]
+
+
+class Provenance(Exceptions):
+    usual: How | None
+    method: Method | None
+    costs: list[tuple[Name, list[tuple[Name, Cost]]]]
+    recipe: Recipe | None
+
+
+class Memory(Struct):
+    as_told: str
+    adopted: Places
+    absent_pins: Places
+    absent_moves: Places
+    excused: list[tuple[Limited, Name, str, Count]]
+    tellings: Count
+    provenance: Exceptions
+
+
+class Sources(Struct):
+    files: list[File] | None  # None in a copy that has the work's own
+    stated: Any  # these two are schemas, which have a reader of their own
+    schema: Any
+    ties: TieBreak
+    seed: Seed
+    drawn_as: list[tuple[Name, str]]
+
+
+class State(Allocation, kw_only=True):
+    sources: Sources
+    outcome: Count  # its place among the file's `outcomes`
+    provenance: Provenance
+
+
+class Copy(State, kw_only=True):
+    name: str
+
+
+class Work(State, kw_only=True):
+    told: Places | None
+    memory: Memory
+    log: list[Entry]
+    copies: list[Copy]
+
+
+class Waiting(Struct):
+    sources: Sources
+    afresh: bool
+    renamed: Pairs
+    gone: list[Name]
+
+
+class Market(Struct, omit_defaults=True):
+    """The arguments of `Market`, which checks what they say."""
+
+    left: list[tuple[Name, list[Name | list[Name]]]] = []
+    right: list[tuple[Name, list[Name | list[Name]]]] = []
+    capacities: list[tuple[Name, Count]] = []
+    supervisors: list[tuple[Name, dict[str, Any]]] = []
+    minimums: list[tuple[Name, Count]] = []
+    must_run: list[Name] = []
+
+
+Numbers = list[Count]
+Numbered = tuple[Numbers, Numbers, list[Annotated[int, Meta(ge=0, le=2**62)]]]
+Whole = list[Annotated[int, Meta(ge=-(2**62), le=2**62)]]
+
+
+class Records(Struct):
+    headers: list[str]
+    rows: list[tuple[Name, Count]]
+    start: Numbers
+    column: Numbers
+    code: Numbers
+    texts: list[str]
+    identities: Numbers
+    limits: Numbers
+    names: Numbers
+    own_names: list[tuple[Name, str]]
+
+
+class Outcome(Struct):
+    """What the files were read as. The values of type `Any` are messages."""
+
+    market: Market
+    drawn_as: list[tuple[Name, str]]
+    named: list[tuple[Name, Count]]
+    notices: list[Any]
+    inputs: list[Any]
+    unreturned: tuple[Numbers, Numbers]
+    priorities: tuple[list[tuple[str, bool, Whole, list[str]]], Numbered | None, Whole] | None
+    ratings: tuple[list[str], list[Name], list[Name], Numbered] | None
+    records: dict[Literal["left", "right"], Records]
+    unapplied: Market | None
+    set_by_hand: dict[str, Count]
+    summary: list[Any]
+    unapplied_rules: bool
+    roles: list[tuple[Any, Any, Any, Any, Literal["left", "right", "capacities", "supervisors"] | None, Any]]
+    repeated: list[tuple[str, list[str], Numbers, str]]
+    skipped: dict[str, Numbers]
+
+
+class Format3(Struct):
+    workbench: Work | None  # None if the very first files await an answer
+    outcomes: list[Outcome]
+    waiting: Waiting | None = None
