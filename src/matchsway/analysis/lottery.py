@@ -153,8 +153,8 @@ def lottery(market: Market, seed: int | None = None, keep: Mapping[Any, Any] | N
     The `seed` is by default that of the market's own tickets, or else 0. The pairs to `keep` are held.
 
     >>> market = Market({"a": ["x"], "b": ["x"]}, {"x": [["a", "b"]]})
-    >>> lottery(market, seed=1).matching, lottery(market, seed=2).matching
-    ({'b': 'x'}, {'a': 'x'})
+    >>> lottery(market, seed=7).explain("b").how
+    'draw'
     """
     seed = seed_for(market, seed)
     return by_tie_rule(redrawn(market, "tickets", seed), named_pairs(market, keep or {}), seed)

@@ -88,7 +88,7 @@ def how_to_repeat(work: Work) -> list[str]:
 
 def untold(work: Work) -> list[Change]:
     """Against what people were last told, with their causes."""
-    causes, words = work.causes_since(work.told or {}), ways(work)
+    causes, words = work.untold, ways(work)
     anew = {
         a: f"the places were given out anew, by {words[how]}"
         for a in causes.changed

@@ -19,8 +19,8 @@ class Entry(NamedTuple):
     title: str
     reason: str  # the organiser's
     effect: str
-    changes: Sequence[Change] = ()
-    told: Sequence[Name] = ()
+    changes: tuple[Change, ...] = ()
+    told: tuple[Name, ...] = ()
     publishes: bool = False  # then everyone was told
 
     @property

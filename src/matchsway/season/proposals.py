@@ -41,7 +41,7 @@ def changes_of(proposal: Proposal, earlier: Work) -> list[Change]:
         return []
     if proposal.kind != "amendment" or not work.begun:
         return changes_since(before, work.overview)
-    causes, told = work.causes_since(before), (earlier.told or {}).items()
+    causes, told = work.causes_since(before, earlier.held), (earlier.told or {}).items()
     # A revision starts from what was told, so a return there needs no other cause.
     return causes.changes(
         work.provenance, {a: _AS_TOLD for a in causes.changed if (a, work.places[a]) in told}

@@ -250,7 +250,8 @@ class Season:
         """Records that everyone has been told. From then on, what they were last told is a promise."""
         work, people = self.work, self.work.roster.nouns.left
         told = work.to_tell if work.published else list(work.places)
-        title = f"Told {people.counted(len(told))} again" if work.published else "Published the results"
+        again = f"Told {people.counted(len(told))} again" if told else "Found nobody to tell again"
+        title = again if work.published else "Published the results"
         notes = [] if work.published else [f"All {people.counted(len(told))} now count as told."]
         return Step(self, Proposal(title, work.telling(), notes=notes, told=told), reason)
 
@@ -490,7 +491,13 @@ class Step:
         changes = self.changes if self.kind != "first choice" and work.begun else []
         effect = " ".join([*self.notes, *[totals_in_words(self.totals)] * bool(changes)])
         entry = log.Entry(
-            log.now(), self.title, self.reason, effect, changes, self._proposal.told, self._publishes
+            log.now(),
+            self.title,
+            self.reason,
+            effect,
+            tuple(changes),
+            tuple(self._proposal.told),
+            self._publishes,
         )
         return work.noting(log=(*before.log, entry))
 
@@ -518,8 +525,9 @@ class Step:
 
     @property
     def losers(self) -> list[Name]:
-        """Those of the `others` who are worse off."""
-        return [change.left for change in self.others if change.effect in ("unplaced", "worse")]
+        """Those of the `others` who are worse off. From one first look to the next, nobody is."""
+        others = self.others if self.season.work.begun else ()
+        return [change.left for change in others if change.effect in ("unplaced", "worse")]
 
     @cached_property
     def standing(self) -> list[str]:

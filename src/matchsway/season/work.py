@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -166,10 +166,15 @@ class Work:
         if self.told is None:
             return self
         got = self.overview.got
-        return self.noting(provenance=self.provenance.with_losses(got, self.causes_since(self.told).losses))
+        return self.noting(provenance=self.provenance.with_losses(got, self.untold.losses))
 
-    def causes_since(self, before: Places) -> Causes:
-        return Causes(Differences(self.market, before), self.overview.got, self.held)
+    def causes_since(self, before: Places, was_held: Collection[Name] = ()) -> Causes:
+        return Causes(Differences(self.market, before), self.overview.got, self.held, was_held)
+
+    @property
+    def untold(self) -> Causes:
+        """Of the changes since people were last told."""
+        return self.causes_since(self.told or {}, self.memory.provenance.by_hand)
 
     @cached_property
     def to_tell(self) -> list[Name]:
@@ -205,7 +210,11 @@ class Work:
         places = {a: self.allocation.get(a) for a in people} or self.places
         adopted = {a: b for a, b in {**self.memory.adopted, **places}.items() if (a, b) not in told.items()}
         work = replace(self, memory=self.memory._replace(adopted=adopted)).with_losses()
-        provenance = self.memory.provenance.taking(work.provenance, people) if people else work.provenance
+        if people:
+            provenance = self.memory.provenance.taking(work.provenance, people)
+        else:  # whoever is taken back had no part in it, and has only their promise
+            absent = [a for a in told if a not in places]
+            provenance = work.provenance.with_promised(absent, self.memory.tellings)
         return work.noting(memory=work.memory._replace(provenance=provenance))
 
     def continuing(self, other: Work) -> Work:

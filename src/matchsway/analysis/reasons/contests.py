@@ -113,7 +113,7 @@ class Contests:
         since = [(x, later) for x, later in vacancies if later.tellings >= (joined or 0)]
         if joined is not None and (winners.first_round or len(since) < len(winners.later)):
             gone = "promised" if joined else "given out"
-            account.say_once(f"Places had already been {gone} when your choices came in.")
+            account.say_once(f"Places had already been {gone} before your choices could count.")
         elif joined is None:
             if winners.first_round:
                 self._in_the_first_round(account, pair, holder, winners)

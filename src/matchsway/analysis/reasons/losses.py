@@ -21,6 +21,7 @@ Kind = Literal[
     "taken",
     "supervisor taken",
     "whole",
+    "released",
 ]
 _WORDS: dict[Kind, tuple[str, str]] = {  # as a cause today; and for the loser, who may read it much later
     "closed": ("{place} has closed", "it was then closed"),
@@ -43,9 +44,10 @@ _WORDS: dict[Kind, tuple[str, str]] = {  # as a cause today; and for the loser, 
         "{holder} takes at most {limit:,}, and that place went to someone else",
         "{holder} could then take at most {limit:,}, and that place went to someone else",
     ),
+    "released": ("the organiser no longer holds them at {place}", "the organiser then took that back"),
     "whole": ("the change was part of the revision as a whole", "the allocation was then revised as a whole"),
 }
-_WHOEVER_COMES = ("closed", "unlisted", "not running", "needed")
+_WHOEVER_COMES = ("closed", "unlisted", "not running", "needed", "released")
 
 
 class Loss(NamedTuple):

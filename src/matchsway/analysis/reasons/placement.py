@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import groupby, islice
+from operator import itemgetter
 from typing import Any
 
 from matchsway.analysis.reasons.cost_to_others import Cost, cost_in_words
@@ -173,8 +174,12 @@ def _waiting(refusals: Refusals, a: int) -> Iterator[str]:
     pairs = (x for x in _better(refusals, a) if refusals.why(x) in _WORTH_WAITING_FOR)
     best = sorted((refusals.waiting.position(pair, level), pair) for pair in pairs)[:_MOST_NAMED]
     if best:
-        parts = [f"{nth(*position)} for {got.roster.label(got.lists.partner[x])}" for position, x in best]
-        yield f"On the waiting list{'s' * (len(parts) > 1)}, you are {listing(parts)}."
+        parts = [
+            f"{nth(*position)} for {listing([got.roster.label(got.lists.partner[x]) for _, x in same])}"
+            for position, same in groupby(best, itemgetter(0))
+        ]
+        positions = listing(parts) if len(parts) == len(best) else ", and ".join(parts)
+        yield f"On the waiting list{'s' * (len(best) > 1)}, you are {positions}."
 
 
 def about_pair(refusals: Refusals, pair: int, where: str) -> Iterator[str]:

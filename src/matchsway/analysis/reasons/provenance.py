@@ -98,6 +98,11 @@ class Provenance(NamedTuple):
 
         return self._replace(later=mixed(self.later, other.later), by_hand=mixed(self.by_hand, other.by_hand))
 
+    def with_promised(self, people: Collection[Name], tellings: int) -> Provenance:
+        """For people who had no part in it, but were told of a place before."""
+        promised = dict.fromkeys(people, Later("promise", None, tellings, joined=tellings))
+        return self._replace(later={**self.later, **promised})
+
     def with_new_choices(self, places: Places, tellings: int) -> Provenance:
         """For people whose lists have changed. They have these `places`."""
         beneath = {a: self.by_hand.get(a, place) for a, place in places.items()}

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.reasons.losses import Losses, has_lost
+from matchsway.analysis.reasons.losses import Loss, Losses, has_lost
 from matchsway.analysis.reasons.provenance import Provenance
 from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.who_got_what import WhoGotWhat
@@ -93,8 +93,17 @@ class Succession(NamedTuple):
 
 
 class Causes:
-    def __init__(self, differences: Differences, got: WhoGotWhat, held: Collection[Name] = ()) -> None:
-        """The organiser set the places of the `held`, so no other cause is sought for them."""
+    def __init__(
+        self,
+        differences: Differences,
+        got: WhoGotWhat,
+        held: Collection[Name] = (),
+        was_held: Collection[Name] = (),
+    ) -> None:
+        """The organiser set the places of the `held`, so no other cause is sought for them.
+
+        They had set the earlier places of those in `was_held`.
+        """
         self.got, self.roster, self._held = got, got.roster, held
         self.before, names = differences.places, got.roster.everyone
         self.after = {
@@ -105,6 +114,8 @@ class Causes:
         why = Losses(differences, got)
         losers = (a for a in self.changed if a not in held and has_lost(got, a, self.before.get(a)))
         self.losses = {a: why.of(a) for a in losers}
+        for a in (a for a in was_held if a in self.losses and self.losses[a].kind in ("unlisted", "whole")):
+            self.losses[a] = Loss("released", self.losses[a].place)
 
     def provenance(self) -> Provenance:
         """For a revision of places of which nothing is known but that they were published."""

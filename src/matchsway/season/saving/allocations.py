@@ -15,7 +15,7 @@ from matchsway.season.files.dropped import File
 from matchsway.season.files.sources import Attempt
 from matchsway.season.log import Entry
 from matchsway.season.saving import shapes
-from matchsway.season.work import Work
+from matchsway.season.work import LOTTERY, Work
 
 _Value = TypeVar("_Value")
 
@@ -31,13 +31,21 @@ def files_of(files: Iterable[shapes.File]) -> tuple[File, ...]:
 
 
 def log_of(entries: Iterable[shapes.Entry]) -> tuple[Entry, ...]:
-    return tuple(Entry(x.time, x.title, x.reason, x.effect, x.changes, x.told, x.publishes) for x in entries)
+    return tuple(
+        Entry(x.time, x.title, x.reason, x.effect, tuple(x.changes), tuple(x.told), x.publishes)
+        for x in entries
+    )
+
+
+def method_of(saved: shapes.Allocation) -> str | None:
+    return LOTTERY if saved.method == "tie-rule" else saved.method
 
 
 def fields_of(work: Work) -> dict[str, Any]:
-    """Those of a `shapes.Allocation`."""
+    """Those of a `shapes.Allocation`, but for its sources."""
     intake, (capacities, minimums) = work.intake, work.limits
     return {
+        "method": "tie-rule" if work.method == LOTTERY else work.method,
         "allocation": [*work.overview.matching.items()],
         "favoured": None if work.favoured is None else [*work.favoured.items()],
         "capacities": [(name, n) for (party, name), n in capacities.items() if party == "right"],

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any
 
 from msgspec.structs import asdict
 
@@ -22,8 +22,8 @@ from matchsway.market.tickets import drawn_as
 from matchsway.season.files.sources import Attempt, Sources
 from matchsway.season.promises import Memory
 from matchsway.season.saving import shapes
-from matchsway.season.saving.allocations import by_name, files_of, log_of, work_of
-from matchsway.season.work import LOTTERY, Work
+from matchsway.season.saving.allocations import by_name, files_of, log_of, method_of, work_of
+from matchsway.season.work import Work
 
 _MOST_TRIED = 60
 _AS_THEY_WERE_READ = (  # options under which today's reader does what those releases did
@@ -39,14 +39,14 @@ def from_format_1(saved: shapes.Work1) -> shapes.Work2:
     """It had only adjustments to a lottery or to the best on average, and nothing of publishing."""
     since = ("supervisors", "minimums", "withdrawn", "late", "opened", "displaced", "log", "copies")
     nothing: dict[str, Any] = {key: [] for key in since}
-    method: Literal["ranks", "tie-rule"] = "ranks" if saved.favoured else "tie-rule"
+    method: shapes.Method = "ranks" if saved.favoured else "tie-rule"
     return shapes.Work2(**asdict(saved), **nothing, told=None, revised=False, method=method)
 
 
 def from_format_2(saved: shapes.Work2, on_page: bool) -> Work:
-    readings = _Readings(on_page)
-    work = readings.state(saved, saved.files)
-    copies = {copy.name: readings.state(copy, copy.files or saved.files) for copy in saved.copies}
+    readings, files = _Readings(on_page), saved.files or []
+    work = readings.state(saved, files)
+    copies = {copy.name: readings.state(copy, copy.files or files) for copy in saved.copies}
     work = replace(work, log=log_of(saved.log), copies=copies)
     if saved.told is None:
         return work
@@ -91,7 +91,7 @@ class _Readings:
 
 def _provenance(saved: shapes.State2) -> Provenance:
     """It kept no record of each place. After a revision, all that is known is that they were published."""
-    method = LOTTERY if saved.method == "tie-rule" else saved.method
+    method = method_of(saved)
     usual: How = "promise" if saved.revised else "objective" if method in AIMS else "draw"
     displaced = {a: dict(places) for a, places in saved.displaced}
     beneath = {a: displaced.get(a, {}).get(a, place) for a, place in (*saved.pins, *saved.moves)}

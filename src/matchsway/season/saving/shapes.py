@@ -24,7 +24,7 @@ Seed = Annotated[int, Meta(ge=0)]
 Places = list[tuple[Name, Name | None]]
 Pairs = list[tuple[Name, Name]]
 Holds = Literal["left", "right", "capacities", "supervisors", "nothing"]
-Method = Literal["lottery", "ranks", "first", "fairest"]
+Method = Literal["tie-rule", "ranks", "first", "fairest"]  # the first is the lottery
 Limited = Literal["right", "supervisor"]
 _Shape = TypeVar("_Shape")
 
@@ -74,6 +74,10 @@ class Entry(Struct, omit_defaults=True):
 class Allocation(Struct, kw_only=True):
     """With all that the organiser has set. The work and each of its copies have one, from format 2 on."""
 
+    files: list[File] | None = None  # None in a copy that has the work's own
+    ties: TieBreak
+    seed: Seed
+    method: Method | None
     allocation: Pairs
     favoured: Pairs | None
     capacities: list[tuple[Name, Count]]
@@ -111,19 +115,14 @@ class Format1(Struct):
 
 class State2(Allocation, kw_only=True):
     options: dict[str, Any]
-    ties: TieBreak
-    seed: Seed
-    method: Literal["tie-rule", "ranks", "first", "fairest"] | None
     revised: bool  # since it was first published
 
 
 class Copy2(State2, kw_only=True):
     name: str
-    files: list[File] | None = None  # if they are not the work's own
 
 
 class Work2(State2, kw_only=True):
-    files: list[File]
     told: Places | None
     log: list[Entry]
     copies: list[Copy2]
@@ -156,7 +155,6 @@ class Exceptions(Struct):
 
 class Provenance(Exceptions):
     usual: How | None
-    method: Method | None
     costs: list[tuple[Name, list[tuple[Name, Cost]]]]
     recipe: Recipe | None
 
@@ -171,17 +169,10 @@ class Memory(Struct):
     provenance: Exceptions
 
 
-class Sources(Struct):
-    files: list[File] | None  # None in a copy that has the work's own
+class State(Allocation, kw_only=True):
     stated: Any  # these two are schemas, which have a reader of their own
     schema: Any
-    ties: TieBreak
-    seed: Seed
     drawn_as: list[tuple[Name, str]]
-
-
-class State(Allocation, kw_only=True):
-    sources: Sources
     outcome: Count  # its place among the file's `outcomes`
     provenance: Provenance
 
@@ -198,7 +189,12 @@ class Work(State, kw_only=True):
 
 
 class Waiting(Struct):
-    sources: Sources
+    files: list[File]
+    ties: TieBreak
+    seed: Seed
+    stated: Any
+    schema: Any
+    drawn_as: list[tuple[Name, str]]
     afresh: bool
     renamed: Pairs
     gone: list[Name]

@@ -18,7 +18,7 @@ from matchsway.season.files.sources import Attempt, Outcome, Sources
 from matchsway.season.files.waiting import Waiting
 from matchsway.season.promises import Excused, Memory
 from matchsway.season.saving import shapes
-from matchsway.season.saving.allocations import by_name, fields_of, files_of, log_of, work_of
+from matchsway.season.saving.allocations import by_name, fields_of, files_of, log_of, method_of, work_of
 from matchsway.season.saving.earlier_work import from_format_1, from_format_2
 from matchsway.season.saving.stored_outcome import outcome_as_json, outcome_of
 from matchsway.season.work import Work
@@ -45,9 +45,7 @@ def _work_as_saved(work: Work, outcomes: list[Outcome | None]) -> shapes.Work:
     def state(each: Work) -> dict[str, Any]:
         return {
             **fields_of(each),
-            "sources": _sources_as_saved(
-                each.sources, each is work or each.sources.files != work.sources.files
-            ),
+            **_sources_as_saved(each.sources, each is work or each.sources.files != work.sources.files),
             "outcome": outcomes.index(each.intake.read.outcome),
             "provenance": _provenance_as_saved(each.provenance),
         }
@@ -67,17 +65,16 @@ def _work_as_saved(work: Work, outcomes: list[Outcome | None]) -> shapes.Work:
     )
 
 
-def _sources_as_saved(sources: Sources, with_files: bool) -> shapes.Sources:
-    return shapes.Sources(
-        [shapes.File(x.name, cast(shapes.Holds, x.holds), x.data) for x in sources.files]
-        if with_files
-        else None,
-        schemas.to_data(sources.stated),
-        sources.schema and schemas.to_data(sources.schema),
-        sources.ties,
-        sources.seed,
-        [*sources.drawn_as.items()],
-    )
+def _sources_as_saved(sources: Sources, with_files: bool) -> dict[str, Any]:
+    files = [shapes.File(x.name, cast(shapes.Holds, x.holds), x.data) for x in sources.files]
+    return {
+        "files": files if with_files else None,
+        "ties": sources.ties,
+        "seed": sources.seed,
+        "stated": schemas.to_data(sources.stated),
+        "schema": sources.schema and schemas.to_data(sources.schema),
+        "drawn_as": [*sources.drawn_as.items()],
+    }
 
 
 def _exceptions(provenance: Provenance) -> dict[str, Any]:
@@ -93,7 +90,6 @@ def _provenance_as_saved(provenance: Provenance) -> shapes.Provenance:
     return shapes.Provenance(
         **_exceptions(provenance),
         usual=provenance.usual,
-        method=cast(shapes.Method | None, provenance.method),
         costs=[(a, [*mine.items()]) for a, mine in provenance.costs.items()],
         recipe=recipe,
     )
@@ -102,7 +98,10 @@ def _provenance_as_saved(provenance: Provenance) -> shapes.Provenance:
 def _waiting_as_saved(waiting: Waiting) -> shapes.Waiting:
     renamed, gone = waiting.names.get("renamed", {}), waiting.names.get("gone", ())
     return shapes.Waiting(
-        _sources_as_saved(waiting.sources, True), waiting.afresh, [*renamed.items()], [*gone]
+        **_sources_as_saved(waiting.sources, True),
+        afresh=waiting.afresh,
+        renamed=[*renamed.items()],
+        gone=[*gone],
     )
 
 
@@ -124,7 +123,7 @@ def opened(file: File, on_page: bool = False) -> tuple[Work | None, Waiting | No
                 raise InputError(f"format {quoted(other)} needs a newer matchsway")
     except InputError as error:
         raise InputError(f"{file.name}: {error}") from None
-    except (LookupError, TypeError, ValueError, OverflowError, RecursionError) as error:
+    except (LookupError, AttributeError, TypeError, ValueError, OverflowError, RecursionError) as error:
         # Beyond its shape, one part may not fit another.
         raise InputError(f"{file.name}: not work as matchsway saves it ({error})") from None
 
@@ -142,7 +141,7 @@ class _Opening:
 
     def _waiting(self, saved: shapes.Waiting) -> Waiting:
         names = {"renamed": by_name(saved.renamed), "gone": saved.gone}
-        return Waiting(self._sources(saved.sources), saved.afresh, names)
+        return Waiting(self._sources(saved), saved.afresh, names)
 
     def _work(self, saved: shapes.Work) -> Work:
         work, memory = self._state(saved), saved.memory
@@ -163,13 +162,17 @@ class _Opening:
         )
 
     def _state(self, saved: shapes.State, own_files: tuple[File, ...] = ()) -> Work:
-        sources = self._sources(saved.sources, own_files)
+        sources = self._sources(saved, own_files)
         if saved.outcome not in self._outcomes:
             schema = sources.schema or sources.stated
             self._outcomes[saved.outcome] = outcome_of(self._saved.outcomes[saved.outcome], schema)
-        return work_of(saved, Attempt(sources, self._outcomes[saved.outcome]), _provenance(saved.provenance))
+        return work_of(
+            saved,
+            Attempt(sources, self._outcomes[saved.outcome]),
+            _provenance(saved.provenance, method_of(saved)),
+        )
 
-    def _sources(self, saved: shapes.Sources, own_files: tuple[File, ...] = ()) -> Sources:
+    def _sources(self, saved: shapes.State | shapes.Waiting, own_files: tuple[File, ...] = ()) -> Sources:
         return Sources(
             own_files if saved.files is None else files_of(saved.files),
             schemas.from_data(saved.stated, "its stated options"),
@@ -181,13 +184,13 @@ class _Opening:
         )
 
 
-def _provenance(saved: shapes.Provenance) -> Provenance:
+def _provenance(saved: shapes.Provenance, method: str | None) -> Provenance:
     recipe = None
     if each := saved.recipe:
         run = Run(each.seed, each.effort, each.repeatable, each.program)
         recipe = Recipe(each.objective, run, by_name(each.held), each.fingerprint)
     costs = {a: dict(mine) for a, mine in saved.costs}
-    return _with_exceptions(Provenance(saved.usual, saved.method, costs, recipe=recipe), saved)
+    return _with_exceptions(Provenance(saved.usual, method, costs, recipe=recipe), saved)
 
 
 def _with_exceptions(provenance: Provenance, saved: shapes.Exceptions) -> Provenance:
