@@ -12,6 +12,26 @@ from ruled import Ruled
 import matchsway as ms
 
 N, NTH, S, P, T = r"(\d+)", r"(?:joint )?(\d+)(?:st|nd|rd|th)", r"(s\d)", r"(p\d)", r"(t\d)"
+AIMS = {"ranks": "high choices", "first": "first choice", "fairest": "low choice"}
+LOSSES = {
+    "it was then closed": "{b} has closed",
+    "it was then no longer among your choices": "{b} is not among their choices now",
+    f"it then ceased to run, as it needed {N}": "{b} no longer runs, as it needs {0}",
+    f"it then had {N} places? for the {N} who were given one": (
+        "{b} has {0} places for the {1} who were given one"
+    ),
+    f"{T} could then take at most {N}, and had been given {N}": (
+        "{0} takes at most {1}, and had been given {2}"
+    ),
+    r"([pt]\d) would have had too few without you": "{0} would otherwise have too few",
+    "the place went to someone else": "the place at {b} went to someone else",
+    f"{T} could then take at most {N}, and that place went to someone else": (
+        "{0} takes at most {1}, and that place went to someone else"
+    ),
+    "the allocation was then revised as a whole": "the change was part of the revision as a whole",
+}
+# These need a season, and the last also a ranking that changes during it.
+LATER = ("has since fixed", "first placed at", "choices could count", "before a later change")
 
 
 def holds(text, definitions, seen):
@@ -31,6 +51,26 @@ class Outcome:
     held: dict = field(default_factory=dict)
     published: dict | None = None
     promised: bool = False
+    # In a season. Otherwise they follow from the rest.
+    first: dict | None = None  # what the first allocation gave those who took part in it
+    late: dict = field(default_factory=dict)  # of the others: whether the results were out when they came
+    beneath: dict = field(default_factory=dict)  # what the held had before
+    ever_told: dict = field(default_factory=dict)
+    then: "Outcome | None" = None  # of the first allocation
+    unlisted: tuple = ()  # pairs that were opened by hand
+    ties: str = "tickets"
+
+    def __post_init__(self):
+        self.in_a_season = self.first is not None
+        if self.first is None:
+            start = self.matching if self.published is None else self.published
+            self.first = {a: start.get(a) for a in self.department.students if a not in self.held}
+            if None in (self.published or {}).values():
+                self.late = {a: True for a in self.department.students if a not in self.published}
+
+    def waiting(self, b):
+        number = self.department.number
+        return [a for a in self.wishing(b) if number[a][b] < number[a].get(self.beneath.get(a), inf)]
 
     def at(self, holder, places=None):
         """Those at a project, or at any of a supervisor's."""
@@ -77,9 +117,15 @@ class Outcome:
         supervisor, promises = it.supervisor_of(b), self.published if self.promised else None
         theirs, own = self.at(supervisor) if supervisor else [], self.matching.get(a)
         below = [x for x in theirs if x != a and it.outranks(a, b, x, self.matching[x])]
-        above = [x for x in theirs if it.outranks(x, self.matching[x], a, b)]
+        not_above = {x for x in theirs if not it.outranks(x, self.matching[x], a, b)}
         objects, ways = (a, b) in it.objections(self.matching, promises), self.ways_in(a, b, promises)
-        could = f"could take {S}(| in the place of someone ranked lower), but"
+        could = "could take you(| in the place of someone ranked lower), but"
+        unheld = [x for x in taken if x not in self.held and x in self.first and self.first[x] == b]
+        listing = [x for x in rank if (x, b) not in self.unlisted]
+        firsts = [x for x in listing if it.number[x][b] == 1]
+        joint = any(len(it.students[x][0]) > 1 for x in firsts)
+        full, people = f"is full: it has {N} places?, and is", f"{N} (?:person|people)"
+        first = "(the first|a first or joint first) choice of"
         needs = {
             f"{P} needs {N} to run and would then have too few": lambda x, n: (
                 x == own and len(self.at(x)) == n == self.least(x)
@@ -90,62 +136,58 @@ class Outcome:
             ),
         }
         return {
-            f"is full: {N} asked for its {N} places?": lambda asked, n: (
-                (asked, n, n) == (len(rank), seats, len(taken))
+            f"{full} {first} {people}": lambda n, which, k: (
+                (n, k, which != "the first") == (seats, len(firsts), joint) and len(taken) >= n
             ),
-            f"In its list {S} is {NTH}, level with {N} (?:person|people) whom it took": lambda _, k, n: (
-                k == rank[a] and n == sum(rank[x] == k for x in taken) > 0
+            f"{full} {first} {people} and a later choice of {N} more": lambda n, which, k, more: (
+                (n, k, k + more, which != "the first") == (seats, len(firsts), len(listing), joint)
+                and len(taken) >= n
             ),
-            f"In its list {S} is {NTH}; the one whom it took is {NTH}": lambda _, k, last: (
-                k == rank[a] > last and [rank[x] for x in taken] == [last]
+            f"{full} a later choice of {people}": lambda n, k: (
+                (n, k, firsts) == (seats, len(listing), []) and len(taken) >= n
             ),
-            f"In its list {S} is {NTH}; the {N} whom it took are {NTH} or higher": lambda _, k, n, last: (
-                k == rank[a] > last == max(rank[x] for x in taken) and n == len(taken)
+            "It ranks you level with the last who won a place": lambda: max(map(rank.get, taken)) == rank[a],
+            "It ranks all who won a place above you": lambda: (
+                all(rank[x] < rank[a] for x in unheld) and any(rank[x] < rank[a] for x in taken)
             ),
-            f"{N} others? ahead of {S} there would rather have it too": lambda n, _: (
-                n == sum(rank[x] < rank[a] for x in self.wishing(b))
-            ),
-            f"The organiser gave out {N} places? there": lambda n: n == len(self.at(b, self.held)),
             f"has {N} free places?": lambda n: n == seats - len(taken) > 0,
-            f"took {N} (?:person|people) whom it ranks below {S}": lambda n, _: (
-                n == sum(rank[x] > rank[a] for x in taken)
-            ),
-            f"has room, and its supervisor, {T}, took someone ranked lower": lambda x: (
+            f"took {people} whom it ranks below you": lambda n: n == sum(rank[x] > rank[a] for x in taken),
+            f"has room, and its supervisor, {T}, took someone ranked below you": lambda x: (
                 x == supervisor and len(taken) < seats and below
             ),
-            "This is an objection": lambda: objects,
-            "is closed: it has no places": lambda: not seats,
+            "You have grounds for an objection": lambda: objects,
+            "is closed": lambda: not seats,
             f"cannot run: it needs {N} and has only {N} places?": lambda least, n: (
                 self.least(b) == least > n == seats
             ),
-            f"did not run: it needs {N} and (?:only )?(\\w+) could come": lambda least, n: (
+            f"does not run: it needs {N}, and only {N} could come": lambda least, n: (
                 not taken and self.least(b) == least > n == len(rank)
             ),
-            f"did not run: it needs {N}, and only {N} would rather have it than .*": lambda least, n: (
-                not taken and self.least(b) == least > n == len(self.wishing(b))
+            f"does not run: it needs {N}, and (?:only )?(\\w+) (?:is|are) waiting for it": lambda least, n: (
+                not taken and self.least(b) == least > len(self.waiting(b)) == (0 if n == "nobody" else n)
             ),
-            f"did not run: it needs {N}, and was not among the groups that were chosen.*": lambda least: (
+            f"does not run: it needs {N}, and was not among the groups that were chosen.*": lambda least: (
                 not taken and self.least(b) == least
             ),
             f"has room, but its supervisor, {T}, takes nobody": lambda x: (
                 x == supervisor and len(taken) < seats and not self.most(x)
             ),
-            f"has room, but its supervisor is full: {T} takes at most {N}": lambda x, n: (
+            f"has room, but its supervisor, {T}, takes at most {N} and is full": lambda x, n: (
                 x == supervisor
                 and len(taken) < seats
-                and len(theirs) == n == self.most(x)
+                and len(theirs) >= n == self.most(x)
                 and a not in theirs
             ),
-            f"{T} ranks all who got those places above {S}": lambda *_: above == theirs,
-            f"{T} ranks all who got those places at least as high as {S}": lambda *_: not below,
-            f"Those whom {T} ranks below {S} are in groups that cannot spare them": lambda *_: (
+            f"{T} ranks all who won those places above you": lambda _: all(map(self.is_given, not_above)),
+            f"{T} ranks all who won those places at least as high as you": lambda _: not below,
+            f"Those whom {T} ranks below you are in groups that cannot spare them": lambda _: (
                 below and all(self.matching[x] in self.short_without(x) for x in below)
             ),
-            f"could take {S} only by taking a published place from someone else": lambda _: (
+            "could take you only by taking a promised place from someone else": lambda: (
                 not ways and self.ways_in(a, b, None)
             ),
             **{
-                f"{could} {words}": lambda _, lower, *x, so=so: (
+                f"{could} {words}": lambda lower, *x, so=so: (
                     so(*x) and ways and bool(lower) == (None not in ways)
                 )
                 for words, so in needs.items()
@@ -156,87 +198,133 @@ class Outcome:
             **self.about_equals(a, b),
         }
 
+    def is_given(self, x):
+        """Whether the organiser may have given them their place. One who was released may still have it."""
+        return x in self.held or (self.in_a_season and self.first.get(x) != self.matching[x])
+
     def about_equals(self, a, b):
-        it, rank, full = self.department, self.department.number[b], len(self.at(b)) >= self.most(b)
+        it, full = self.department, len(self.at(b)) >= self.most(b)
         rivals = self.at(b) if full else self.at(it.supervisor_of(b))
         ranks = full or "ranking" in it.supervisors.get(it.supervisor_of(b), ())
         equals = [x for x in rivals if not (ranks and it.outranks(x, self.matching[x], a, b))]
-        winners = equals if self.published is None or not full else [x for x in equals if x in self.new_at(b)]
-        losers = [x for x in self.wishing(b) if rank[x] == rank[a] and x not in self.held] if full else [a]
-        written = [x for group in it.projects[b] for x in group] if full else list(it.students)
-        revised = self.published is not None
+        winners = [x for x in equals if self.first.get(x) == self.matching[x]]
+        unheld = [x for x in winners if x not in self.held]
+        confirmed = [x for x in rivals if x in self.held and self.beneath.get(x) == self.matching[x]]
+        since = [x for x in equals if x not in winners and (x not in self.held or x in confirmed)]
+        written = list(it.students) if not full else [x for group in it.projects[b] for x in group]
+        competed = a not in self.late and it.number[a][b] < it.number[a].get(self.first.get(a), inf)
+        places, where = "(?:Among equals, p|P)laces", r"(?:there|with t\d)"
+
+        by_lottery = rf"{places} went by lottery \(draw number {N}\)"
+        later = f"{N} places? there (?:was|were) given out later"
 
         def ticket(x):
             return ms.ticket(self.seed, x)
 
-        def in_order(key):
-            return max(map(key, winners)) < min(map(key, losers))
+        def is_last(start):
+            last = [x for x in winners if str(start) in ticket(x)[:12]]
+            return last and max(map(ticket, [*unheld, *last])) == ticket(last[0]) < ticket(a)
+
+        def as_many(n, people):
+            return 0 < n <= len(people) if self.in_a_season else n == len(people)
 
         return {
-            "Among equals, the lowest tickets won": lambda: in_order(ticket),
-            f"The last that did begins (\\w+), and {S}'s begins (\\w+)": lambda last, _, mine: (
-                str(last) in max(map(ticket, winners))[:12] and str(mine) in ticket(a)[:12]
+            f"The organiser gave out {N} places? {where}": lambda n: (
+                sum(x in self.held for x in rivals) - len(confirmed) <= n <= sum(map(self.is_given, rivals))
             ),
-            "Among equals, those who were written first won": lambda: not full or in_order(written.index),
-            f"{N} places? (?:was|were) given out anew": lambda n: n == len(self.new_at(b)),
-            "Among equals, the places went to people who had already been given one there": lambda: (
-                equals and all(self.published.get(x) == b for x in equals)
+            f"The organiser has since fixed {N} places? {where}": lambda n: 0 < n <= len(confirmed),
+            rf"{by_lottery} to the lowest tickets, and yours begins (\w+)": (
+                lambda seed, mine: seed == self.seed and str(mine) in ticket(a)[:12] and competed and winners
             ),
-            "Among equals, the aim was to keep the published places and to move as few as possible": lambda: (
-                revised
+            r"The last to win there begins (\w+)": is_last,
+            f"{places} went to those who were listed first": lambda: (
+                not full or max(map(written.index, winners)) < written.index(a)
             ),
-            "Among equals, places were chosen with the aim of placing the most, and then of [^.]+": lambda: (
-                self.objective
+            f"{N} places? {where} (?:was|were) given out later": lambda n: as_many(n, since),
+            f"{later}, to .+ ahead of you on its waiting list": lambda n: as_many(
+                n, [x for x in since if self.turn(b, x) < self.turn(b, a)]
             ),
-            f"The tie-break would give {S} the place, but this allocation departs from it": lambda _: (
+            "Places had already been promised to others": lambda: any(
+                self.published.get(x) == self.matching[x] for x in equals
+            ),
+            "Places had already been (promised|given out) before your choices could count": lambda how: (
+                self.late[a] == (how == "promised") and equals
+            ),
+            "Its places were given out again after a later change": lambda: self.has_had(a, b),
+            f"You were first placed at {P}, so did not compete for what you liked no better": lambda x: (
+                self.first[a] == x and not competed
+            ),
+            "After the results were out, we aimed to move as few people as possible": lambda: (
+                self.published is not None
+            ),
+            "We aimed to place as many people as possible, and then to ([^.]+)": lambda aim: (
+                AIMS[self.objective] in aim and competed and winners
+            ),
+            "The tie-break would give you the place, but this allocation departs from it": lambda: (
                 ticket(a) < max(map(ticket, equals))
             ),
-            f"The tie-break put {S} behind all who got a place there": lambda _: (
+            "The tie-break put you behind all who won a place there": lambda: (
                 ticket(a) > max(map(ticket, equals))
             ),
-            "Among equals, the allocation was chosen as a whole": lambda: equals,
-            **self.about_prices(a, b),
+            "Its places had been given out before a later change": lambda: self.in_a_season and winners,
+            "Among equals, the places were chosen as a whole": lambda: equals,
+            **(self.then or self).about_prices(a, b),
         }
 
+    def turn(self, b, x):
+        """On the waiting list of `b`."""
+        written = [y for group in self.department.projects[b] for y in group]
+        return self.department.number[b][x], written.index(x) if self.ties == "order" else ms.ticket(
+            self.seed, x
+        )
+
+    def has_had(self, a, b):
+        return b in (self.first.get(a), (self.published or {}).get(a), *self.ever_told.get(a, ()))
+
     def about_prices(self, a, b):
-        it, mine, given = self.department, self.department.profile(self.matching), f"Giving it to {S} would"
+        it, mine, given = (
+            self.department,
+            self.department.profile(self.matching),
+            f"Giving you {b} would have",
+        )
         others = [m for m in it.lawful if m.get(a) == b] if self.objective else []
         as_many = [m for m in others if len(m) >= len(self.matching)]
 
-        def total(matching, but=None):
-            return sum(it.number[x][y] for x, y in matching.items() if x != but)
+        def total(matching):
+            return sum(it.profile(matching).elements())
 
-        def at_worst(profile, k):
-            return sum(n for number, n in profile.items() if number >= k)
+        def top(profile, k):
+            return sum(n for number, n in profile.items() if number <= k)
 
-        def first(_, n, k):
-            tying = (p for p in map(it.profile, as_many) if all(p[j] >= mine[j] for j in range(1, k)))
-            return all(p[k] <= mine[k] - n for p in tying)
+        def is_worse(m):
+            return it.score(m, self.objective) > it.score(self.matching, self.objective)
 
-        def fairest(_, n, k):
-            tying = (p for p in map(it.profile, as_many) if all(p[j] <= mine[j] for j in range(k + 1, 9)))
-            return all(at_worst(p, k) >= at_worst(mine, k) + n for p in tying)
+        equal = "been as good overall, but at another person's expense"
+        prices = {
+            "left one more person with no place": lambda: others and not as_many,
+            "left another person with no place": lambda: (
+                a not in self.matching and all(self.matching.keys() - m.keys() for m in others)
+            ),
+            "cost others more than you gained": lambda: all(total(m) > total(self.matching) for m in as_many),
+            "meant fewer people with their first choice, or with any place": lambda: all(
+                it.profile(m)[1] < mine[1] for m in as_many
+            ),
+            "meant fewer people with a high choice, or with any place": lambda: all(
+                is_worse(m) and any(top(it.profile(m), k) < top(mine, k) for k in mine) for m in as_many
+            ),
+            "meant more people with a low choice, or with no place": lambda: (
+                self.objective == "fairest" and all(map(is_worse, as_many))
+            ),
+            f"{equal}(?:, so a draw decided)?": lambda: not all(map(is_worse, others)),
+        }
+        return {f"{given} {words}".replace(b, r"p\d", 1): so for words, so in prices.items()}
 
+    def about_loss(self, a, seen):
+        """What follows "You had been given …, but", for the same cause as one of those of a change."""
+        causes, b = self.about_change(a), self.published[a]
         return {
-            f"{given} leave one more person without any place": lambda _: others and not as_many,
-            f"{given} leave another person without a place, and add at least {N} to.*": (
-                lambda _, n: (
-                    a not in self.matching
-                    and all(len(m) <= len(self.matching) for m in others)
-                    and all(total(m) >= total(self.matching) + n for m in as_many)
-                )
-            ),
-            f"{given} be {N} choices? better, but others would move down at least {N} choices in all, "
-            "or fewer would have a place": lambda _, gain, n: (
-                gain == it.number[a][self.matching[a]] - it.number[a][b]
-                and all(total(m, a) >= total(self.matching, a) + n for m in as_many)
-            ),
-            f"{given} mean at least {N} fewer {NTH} choices? in all, or place fewer.*": first,
-            f"{given} put at least {N} more at their {NTH} choice or worse, or place fewer.*": fairest,
-            f"Another allocation, just as good overall, gives it to {S} at another's expense": lambda _: any(
-                it.score(m, self.objective) == it.score(self.matching, self.objective) for m in others
-            ),
-            f"A draw \\(seed {N}\\) chose this one": lambda seed: seed == self.seed,
+            words: lambda *x, cause=cause: holds(cause.format(*x, b=b), causes, seen)
+            for words, cause in LOSSES.items()
         }
 
     def has_lost(self, a):
@@ -306,3 +394,71 @@ class Outcome:
             rf"(?:p\d had room, and )?([pt]\d) has {S} instead of {S}, as part of the revision.*": put_out,
             r"this is an exchange of places with (.+)": exchange,
         }
+
+
+def check_letter(outcome, a, told, seen):
+    """Each better choice, and what the letter makes of them."""
+    it, own = outcome.department, outcome.matching.get(a)
+    assert not re.search(r"s\d", " ".join(told.sentences))
+    assert ("The organiser decided this." in told.sentences) == (a in outcome.held)
+    assert sorted(x.right for x in told.better) == sorted(b for x, b in it.wishes(outcome.matching) if x == a)
+    has = re.search(
+        rf"[Yy]ou have (no place|p\d)(?:, your {NTH} choice|, which you did not list)?\.", told.verdict
+    )
+    assert has[1] == (own or "no place")
+    assert has[2] in (None, str(it.number[a].get(own)))
+    said = []
+    for refusal in told.better if a not in outcome.held else ():
+        definitions = outcome.about_choice(a, refusal.right)
+        opening, text = refusal.sentence.removesuffix(".").split(" choice) ", 1)
+        assert re.fullmatch(rf"{refusal.right} \(your (joint )?{it.number[a][refusal.right]}..", opening)
+        for sentence in text.split(". "):
+            assert holds(sentence, definitions, seen), (sentence, refusal.sentence, a, outcome)
+        said += refusal.sentence.removesuffix(".").split(". ")
+    for sentence in (
+        " ".join(told.sentences[1:]).removesuffix(".").split(". ") if a not in outcome.held else ()
+    ):
+        assert sentence in ("", *said) or holds(sentence, _about_the_rest(outcome, a, told, said), seen), (
+            sentence,
+            a,
+            outcome,
+        )
+
+
+def _about_the_rest(outcome, a, told, said):
+    it, rest = outcome.department, told.better[3:]
+
+    def has_room(b):
+        supervisor, load = it.supervisor_of(b), len(outcome.at(b))
+        fits = load < outcome.most(b) and (load or outcome.least(b) <= 1) and b not in it.number[a]
+        return fits and (not supervisor or len(outcome.at(supervisor)) < outcome.most(supervisor))
+
+    def stands(joint, position, names):
+        def ahead(b):
+            if joint or (outcome.ties == "order" and outcome.objective):
+                return [x for x in outcome.waiting(b) if it.number[b][x] < it.number[b][a]]
+            return [x for x in outcome.waiting(b) if outcome.turn(b, x) < outcome.turn(b, a)]
+
+        return all(len(ahead(b)) + 1 == int(position) for b in re.findall(P, names))
+
+    return {
+        r"Giving you (p\d(?:, p\d)* or p\d) (would have .*)": lambda names, cost: all(
+            f"Giving you {b} {cost}" in said for b in re.findall(P, names)
+        ),
+        rf"{P} \(your .*\) (is full|does not run|.*)": lambda b, state: (
+            [x.right for x in rest] == [b]
+            and (state == "is full") == (rest[0].reason in ("full", "tied"))
+            and (state == "does not run")
+            == (not outcome.at(b) and rest[0].reason in ("closed", "not_running"))
+        ),
+        "On the waiting lists?, you are (.*)": lambda text: (
+            a not in outcome.matching
+            and all(stands(*x) for x in re.findall(r"(joint )?(\d+).. for ((?:p\d(?:, | and )?)+)", text))
+        ),
+        "Outside your choices, there is still room at (.*)": lambda names: (
+            a not in outcome.matching
+            and all(map(has_room, re.findall(P, names)))
+            and len(re.findall(P, names)) == min(sum(map(has_room, it.projects)), 3)
+        ),
+        "We have no choice from you that we could use": lambda: not it.number[a],
+    }

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations_with_replacement
+from math import inf
 
 from departments import Department, grouped, random_department
 
@@ -61,6 +62,18 @@ class Ruled(Department):
             )
 
         return [(a, b) for a, b in self.wishes(matching) if can_move(a, b)]
+
+    def disturbance(self, matching, published):
+        """Broken promises, people moved, and minus the number placed."""
+        moved = [
+            (a, b) for a, b in published.items() if a in self.students and b not in (None, matching.get(a))
+        ]
+        broken = sum(
+            bool(self.seats.get(b)) and self.number[a].get(matching.get(a), inf) >= self.number[a][b]
+            for a, b in moved
+            if b in self.number[a]
+        )
+        return [broken, len(moved), -len(matching)]
 
     @cached_property
     def lawful(self):
