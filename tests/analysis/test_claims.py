@@ -6,7 +6,7 @@ from collections import Counter
 from functools import partial
 from graphlib import TopologicalSorter
 
-from claims import Outcome, holds
+from claims import LATER, LOSSES, Outcome, check_letter, holds
 from crowded import indifferent
 from departments import OBJECTIVES
 from ruled import Ruled, a_season, any_department, random_ruled
@@ -25,26 +25,14 @@ GIVING_WAY = (
 
 
 def check_reasons(outcome, explain, seen):
-    it = outcome.department
-    for a in it.students:
+    for a in outcome.department.students:
         told, lost = explain(a), outcome.published is not None and outcome.has_lost(a)
-        assert set(re.findall(r"s\d", " ".join(told.sentences))) == {a}
-        assert ("The organiser decided this." in told.sentences) == (a in outcome.held)
-        assert [(a, x.right) for x in told.better] == sorted(
-            (wish for wish in it.wishes(outcome.matching) if wish[0] == a),
-            key=lambda wish, order=[x.right for x in told.better]: order.index(wish[1]),
-        )
+        check_letter(outcome, a, told, seen)
         loss = re.search(r"had been given (p\d), but (.*)\.$", told.verdict)
         assert bool(loss) == lost
         if loss:
             assert loss[1] == outcome.published[a]
-            assert holds(loss[2], outcome.about_change(a), seen), told.verdict
-        for refusal in told.better:
-            definitions = outcome.about_choice(a, refusal.right)
-            opening, text = refusal.sentence.removesuffix(".").split(" choice) ", 1)
-            assert re.fullmatch(rf"{refusal.right} \((joint )?{it.number[a][refusal.right]}..", opening)
-            for sentence in text.split(". "):
-                assert holds(sentence, definitions, seen), (sentence, refusal.sentence, outcome)
+            assert holds(loss[2], outcome.about_loss(a, seen), seen), told.verdict
 
 
 def check_causes(outcome, found, seen):
@@ -75,7 +63,14 @@ def test_every_kind_of_reason_and_cause_is_true():
         (today, published), promised = (a_season(rng), rng.random() < 0.6) if seed else (GIVING_WAY, False)
         found = ms.revise(today.market(**options), published, promised)
         if found.matching is not None:
-            outcome = Outcome(today, dict(found.matching), seed, published=published, promised=promised)
+            outcome = Outcome(
+                today,
+                dict(found.matching),
+                seed,
+                published=published,
+                promised=promised,
+                ties=options["ties"],
+            )
             check_reasons(outcome, found.explain, seen)
             check_causes(outcome, found, seen)
 
@@ -85,8 +80,15 @@ def test_every_kind_of_reason_and_cause_is_true():
         found = ms.allocate(department.market(**options), objective, held, seed=seed)
         if found.matching is not None:
             check_reasons(
-                Outcome(department, dict(found.matching), seed, objective, held), found.explain, seen
+                Outcome(department, dict(found.matching), seed, objective, held, ties=options["ties"]),
+                found.explain,
+                seen,
             )
+
+        if not department.minimums and not department.must_run and not department.supervisors:
+            market = department.market(**options)
+            outcome = Outcome(department, dict(ms.stable_matching(market)), seed, ties=options["ties"])
+            check_reasons(outcome, partial(ms.explain, market), seen)
 
         # Any allocation that keeps the rules, such as one that was made by hand.
         department = random_ruled(rng, largest=6) if seed % 3 else any_department(rng)
@@ -101,8 +103,9 @@ def test_every_kind_of_reason_and_cause_is_true():
     every_kind = {
         *any_one.about_choice(a, next(iter(any_one.department.number[a]))),
         *any_one.about_change(a),
+        *LOSSES,
     }
-    assert every_kind - seen == set()
+    assert {words for words in every_kind - seen if not any(x in words for x in LATER)} == set()
 
 
 def test_no_cost_is_stated_that_leaves_out_the_minimums():
@@ -112,8 +115,10 @@ def test_no_cost_is_stated_that_leaves_out_the_minimums():
         department, objective = random_ruled(rng, opinions=False, largest=6), rng.choice(OBJECTIVES)
         found = ms.allocate(department.market(), objective, seed=seed)
         if found.matching is not None:
-            check_reasons(Outcome(department, dict(found.matching), seed, objective), found.explain, seen)
-    assert any("just as good" in words for words in seen)
+            check_reasons(
+                Outcome(department, dict(found.matching), seed, objective, ties="order"), found.explain, seen
+            )
+    assert any("as good overall" in words for words in seen)
 
 
 def test_a_lottery_is_called_safe_only_where_no_shorter_list_gains():

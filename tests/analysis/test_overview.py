@@ -104,14 +104,20 @@ def test_the_overview(rng):
     assert [row.left for row in overview.unplaced] == [a for a in market.left if a not in matching]
     for a, choices, text in overview.unplaced:
         words = {
-            "full": r"\w+ full",
-            "tied": r"\w+ lost",
-            "closed": r"\w+ no",
-            "free": r"\w+ a free",
-            "outranks": "took",
+            "higher-ranked": "full",
+            "equal priority": "tied",
+            "no places": "closed",
+            "a free place": "free",
+            "took someone": "outranks",
         }
-        said = {kind: int(n) for kind, word in words.items() for n in re.findall(rf"(\d) {word}", text)}
-        assert (choices, said) == (len(market.left[a]), Counter(why[a, b] for b in market.left[a]))
+        said = {
+            b: kind
+            for part in text.split("; ")
+            for phrase, kind in words.items()
+            if phrase in part
+            for b in re.findall(r"r\d+", part)
+        }
+        assert (choices, said) == (len(market.left[a]), {b: why[a, b] for b in market.left[a]})
     text = " ".join(overview.sentences)
     empty = [n - load[b] for b, n in market.capacities.items() if n > load[b]]
     for found in re.findall(r"(\d+) places? stands? empty in (\d+)", text):
@@ -173,7 +179,7 @@ def test_a_choice_that_was_not_returned_is_named(write):
     for market in (ms.Market(left, right), ms.read_market({"left": left, "right": right})):
         answer = ms.explain(market.with_capacities({"Bees": 2}), "Ana")
         assert answer.unreturned == ("Dams",)
-        assert "Ana also listed Dams, which does not accept Ana" in answer.sentences[-1]
+        assert "You also listed Dams, which does not accept you" in answer.sentences[-1]
 
 
 def test_a_pair_is_explained_in_an_adjusted_allocation(command, root):
@@ -189,7 +195,8 @@ def test_a_pair_is_explained_in_an_adjusted_allocation(command, root):
     assert data["holders"] == ["Carys", "Bruno"]
     assert data["sentences"][:2] == [
         "In this allocation, Dmitri has no place.",
-        "Drones (2nd choice) took 1 person whom it ranks below Dmitri. This is an objection.",
+        "Dmitri would be told: “Drones (your 2nd choice) took 1 person whom it ranks below you. "
+        "You have grounds for an objection.”",
     ]
 
 
@@ -198,12 +205,12 @@ def test_with_free_ties_no_rule_is_held_against_an_allocation():
     assert market.right["x"] == ("a", "b")
     strict, free = (ms.explain(market, "a", matching={"b": "x"}, free_ties=free) for free in (False, True))
     assert "departs from it" in strict.sentences[1]
-    assert free.sentences[-1].endswith("The tie-break put a behind.")
+    assert free.sentences[2] == "Among equals, the places were chosen as a whole."
 
 
 def test_three_words_are_two_files_and_a_name_or_one_file_and_two_names(command, root, write, monkeypatch):
     files = root / "examples/students.csv", root / "examples/supervisors.csv"
-    assert "Esme has no place" in command("explain", *files, "Esme")[1]
+    assert "you have no place" in command("explain", *files, "Esme")[1]
     assert "needs a name after the files" in command("explain", *files)[2]
     assert "No such file" in command("explain", files[0], "missing.csv", "Esme")[2]
     monkeypatch.chdir(write("Esme", "a file with a student's name").parent)

@@ -6,7 +6,10 @@ import re
 from collections import Counter
 
 import pytest
+from claims import Outcome, holds
+from crowded import indifferent
 from departments import OBJECTIVES, random_department
+from ruled import Ruled
 
 import matchsway as ms
 
@@ -18,12 +21,12 @@ def departments(number, **options):
 def refusals(department, explain):
     for a in department.students:
         placement = explain(a)
-        assert set(re.findall(r"\bs\d+", " ".join(placement.sentences))) == {a}
+        assert not re.search(r"\bs\d", " ".join(placement.sentences))
         for refusal in placement.better:
             yield a, refusal.right, refusal.sentence
 
 
-def test_how_many_asked_and_which_ticket_was_needed():
+def test_how_many_put_it_first_and_which_ticket_was_needed():
     seen = 0
     for department in departments(150):
         market = department.market(ties="tickets", seed=5)
@@ -31,63 +34,40 @@ def test_how_many_asked_and_which_ticket_was_needed():
         for a, b, sentence in refusals(department, lambda a, market=market: ms.explain(market, a)):
             ranks, taken = department.number[b], [other for other in matching if matching[other] == b]
             if taken:
-                assert f"{len(ranks)} asked for its {department.seats[b]} place" in sentence
-                assert ("its list" in sentence) == (len(set(ranks.values())) > 1)
+                firsts = sum(department.number[x][b] == 1 for x in ranks)
+                assert re.findall(r"first choice of (\d+)", sentence) == [str(firsts)] * bool(firsts)
+                assert ("It ranks" in sentence) == (len(set(ranks.values())) > 1)
             equals = [ms.ticket(5, other) for other in taken if ranks[other] == ranks[a]]
-            told = re.search(r"last that did begins (\w+), and s\d's begins (\w+)", sentence)
+            told = re.search(r"yours begins (\w+). The last to win there begins (\w+)", sentence)
             assert bool(told) == bool(equals)
             if told:
-                assert max(equals).startswith(told[1])
-                assert ms.ticket(5, a).startswith(told[2])
-                assert told[1] < told[2]
+                assert max(equals).startswith(told[2])
+                assert ms.ticket(5, a).startswith(told[1])
+                assert told[2] < told[1]
                 seen += 1
     assert seen > 50
 
 
-def price_holds(department, matching, a, b, sentence, objective):
-    """Which kind of price the sentence names. Every allocation that has the pair must pay it."""
-    granting = [other for other in department.allocations if other.get(a) == b]
-    as_many = [department.profile(other) for other in granting if len(other) == len(matching)]
-    mine = department.profile(matching)
-    total = sum(mine.elements())
-    if "just as good" in sentence:
-        assert department.score(matching, objective) in [department.score(m, objective) for m in granting]
-        return "equal"
-    if "without any place" in sentence:
-        assert max(map(len, granting)) == len(matching) - 1
-        return "placed"
-    if told := re.search(r"add at least (\d+) to the sum", sentence):
-        assert min(sum(other.elements()) for other in as_many) >= total + int(told[1])
-        return "sum"
-    if told := re.search(r"be (\d+) choices? better, but others would move down at least (\d+)", sentence):
-        assert int(told[1]) == department.number[a][matching[a]] - department.number[a][b]
-        assert min(sum(other.elements()) for other in as_many) >= total - int(told[1]) + int(told[2])
-        return "steps"
-    if told := re.search(r"at least (\d+) fewer (\d)", sentence):
-        n = int(told[2])
-        rivals = [other for other in as_many if all(other[k] >= mine[k] for k in range(1, n))]
-        assert max(other[n] for other in rivals) <= mine[n] - int(told[1])
-        return "fewer"
-    told = re.search(r"at least (\d+) more at their (\d)", sentence)
-    n = int(told[2])
-    rivals = [other for other in as_many if all(other[k] <= mine[k] for k in range(n + 1, 9))]
-    assert min(other[n] for other in rivals) >= mine[n] + int(told[1])
-    return "worse"
-
-
 @pytest.mark.parametrize(
     ("objective", "kinds"),
-    [("ranks", {"sum", "steps"}), ("first", {"fewer"}), ("fairest", {"worse"})],
+    [("ranks", ["cost others"]), ("first", ["first choice", "high choice"]), ("fairest", ["low choice"])],
 )
 def test_what_giving_the_place_would_cost_the_others(objective, kinds):
-    seen = Counter()
+    seen = set()
     for department in departments(250, opinions=False):
         found = ms.allocate(department.market(), objective)
+        outcome = Outcome(
+            Ruled(department.students, department.projects, department.seats),
+            dict(found.matching),
+            objective=objective,
+        )
         for a, b, sentence in refusals(department, found.explain):
-            assert "list" not in sentence
             if department.seats[b]:
-                seen[price_holds(department, found.matching, a, b, sentence, objective)] += 1
-    assert set(seen) == {"equal", "placed", *kinds}
+                assert holds(sentence.removesuffix(".").split(". ")[-1], outcome.about_prices(a, b), seen), (
+                    sentence
+                )
+    for kind in ("as good overall", "one more person", "left another", *kinds):
+        assert any(kind in words for words in seen), kind
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
@@ -95,13 +75,14 @@ def test_with_opinions_no_price_is_claimed_that_ignores_them(objective):
     market = ms.Market({a: ["x"] for a in "abc"}, {"x": [["a", "b"], "c"]})
     found = ms.allocate(market, objective)
     loser = "b" if "a" in found.matching else "a"
-    assert "places were chosen with the aim of placing the most" in found.explain(loser).sentences[1]
+    closing = found.explain(loser).sentences[2]
+    assert (closing.startswith("We aimed to place as many"), "Giving you" in closing) == (True, False)
 
 
 def test_an_allocation_that_was_saved_is_recognised_as_the_best():
     market = ms.Market({"a": ["x", "y"], "b": ["x"]}, {"x": [["a", "b"]], "y": ["a"]})
-    told = ms.explain(market, "a", matching={"a": "y", "b": "x"}).sentences[1]
-    assert told.endswith("Giving it to a would leave one more person without any place.")
+    told = ms.explain(market, "a", matching={"a": "y", "b": "x"}).sentences[2]
+    assert told.endswith("Giving you x would have left one more person with no place.")
 
 
 GRADES = (
@@ -112,11 +93,12 @@ GRADES = (
 @pytest.mark.parametrize(
     ("name", "reason"),
     [
-        ("Ed", "Its places go by GPA, highest first. The last place went at 3.50, and Ed's is 2.8."),
-        ("Di", "Its places go by GPA, highest first. The last place went at 3.50, and Di has none."),
+        ("Ed", "Places go by GPA, highest first, and yours is 2.8. The last place there went at 3.50."),
+        ("Di", "Places go by GPA, highest first, and you have none. The last place there went at 3.50."),
         (
             "Cy",
-            "Among those with GPA 3.5, its places go by Year, highest first. The last place went at 3",
+            "Among those with GPA 3.5, places go by Year, highest first, and yours is 2. "
+            "The last place there went at 3.",
         ),
     ],
 )
@@ -124,7 +106,57 @@ def test_the_grade_that_was_needed(write, name, reason):
     columns = {"GPA": "high-first", "Year": "high-first"}
     market = ms.read_market(write("s.csv", GRADES), capacities={"Dams": 2}, columns=columns)
     told = ms.explain(market, name).sentences[1]
-    assert told.startswith(f"Dams (1st choice) is full: 5 asked for its 2 places. {reason}")
+    assert (
+        told
+        == f"Dams (your 1st choice) is full: it has 2 places, and is the first choice of 5 people. {reason}"
+    )
+
+
+@pytest.mark.parametrize(
+    ("cells", "options", "said"),
+    [
+        (["1", "0.5", "0"], {"numbers": "scores"}, ["1", "0.5"]),
+        (["keen", "willing", ""], {"ticks": ["keen", "willing"]}, ["“keen”", "“willing”"]),
+    ],
+)
+def test_ratings_are_spoken_of_as_ratings(write, tmp_path, cells, options, said):
+    (high, low, none), (best, worse) = cells, said
+    rows = [
+        ["Name", "Dams", "Bees", "Moss"],
+        ["Ana", high, high, low],
+        ["Bo", high, none, low],
+        ["Cy", high, high, none],
+    ]
+    rows += [["Di", low, high, none], ["Ed", high, none, low]]
+    form = write("s.csv", "\n".join(map(",".join, rows)))
+    market = ms.read_market(form, capacities={"Dams": 1, "Bees": 1, "Moss": 1}, **options)
+    told = ms.explain(market, "Di", matching={"Bo": "Dams", "Cy": "Bees", "Ana": "Moss"})
+    assert [refusal.sentence.split(". ")[0] for refusal in told.better] == [
+        f"Bees (which you rated {best}) is full: it has 1 place, and 3 people rated it {best}",
+        f"Dams (which you rated {worse}) is full: it has 1 place, and 5 people rated it {worse} or higher",
+    ]
+    # They outlast a withdrawal, a latecomer with none, and saving.
+    season = ms.Season(market).pin("Bo", "Dams").season.pin("Cy", "Bees").season.withdraw("Ed").season
+    season.add("Flo", ["Dams"]).season.save(tmp_path / "season.json")
+    season = ms.Season.open(tmp_path / "season.json")
+    assert season.explain("Ana").verdict == f"You have Moss, which you rated {worse}."
+    assert f"4 people rated it {worse} or higher" in season.explain("Di").better[1].sentence
+    assert "Dams (your 1st choice)" in season.explain("Flo").sentences[1]
+
+
+def test_a_letter_stays_short_however_long_the_list():
+    places = [f"Project {j}" for j in range(40)]
+    left = {f"s{i}": places for i in range(41)}
+    market = indifferent(left, dict.fromkeys([*places, "Spare"], 1))
+    found = ms.lottery(market, seed=3)
+    (last,) = left.keys() - found.matching.keys()
+    told = found.explain(last)
+    assert (len(told.better), len(" ".join(told.sentences)) < 800) == (40, True)
+    assert told.sentences[-3:] == (
+        "Your 37 other choices are full.",
+        "On the waiting lists, you are 1st for Project 39, 2nd for Project 38 and 3rd for Project 37.",
+        "Outside your choices, there is still room at Spare.",
+    )
 
 
 def test_every_hint_of_match_is_true(command, write):
@@ -150,3 +182,13 @@ def test_every_hint_of_match_is_true(command, write):
             assert int(told[1]) in [len(matching.keys() - other.keys()) for other in department.unopposed]
             seen["order"] += 1
     assert set(seen) == {"more", "better", "order"}
+
+
+def test_the_choices_that_are_only_counted_are_counted_rightly():
+    seats = {"a": 1, "b": 1, "c": 1, "d": 1, "e": 0, "f": 2, "g": 1, "h": 1}
+    left = {"Ana": list(seats), **{f"s{b}": [b] for b in "abcdg"}}
+    market = indifferent(left, seats, minimums={"f": 2})
+    matching = {"Ana": "h", **{f"s{b}": b for b in "abcd"}}
+    assert ms.explain(market, "Ana", matching=matching).briefly[3] == (
+        "Of your 4 other better choices, 1 is full, 2 do not run and 1 gives you grounds for an objection."
+    )

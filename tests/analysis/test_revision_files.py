@@ -166,9 +166,7 @@ def test_a_deleted_project_stays_among_the_choices_as_cancelled(results, revise,
     found = revise(published, projects=projects, reading=caught.value.questions[0].answers[-1].options)
     assert found.matching == {"Bo Lin": "Tides", "Cy Fox": "Bees"}
     assert found.explain("Bo Lin").sentences == (
-        "In this revision, Bo Lin has Tides (2nd choice of 2). Bo Lin had been given Glacier photography, "
-        "but Glacier photography has closed.",
-        "Glacier photography (1st choice) is closed: it has no places.",
+        "You have Tides, your 2nd choice. You had been given Glacier photography, but it was then closed.",
     )
 
 
@@ -183,10 +181,10 @@ def test_the_reason_says_what_decided_a_freed_place():
     lists = {a: ["x", "y"] for a in names} | {"Ed": ["y"]}
     market = ms.read_market(lists, capacities={"x": 1, "y": 1}, ties="tickets")
     found = ms.revise(market, {"Ana": "x", "Ed": "y"})
-    winner, *_, loser = sorted(names, key=lambda a: ms.ticket(0, a))
-    _, about_x, about_y = found.explain(loser).sentences
-    assert f"The last that did begins {ms.ticket(0, winner)[:6]}" in about_x
-    assert about_y.endswith("people who had already been given one there.")
+    _, about_x, about_y, waiting = found.explain(max(names, key=lambda a: ms.ticket(0, a))).sentences
+    assert about_x.endswith("1 place there was given out later, to someone ahead of you on its waiting list.")
+    assert about_y.endswith("Places had already been promised to others.")
+    assert waiting == "On the waiting lists, you are 2nd for x and y."
     assert not found.chance
     by_order = ms.revise(ms.read_market(lists, capacities={"x": 1, "y": 1}), {"Ana": "x", "Ed": "y"})
     assert "order of the rows" in by_order.sentences[-1]

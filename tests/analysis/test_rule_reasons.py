@@ -24,23 +24,23 @@ def claims(department, matching, a, b):
     too_few = department.broken({x: place for x, place in matching.items() if x != a})
     return {
         "has room": load < department.seats[b],
-        f"its supervisor is full: {supervisor} takes at most {limit}": len(theirs) == limit
+        f"its supervisor, {supervisor}, takes at most {limit} and is full": len(theirs) == limit
         and a not in theirs,
-        "ranks all who got those places above": above == theirs,
-        "ranks all who got those places at least as high": not below,
+        "ranks all who won those places above": above == theirs,
+        "ranks all who won those places at least as high": not below,
         "in groups that cannot spare them": below
         and all(
             department.load(matching, matching[x]) == max(department.minimums.get(matching[x], 0), 1)
             for x in below
         ),
-        f"did not run: it needs {least}": load == 0 and least > 1,
+        f"does not run: it needs {least}": load == 0 and least > 1,
         r"\d could come": len(department.number[b]) < least,
-        f"only {keen} would rather have it": keen < least,
+        f"only {keen} (is|are) waiting": keen < least,
         "cannot run": department.seats[b] < least,
         f"but {own} (needs|must run)": own in too_few,
         f"but {department.supervisor_of(own)} must have": department.supervisor_of(own) in too_few,
-        "took someone ranked lower": bool(below),
-        "This is an objection": (a, b) in department.objections(matching),
+        "took someone ranked below": bool(below),
+        "grounds for an objection": (a, b) in department.objections(matching),
     }
 
 
@@ -53,7 +53,7 @@ def test_each_sentence_is_true():
             for a in {a for a, _ in department.wishes(matching)}:
                 for refusal in ms.explain(market, a, matching=matching, free_ties=True).better:
                     found = claims(department, matching, a, refusal.right)
-                    assert found["This is an objection"] == ("objection" in refusal.sentence)
+                    assert found["grounds for an objection"] == ("objection" in refusal.sentence)
                     assert set(re.findall(r"s\d", refusal.sentence)) <= {a}
                     for i, words in enumerate(found):
                         if re.search(words, refusal.sentence):
@@ -77,7 +77,7 @@ def test_whether_a_pair_is_ever_or_always_together():
 def test_a_supervisor_who_ranks_strictly_has_no_tie_to_speak_of():
     lee = {"offers": ["x", "y"], "capacity": 1, "ranking": ["Ana", "Bo"]}
     market = ms.Market({"Ana": ["x"], "Bo": ["y"]}, {"x": ["Ana"], "y": ["Bo"]}, supervisors={"Lee": lee})
-    assert ms.explain(market, "Bo").sentences[1].endswith("Lee ranks all who got those places above Bo.")
+    assert ms.explain(market, "Bo").sentences[1].endswith("Lee ranks all who won those places above you.")
 
 
 @pytest.mark.parametrize("own_ranking", [False, True])
@@ -86,6 +86,6 @@ def test_a_supervisor_is_said_to_go_by_grade_only_if_it_does(own_ranking, write)
     projects = write("projects.csv", "Project,Places,Supervisor\nDams,2,Lee\nBees,2,Lee\n")
     lee = {"capacity": 2} | ({"ranking": ["Cy", "Ana", "Bo", "Di"]} if own_ranking else {})
     market = ms.read_market(form, projects, columns={"Grade": "high-first"}, supervisors={"Lee": lee})
-    by_grade = "Lee's places go by Grade, highest first. The last place went at 68, and Bo's is 64."
-    expected = "Lee ranks all who got those places above Bo." if own_ranking else by_grade
+    by_grade = "Places go by Grade, highest first, and yours is 64. The last place there went at 68."
+    expected = "Lee ranks all who won those places above you." if own_ranking else by_grade
     assert ms.explain(market, "Bo").sentences[1].endswith(expected)

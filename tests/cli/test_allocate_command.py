@@ -31,7 +31,7 @@ def test_json_and_the_saved_matching_agree(command, files, tmp_path):
     assert command("check", *files, "--matching", tmp_path / "m.csv", "--free-ties")[0] == 0
     told = command("explain", *files, "Ana", "--matching", tmp_path / "m.csv")[1]
     assert "2 asked" not in told
-    assert "3 asked for its 1 place. Giving it to Ana would leave one more" in told
+    assert "Giving you Dams would have left one more" in told
 
 
 def test_keep(command, files, write):

@@ -14,7 +14,7 @@ from matchsway.pages.workbench.desk import Desk
 from matchsway.research import read_rows, run_experiment, sweep
 from matchsway.season.files import sources
 from matchsway.season.files.dropped import File
-from matchsway.season.saving.stored import opened, saved
+from matchsway.season.saving import stored
 
 
 def market(two):
@@ -62,7 +62,7 @@ def test_saved_work_names_the_same_people_though_the_reader_now_tells_namesakes_
         "moves": [],
         "allocation": [["Ida", "Loom"], ["Bo", "Kiln"]],
     }
-    work = opened(File("work.json", json.dumps({"format": 1, "workbench": content}).encode()))
+    work = stored.opened(File("work.json", json.dumps({"format": 1, "workbench": content}).encode()))[0]
     assert work.overview.matching == {"Ida": "Loom", "Bo": "Kiln"}
 
 
@@ -102,14 +102,14 @@ def people(work):
 def test_work_that_today_would_be_read_otherwise_has_the_same_names_tickets_and_places(
     name, root, monkeypatch
 ):
-    work = opened(File("work.json", (root / f"tests/stored/work-2-{name}.json").read_bytes()))
+    work = stored.opened(File("work.json", (root / f"tests/stored/work-2-{name}.json").read_bytes()))[0]
     assert (people(work), work.by_proposals) == (PEOPLE[name], True)
     monkeypatch.setattr(sources, "understand", None)  # from now on it needs no reader
-    again = opened(File("work.json", saved(work)))
-    assert (people(again), again.market.notices, saved(again)) == (
+    again = stored.opened(File("work.json", stored.saved(work, None)))[0]
+    assert (people(again), again.market.notices, stored.saved(again, None)) == (
         PEOPLE[name],
         work.market.notices,
-        saved(work),
+        stored.saved(work, None),
     )
 
 
@@ -129,5 +129,5 @@ def test_a_place_is_kept_though_another_answer_now_counts_as_the_latest(root):
     data = json.loads((root / "tests/stored/work-2-namesakes.json").read_text())
     data["workbench"]["files"][0]["base64"] = b64encode(form.encode()).decode()
     data["workbench"]["allocation"] = [["Ida", "Kiln"]]
-    work = opened(File("work.json", json.dumps(data).encode()))
+    work = stored.opened(File("work.json", json.dumps(data).encode()))[0]
     assert work.allocation == work.pins == {"Ida": "Kiln"}

@@ -35,7 +35,7 @@ def test_given_nouns_reach_sentences_and_pages_but_not_keys(command, write, tmp_
     files = write("a.csv", TABLE[0]), write("b.csv", TABLE[1]), "--nouns", "family,"
     out = command("audit", *files, "--html", tmp_path / "report.html")[1] + command("explain", *files, 3)[1]
     page = (tmp_path / "report.html").read_text()
-    assert "Family 3 has no place" in out
+    assert "1st for Centre 7 and Centre 8" in out
     assert "2 of 3 families have a place" in page
     assert " agent" not in out + page
     assert json.loads(command("explain", *files, 3, "--json")[1])["left"] == "3"

@@ -26,10 +26,13 @@ def test_moves_pins_wishes_and_the_plain_downloads(user, root):
     assert user.figures == [6, 0, 0]
 
     user.find("esm")
-    user.sees("#answer", "Why not? Coral (2nd choice) is full")
+    user.sees("#answer", "Coral (your 2nd choice) is full")
     for place, button, figures in (("Coral (2nd)", "Move", [7, 0, 1]), ("Drones (1st)", "Pin", [6, 1, 0])):
         user.page.get_by_role("combobox", name="Place").select_option(label=place)
         user.press(button)
+        if button == "Pin":  # others lose by it
+            user.sees("#job", "Greta loses Bridges")
+            user.press("Apply")
         assert user.figures == figures
     user.sees("#latest", "Greta loses Bridges")
     user.sees("#objections", "Amara")
@@ -118,3 +121,29 @@ def test_a_double_click_takes_one_step(user, root):
     user.sees("#latest", "Undid")
     expect(user.page.get_by_role("alert")).to_have_count(0)
     assert user.server.text("download").count("to no place") == 1
+
+
+def test_a_changed_menu_is_read_and_enter_in_a_reason_takes_no_step(user, root):
+    user.drop(
+        {
+            "a.csv": (root / "examples/choices.csv").read_text(),
+            "b.csv": (root / "examples/topics.csv").read_text(),
+        }
+    )
+    user.page.get_by_label("Role of column '1st choice'", exact=True).select_option("ignore")
+    user.press("Yes, compare the methods")
+    user.sees("#understood", "Ana wants Bees, then Tides")
+    user.press("Yes, compare the methods")
+    user.sees("#ranks", "Placed")
+    user.fill("Draw number", "5")
+    with user.page.expect_navigation():
+        user.page.get_by_label("Draw number").press("Enter")
+    user.sees("#ranks", "Placed")
+    user.press("Choose Lottery")
+    user.sees("#latest", "with draw number 5")
+    user.find("Ana")
+    revision = user.server.revision()
+    for field in user.page.get_by_label("Reason").all():
+        field.press("Enter")
+    user.page.wait_for_timeout(200)
+    assert user.server.revision() == revision

@@ -3,6 +3,7 @@
 import io
 import os
 import re
+from urllib.parse import urlencode
 
 import openpyxl
 import pytest
@@ -159,3 +160,82 @@ def test_every_figure_in_a_report_starts_from_its_allocation(kind):
         assert int(most) - int(more) == len(matching)
     assert ("With no added place" in text) == ("moving nobody who has a place" in text) == (kind != "best")
     assert "What the lottery decided" not in text
+
+
+def test_a_step_by_which_anyone_else_would_lose_is_shown_first(season):
+    left = {"Ana": ["Dams", "Bees"], "Bo": ["Dams"], "Cy": ["Bees"]}
+    season.start(indifferent(left, {"Dams": 2, "Bees": 1}, minimums={"Dams": 2}), "ranks")
+    before = season.allocation
+    for action, fields in [
+        ("pin", {"left": 0, "right": 4}),
+        ("withdraw", {"left": 0}),
+        ("cancel", {"right": 3}),
+    ]:
+        assert "Bo loses Dams" in season.propose(action, careful="yes", **fields)
+        assert (season.has_proposal, season.allocation) == (True, before)
+    season.server.do("move", left=0, right=4)
+    season.propose("pin", careful="yes", left=2, right=4)  # nobody loses by it
+    assert not season.has_proposal
+
+
+def test_a_proposal_outlasts_a_copy_and_takes_a_reason(season):
+    season.start(banded(15, 1), "ranks").step("publish")
+    leaver = next(iter(season.allocation))
+    season.propose("withdraw", name=leaver, reason="typed first")
+    server = season.server
+    for name in ("Plan A", "Plan B"):
+        server.do("copy", "copies", name=name)
+    server.do("forget", "copies", copy=0)
+    assert (season.has_proposal, b'value="typed first"' in server.get("copies")) == (True, True)
+    server.do("apply", reason="typed later")
+    assert re.search(f"Withdrew {leaver} Reason: typed later.*Deleted the copy.*Plan B", season.log)
+    assert ("Plan B" in server.text("copies"), leaver in season.allocation) == (True, False)
+
+
+def test_a_copy_is_compared_by_its_pins_and_limits_too(season):
+    season.start(banded(9, 0), "ranks").step("copy", name="Then")
+    season.put("pin", "s1", None)
+    season.set_places("p0", 5)
+    assert "s1 is now pinned to no place. Other limits: the places of p0 from 3 to 5." in season.server.text(
+        "copies"
+    )
+
+
+def test_what_was_typed_is_kept_or_applied(season):
+    server = season.start(banded(9, 0)).server
+    refused = server.post("places", do="limits", most9="7", most10="l", reason="room change").headers[
+        "Location"
+    ]
+    assert re.findall(
+        r'name="(?:most9|most10|reason)"[^>]* value="([^"]*)"', server.get(refused).decode()
+    ) == [
+        "7",
+        "l",
+        "room change",
+    ]
+    server.answer("compare", "choose", seed=1)
+    assert "nothing is chosen yet" in server.answer("choose", "choose", method="tie-rule", seed=2)
+    assert "Chose “Lottery”, with draw number 2" in server.do("choose", "choose", method="tie-rule", seed=2)
+
+
+def test_a_search_ignores_accents_apostrophes_and_the_order_of_names(season):
+    names = ["Zoë Wexcombe", "Farah Ivers", "Sean O\u2019Neill", "Søren Ivers"]
+    season.start(indifferent({name: ["Café"] for name in names}, {"Café": 1}))
+    for typed, found in {
+        "Zoe Wexcombe": "0",
+        "Ivers, Farah": "1",
+        "O'Neill": "2",
+        "oneill": "2",
+        "soren": "3",
+    }.items():
+        page = season.server.get(f"allocation?{urlencode({'q': typed})}").decode()
+        assert re.findall(r"person\?id=(\d+)", page) == [found]
+
+
+def test_a_draft_is_named_as_one(season):
+    server = season.start(banded(9, 0), "ranks").server
+    for expected in ("draft-results.xlsx", "results.xlsx"):
+        assert (
+            f'filename="{expected}"' in server.request("GET", "results.xlsx").headers["Content-Disposition"]
+        )
+        server.do("publish")

@@ -1,4 +1,4 @@
-"""Changes that come in another shape than expected: other spellings, other files, and steps taken back."""
+"""Files that are dropped in late, in another shape than expected."""
 
 import csv
 import io
@@ -6,6 +6,7 @@ import io
 import openpyxl
 import pytest
 from pressing import downloaded, press
+from seasons import FORM, PLAIN, RULED
 
 import matchsway as ms
 from matchsway.pages.workbench import views
@@ -13,24 +14,8 @@ from matchsway.pages.workbench.actions import act
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
 from matchsway.season.files.dropped import File
-from matchsway.season.own_columns import details_asked
-from matchsway.season.saving.stored import opened
 
-FORM = """Name,Email,First choice,Second choice
-Ann Lee,ann@x.example,Bridges,Coral
-Bob Ray,bob@x.example,Bridges,Coral
-Cat Fox,cat@x.example,Bridges,Drones
-Dan Wu,dan@x.example,Coral,Bridges
-Eve Po,eve@x.example,Coral,Drones
-Fay Oz,fay@x.example,Drones,Bridges
-Gus Ito,gus@x.example,Bridges,
-"""
-PLAIN = "Project,Places\nBridges,2\nCoral,2\nDrones,2\nEngines,2\n"
-RULED = (
-    "Project,Places,Supervisor,Supervisor limit,Minimum\n"
-    "Bridges,3,Dr Ash,4,2\nCoral,3,Dr Ash,4,2\nDrones,3,Dr Birch,4,2\nEngines,2,Dr Birch,4,2\n"
-)
-BRIDGES, CORAL, ENGINES, ASH = 7, 8, 10, 11
+BRIDGES = 7
 
 
 def chosen(projects=PLAIN, method="tie-rule", published=False, files=None):
@@ -46,94 +31,6 @@ def chosen(projects=PLAIN, method="tie-rule", published=False, files=None):
 
 def drop(desk, **texts):
     press(desk, "upload", [File(f"{name}.csv", text.encode()) for name, text in texts.items()], adding="yes")
-
-
-@pytest.mark.parametrize("published", [False, True])
-@pytest.mark.parametrize(
-    ("old", "new"), [("Eve Po,", "Eve Po-Smith,"), ("Cat Fox,", "Cat Foxx,"), ("Gus Ito,", "Ito,")]
-)
-def test_the_same_address_is_the_same_person_and_nobody_moves(old, new, published):
-    desk = chosen(published=published)
-    before = {new[:-1] if a == old[:-1] else a: b for a, b in desk.work.allocation.items()}
-    drop(desk, form=FORM.replace(old, new))
-    assert (desk.pending, dict(desk.work.allocation), desk.work.to_tell) == (None, before, [])
-
-
-def test_a_namesake_takes_nothing_from_the_first():
-    desk = chosen(published=True)
-    place = desk.work.allocation["Eve Po"]
-    drop(desk, form=FORM + "Eve Po,eve2@x.example,Engines,\n")
-    assert desk.work.allocation["Eve Po (eve@x.example)"] == place
-    assert desk.work.to_tell == ["Eve Po (eve2@x.example)"]
-
-
-def test_a_withdrawal_outlives_another_spelling():
-    press(desk := chosen(), "withdraw", name="Dan Wu")
-    drop(desk, form=FORM.replace("Dan Wu", "Daniel Wu"))
-    assert desk.work.intake.withdrawn == ("Daniel Wu",)
-
-
-def test_a_cancellation_and_a_limit_outlive_another_spelling():
-    press(desk := chosen(RULED, "ranks"), "cancel", name="Engines")
-    press(desk, "limits", **{f"most{ASH}": 5})
-    drop(desk, projects=RULED.replace("Engines", "ENGINES").replace("Dr Ash", "Dr. Ash"))
-    press(desk, "answer", answer=0)
-    assert desk.work.limits.capacities == {("right", "ENGINES"): 0, ("supervisor", "Dr. Ash"): 5}
-    drop(desk, projects=RULED.replace("Engines", "ENGINES").replace("Dr Ash", "Prof Yew"))
-    notes = " ".join(desk.latest.notes)
-    assert "With another supervisor now: Bridges and Coral." in notes
-    assert "your own limit or cancellation is gone: Dr. Ash." in notes
-
-
-@pytest.mark.parametrize("hold", ["move", "pin"])
-@pytest.mark.parametrize(("projects", "published"), [(PLAIN, True), (RULED, False), (RULED, True)])
-def test_release_takes_back_what_the_hold_did(hold, projects, published):
-    desk = chosen(projects, "ranks", published)
-    before = dict(desk.work.allocation)
-    outsider = next(
-        i for i, a in enumerate(desk.work.market.left) if before.get(a) not in ("Bridges", "Coral")
-    )
-    press(desk, hold, left=outsider, right=BRIDGES, anywhere="yes")
-    assert dict(desk.work.allocation) != before
-    press(desk, "release", left=outsider)
-    assert (dict(desk.work.allocation), desk.work.to_tell) == (before, [])
-
-
-def test_going_back_to_a_copy_keeps_who_takes_part():
-    press(desk := chosen(published=True), "copy", name="A")
-    press(desk, "add", name="Zed Q", choice1="Engines")
-    press(desk, "withdraw", name="Dan Wu")
-    press(desk, "restore", copy=0)
-    assert (desk.work.allocation["Zed Q"], "Dan Wu" in desk.work.market.left) == ("Engines", False)
-
-
-def test_a_latecomer_can_withdraw_and_be_taken_back():
-    press(desk := chosen(), "add", name="Zed Q", choice1="Engines", detail0="zed@x.example")
-    press(desk, "withdraw", name="Zed Q")
-    assert "Zed Q" not in desk.work.market.left
-    press(desk, "readmit", withdrawn=0)
-    assert b'"zed@x.example","Engines"' in downloaded(desk, "results.csv")
-
-
-def test_undo_says_whom_it_no_longer_counts_as_told():
-    press(desk := chosen(published=True), "add", name="Zed Q", choice1="Engines")
-    press(desk, "publish")
-    press(desk, "undo")
-    assert desk.latest.notes[0].endswith("they may know another place: Zed Q.")
-    press(desk, "undo")
-    assert desk.latest.notes == ["No longer taking part: Zed Q."]
-
-
-def test_no_search_reopens_what_was_cancelled():
-    press(desk := chosen(), "cancel", name="Drones")
-    press(desk, "everyone")
-    assert (desk.work.market.capacities["Drones"], len(desk.work.allocation)) == (0, 7)
-
-
-def test_a_pin_that_no_allocation_allows_is_refused_in_the_files_own_terms():
-    with pytest.raises(ms.InputError, match="Engines needs 2, and you have put 1 there") as refusal:
-        press(chosen(RULED, "ranks"), "pin", left=0, right=ENGINES, anywhere="yes")
-    assert "must run" not in str(refusal.value)
 
 
 @pytest.mark.parametrize(
@@ -162,19 +59,6 @@ def test_the_workbook_speaks_as_the_pages_do():
     assert ("draw number 1" in text, "seed" in text) == (True, False)
 
 
-def reasons(desk):
-    sheet = openpyxl.load_workbook(io.BytesIO(downloaded(desk, "results.xlsx")))["Results"]
-    header, *rows = sheet.values
-    return [row[header.index("Reason")] for row in rows]
-
-
-@pytest.mark.parametrize("name", ["Ann Lee", "Bob Ray", "Cat Fox", "Gus Ito"])
-def test_a_respelt_name_does_not_make_a_lottery_the_organisers_choice(name):
-    desk = chosen()
-    drop(desk, form=FORM.replace(name, f"{name}s"))
-    assert not any("organiser" in reason for reason in reasons(desk))
-
-
 @pytest.mark.parametrize(("answer", "people"), [(0, 8), (1, 1)])
 def test_a_file_of_latecomers_withdraws_nobody_unasked(answer, people):
     desk = chosen(published=True)
@@ -185,47 +69,6 @@ def test_a_file_of_latecomers_withdraws_nobody_unasked(answer, people):
     assert any("had a place" in note for note in desk.latest.notes) == (people == 1)
 
 
-def test_places_for_everyone_keep_what_was_published():
-    desk = chosen(published=True)
-    press(desk, "cancel", right=BRIDGES)
-    press(
-        desk,
-        "upload",
-        [File("form.csv", FORM.replace("Gus Ito,gus@x.example,Bridges,\n", "").encode())],
-        adding="yes",
-    )
-    before = dict(desk.work.allocation)
-    assert len(before) < 6
-    press(desk, "everyone")
-    assert len(desk.work.allocation) == 6
-    assert before.items() <= dict(desk.work.allocation).items()
-
-
-def test_other_grades_and_rooms_are_named():
-    form = "Name,Grade,First choice\nAnn,70,Bridges\nBob,40,Bridges\n"
-    projects = "Project,Places,Room\nBridges,1,North\nCoral,1,South\n"
-    (desk := Desk()).drop([File("form.csv", form.encode()), File("projects.csv", projects.encode())])
-    press(desk, "answer", answer=0)
-    press(desk, "publish")
-    drop(desk, form=form.replace("40", "95"), projects=projects.replace("North", "West"))
-    assert list(desk.latest.notes) == [
-        "With another Grade now: Bob.",
-        "With another Room now, which marks nobody to be told again: Bridges.",
-    ]
-
-
-def test_a_step_says_which_groups_start_or_cease_to_run():
-    desk = chosen(RULED, "ranks")
-    ran = set(desk.work.allocation.values())
-    for left, place in list(desk.work.allocation.items()):
-        if place == "Drones" and "Drones" in desk.work.allocation.values():
-            press(desk, "withdraw", name=left)
-            assert ("No longer running: Drones." in desk.latest.sentences) == (
-                "Drones" not in desk.work.allocation.values()
-            )
-    assert "Drones" in ran - set(desk.work.allocation.values())
-
-
 def test_a_retitled_project_keeps_its_people():
     desk = chosen(published=True)
     before = dict(desk.work.allocation)
@@ -233,12 +76,6 @@ def test_a_retitled_project_keeps_its_people():
     for _ in range(2):  # what the lists mean, and whether it is the same project
         press(desk, "answer", answer=0)
     assert desk.work.allocation == {a: b.replace("Coral", "Coral reefs") for a, b in before.items()}
-
-
-def test_a_latecomer_with_a_known_address_is_pointed_out():
-    desk = chosen()
-    press(desk, "add", name="A Lee", detail0="ann@x.example", choice1="Engines")
-    assert desk.latest.notes[0].endswith("perhaps the same person: Ann Lee.")
 
 
 def test_a_namesake_in_a_newer_file_is_asked_about_and_told():
@@ -251,32 +88,6 @@ def test_a_namesake_in_a_newer_file_is_asked_about_and_told():
     assert "is it the same person" in desk.pending.attempt.questions[0].doubt
     press(desk, "answer", answer=1)
     assert (desk.pending, "Eve Po" in desk.work.to_tell) == (None, True)
-
-
-def test_a_late_namesake_is_told_apart_by_their_address_and_may_withdraw_by_it():
-    desk = chosen()
-    with pytest.raises(ms.InputError, match="already a person named 'Eve Po'"):
-        press(desk, "add", name="Eve Po", detail0="eve@x.example", choice1="Engines")
-    press(desk, "add", name="Eve Po", detail0="po@x.example", choice1="Engines")
-    assert desk.work.allocation["Eve Po (po@x.example)"] == "Engines"
-    press(desk, "withdraw", name="PO@x.example")
-    assert desk.work.intake.withdrawn == ("Eve Po (po@x.example)",)
-
-
-def test_the_plain_name_of_two_namesakes_offers_both():
-    form = FORM + "Eve Po,po@x.example,Engines,\n"
-    desk = chosen(files=[File("form.csv", form.encode()), File("projects.csv", PLAIN.encode())])
-    with pytest.raises(ms.InputError, match=r"did you mean 'Eve Po \(eve@x.example\)' or 'Eve Po \(po@"):
-        press(desk, "withdraw", name="Eve Po")
-
-
-def test_a_newer_file_says_what_each_limit_was_and_is():
-    drop(
-        desk := chosen(RULED, "ranks"),
-        projects=RULED.replace("Ash,4", "Ash,5").replace("Engines,2", "Engines,0"),
-    )
-    said = "With other limits in the files now: Engines (at most 0, not 2) and Dr Ash (at most 5, not 4)."
-    assert said in desk.latest.notes
 
 
 def test_the_pages_say_what_the_result_breaks_of_rules_that_were_left_out():
@@ -304,8 +115,6 @@ def test_a_results_file_becomes_the_published_allocation(kind):
     press(desk, "upload", [results_of(earlier, kind)], adding="yes")
     assert (desk.work.allocation, desk.work.told) == (earlier.work.allocation, earlier.work.told)
     assert (desk.latest.changes, desk.work.to_tell) == ([], [])
-    reopened = opened(File("work.json", downloaded(desk, "work.json")))
-    assert reopened.allocation == desk.work.allocation
     assert results_of(desk).data.count(b"\n") == 8
 
 
@@ -348,7 +157,7 @@ def test_a_numbered_namesake_keeps_their_place_when_the_first_withdraws():
 def test_a_latecomer_is_known_again_by_the_parts_of_their_name():
     desk = published_pupils("They are different")
     typed = {"First name": "Max", "Surname": "Weber", "Class": "7b"}
-    details = {f"detail{i}": typed[header] for i, header in enumerate(details_asked(desk.work.intake))}
+    details = {f"detail{i}": typed[header] for i, header in enumerate(desk.season.details_asked)}
     press(desk, "add", name="Max Weber", choice1="Engines", **details)
     drop(desk, form=PUPILS + "Max,Weber,7b,Engines\n")
     assert (len(desk.work.market.left), desk.work.intake.late) == (4, {})

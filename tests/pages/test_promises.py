@@ -100,26 +100,6 @@ def test_a_late_change_does_not_undo_a_method_that_was_chosen_after_publishing(s
     assert (season.allocation, season.to_tell) == ({"Ana": "Bees", "Bo": "Dams"}, {"Ana", "Bo"})
 
 
-def test_whoever_lost_a_place_still_reads_why_after_being_told(season):
-    left = {"Ana": ["Dams", "Bees"], "Bo": ["Bees"], "Cy": ["Moss"], "Di": ["Moss"], "Ed": ["Moss"]}
-    published(season, indifferent(left, {"Dams": 1, "Bees": 1, "Moss": 1}))
-    season.step("cancel", name="Dams")
-    season.step("withdraw", name="Cy")
-    before = season.results
-    assert "Ana had been given Dams, but Dams has closed." in before["Ana"]["Reason"]
-    assert "1 place was given out anew" in before["Ed"]["Reason"]
-    season.step("publish")
-    season.reopen()
-    assert season.results["Ed"]["Reason"] == before["Ed"]["Reason"]
-    for name in ("Ed", "Bo"):
-        assert "Ana had been given Dams, but Dams was then closed." in season.results["Ana"]["Reason"]
-        season.step("withdraw", name=name)
-    season.step("publish")
-    assert "Ana has Bees (2nd choice of 2). Ana had been given Dams" in season.results["Ana"]["Reason"]
-    season.set_places("Dams", 1)
-    assert season.results["Ana"]["Reason"] == "Ana has Dams (1st choice of 2)."
-
-
 def test_the_report_and_the_workbench_agree_on_a_published_allocation(season):
     told = published(season, banded(24, 6), "ranks")
     season.step("cancel", name=next(iter(told.values())))

@@ -61,7 +61,7 @@ def answer(desk, label):
 def read_again(desk, **changes):
     """With every field as the page shows it, but for these. Each goes by its label."""
     text, fields = views.page(desk, "files", {}), {}
-    text = text[text.index('class="reading"') :]
+    text = text[text.index('class="reading edited"') :]
     for name, label, options in re.findall(
         r'<select name="(\w+)" aria-label="([^"]*)">(.*?)</select>', text, re.S
     ):

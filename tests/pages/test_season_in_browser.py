@@ -57,7 +57,7 @@ def choose(user):
 def adjust(user):
     allocation = user.server.allocation
     user.go(re.compile("No place"))
-    user.sees("#people", "(1st choice)")
+    user.sees("#people", "(your 1st choice)")
     user.press("To place everyone")
     user.sees("#job", "If you apply it: 120 of 120")
     user.picture("4-unplaced")
@@ -74,6 +74,8 @@ def adjust(user):
     )  # which she did not list
     user.fill("Reason", "Needs a ground-floor room")
     user.press("Pin")
+    user.sees("#job", "loses Seed banks")
+    user.press("Apply")
     assert allocation()["Farah Ivers"] == "Seed banks"
     assert len(differing(before, allocation())) == 1 + said_to_change(user, "#latest")
     user.picture("4-pinned")

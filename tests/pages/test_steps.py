@@ -3,7 +3,6 @@
 import json
 import random
 
-import pytest
 from departments import random_department
 from hypothesis import settings
 from pressing import downloaded, press
@@ -12,12 +11,8 @@ from ruled import random_ruled
 import matchsway as ms
 from matchsway.market.amending import without_people
 from matchsway.pages.workbench import views
-from matchsway.pages.workbench.actions import act
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.forms import Form
-from matchsway.research import school_choice
 from matchsway.season.files.dropped import File
-from matchsway.season.saving import stored
 
 
 def as_file(market):
@@ -51,6 +46,7 @@ def any_step(desk, rng, market):
             ("copy", {"name": rng.randrange(9)}),
             ("restore", {"copy": 0}),
             ("everyone", {}),
+            ("ties_for", {"left": a, "right": b}),
             ("budget", {"seats": 1}),
             ("seats_for", {"left": a, "right": b}),
             ("publish", {}),
@@ -91,55 +87,16 @@ def a_run_of_steps(rng, tried, taken):
         differing = {a for a in work.market.left if work.allocation.get(a) != before.allocation.get(a)}
         assert {change.left for change in desk.latest.changes} == differing
         assert all(work.allocation.get(a) == b for a, b in work.held.items())
-        clean = work.method and not any(x.work.held for x in desk.history) and action != "undo"
+        clean = work.method and not any(x.season.work.held for x in desk.history) and action != "undo"
         if clean and not work.copies:
             assert (work.overview.objections, work.overview.breaches) == ([], [])
-        again = stored.opened(File("work.json", content := stored.saved(work)))
-        assert (again.allocation, again.market, again.to_tell) == (work.allocation, work.market, work.to_tell)
-        assert stored.saved(again) == content
+        (other := Desk()).open(File("work.json", content := downloaded(desk, "work.json")))
+        assert (other.season.to_dict(), other.season.market) == (desk.season.to_dict(), work.market)
+        assert downloaded(other, "work.json") == content
     for name in views.PAGES:
         for number in (0, len(desk.work.roster.holders) - 1):
             assert "</main>" in views.page(desk, name, {"id": str(number)})
     assert downloaded(desk, "results.xlsx").startswith(b"PK")
-
-
-@pytest.mark.parametrize("rule", ["lottery", "lottery-each", "tickets", "order"])
-def test_a_change_of_people_redraws_no_lottery(rule):
-    given = school_choice(400, seed=2).to_dict()
-    given["right"] = {b: [list(mine)] for b, mine in ms.Market(**given).right.items() if mine}
-    given["capacities"] = {b: given["capacities"][b] for b in given["right"]}
-    market = ms.Market(**given)
-    first, *_ = market.left
-    desk = opened(without_people(market, [first]))
-    press(desk, "ties", rule=rule, seed=4)
-    press(desk, "upload", as_file(market), adding="yes")
-    assert len(desk.latest.changes) <= 8
-    press(desk, "withdraw", left=17)
-    assert {change.effect for change in desk.latest.changes} <= {"better", "placed"}
-    if rule == "tickets":
-        assert desk.work.market.tie_break == "lottery tickets with draw number 4"
-        assert desk.work.allocation == ms.stable_matching(desk.work.market)
-
-
-def test_a_rule_broken_by_hand_costs_nobody_else_their_place():
-    left = {"Ana": ["x"], "Bo": ["y", "x"], "Cy": ["z"]}
-    desk = opened(ms.Market(left, {"x": ["Ana", "Bo"], "y": ["Bo"], "z": ["Cy"]}))
-    press(desk, "move", left=1, right=3)
-    press(desk, "publish")
-    press(desk, "withdraw", left=2)
-    assert desk.work.allocation == {"Ana": "x", "Bo": "x"}
-
-
-def test_a_place_that_was_not_listed_opens_for_one_person_while_they_hold_it():
-    desk = opened(
-        ms.Market({"Ana": ["x"], "Bo": ["x"], "Cy": ["x"]}, {"x": ["Ana", "Bo", "Cy"], "y": []}, {"y": 2})
-    )
-    press(desk, "move", left=2, right=4, anywhere="yes")
-    overview = desk.work.overview
-    assert (overview.matching, overview.ranks, overview.objections) == ({"Ana": "x", "Cy": "y"}, {1: 1}, [])
-    assert '"Cy","y",2,"","Cy has y. The organiser decided this."' in downloaded(desk, "results.csv").decode()
-    press(desk, "release", left=2)
-    assert (desk.work.allocation, desk.work.market.left["Cy"]) == ({"Ana": "x"}, ("x",))
 
 
 def test_publishing_hides_no_objection():
@@ -160,36 +117,6 @@ def test_a_name_spelt_otherwise_is_a_question():
     assert "are they the same?" in views.page(desk, "files", {})
     press(desk, "answer", answer=0)
     assert (desk.work.pins, desk.work.to_tell, desk.latest.changes) == ({"Catherine Lowe": "y"}, [], [])
-
-
-def test_more_places_are_not_needed_if_another_method_will_do(root):
-    desk = Desk()
-    desk.drop([File("tied.txt", (root / "examples/tied.txt").read_bytes())])
-    act(desk, Form({"do": "everyone", "revision": str(desk.revision)}, []))
-    desk.job.thread.join()
-    assert desk.job.finding.sentences[0].startswith("None are needed")
-    press(desk, "apply")
-    assert (len(desk.work.allocation), desk.work.limits.capacities) == (4, {})
-
-
-def test_rules_that_cannot_be_kept_change_nothing_and_say_why():
-    market = ms.Market(
-        {"Ana": ["x"], "Bo": ["x"]}, {"x": [["Ana", "Bo"]]}, {"x": 2}, minimums={"x": 2}, must_run=["x"]
-    )
-    press(desk := opened(market), "compare")
-    press(desk, "choose", method="ranks")
-    with pytest.raises(ms.InputError, match=r"(?s)Nothing was changed.*x must run"):
-        press(desk, "withdraw", left=0)
-    assert len(desk.work.allocation) == 2
-
-
-def test_the_results_do_not_pass_off_a_changed_limit_as_the_present_one():
-    form, projects = b"Student,1st choice\nAna,Dams\nBo,Dams\n", b"Project,Places,Minimum\nDams,2,2\n"
-    (desk := Desk()).drop([File("form.csv", form), File("projects.csv", projects)])
-    press(desk, "rules", apply="yes")
-    assert b'"Allocation: Minimum"' in downloaded(desk, "results.csv")
-    press(desk, "limits", least2=1)
-    assert b'"Allocation: Minimum (in the file)"' in downloaded(desk, "results.csv")
 
 
 def test_a_newer_file_drops_no_rule_and_no_row_in_silence():

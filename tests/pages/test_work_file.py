@@ -82,3 +82,24 @@ def test_no_other_file_is_overwritten(command, write):
     precious = write("students.csv", "Student,1st choice\nAna,Dams\n")
     code, out, err = command("serve", "--work", precious, "--no-browser")
     assert (code, out, "will not be overwritten" in err) == (2, "", True)
+
+
+@pytest.mark.parametrize("first", [True, False], ids=["the first files", "a newer file"])
+def test_files_that_await_an_answer_outlast_a_crash(root, tmp_path, first):
+    files = {name: (root / "examples" / name).read_bytes() for name in ("supervisors.csv", "students.csv")}
+    newer = (
+        {"supervisors.csv": files["supervisors.csv"].replace(b"Places", b"Openings")}
+        if first
+        else {name: content.replace(b"Amara", b"Amarra") for name, content in files.items()}
+    )
+    question = "'Openings' has numbers" if first else "'Amarra' is new"
+    with serving("--work", tmp_path / "work.json", ending=signal.SIGKILL) as server:
+        if not first:
+            server.upload(files)
+            server.do("pin", left=AMARA, right=CORAL)
+        assert question in server.upload(files | newer, adding="yes")
+    with serving("--work", tmp_path / "work.json") as server:
+        assert question in server.text("")
+        server.do("answer", "files", answer=0)
+        assert server.allocation()["Amara" if first else "Amarra"] == ("Drones" if first else "Coral")
+    assert "waiting" not in json.loads((tmp_path / "work.json").read_text())

@@ -10,8 +10,6 @@ import pytest
 from served import serving
 
 import matchsway as ms
-from matchsway.formats.schema.schema import Schema
-from matchsway.formats.schema.stored import to_data
 from matchsway.research import school_choice, uniform
 
 AMARA, ESME, DRONES, BRIDGES, CORAL = 0, 4, 7, 8, 9
@@ -146,7 +144,7 @@ def test_a_role_that_stops_the_reading_can_be_taken_back(server):
 def test_a_search_holds_the_pins_and_says_what_applying_it_does(server):
     server.do("pin", left=AMARA, right=CORAL)
     page = server.answer("everyone")
-    assert "The places that you set were held" in page
+    assert "The search left pinned and moved people where they are" in page
     promised = re.search(r"If you apply it: (\d) of 7 .* There (?:is|are) (\w+) objection", page)
     page = server.do("apply")
     assert f"{promised[1]} of 7 placed" in page
@@ -211,7 +209,8 @@ def test_saved_work_opens_as_it_was_even_if_the_rules_would_now_give_another(ser
         ("files", 3, "not work as"),
         ("stated", {"schema": 1, "left": {"numbers": 3}}, "'numbers' cannot be 3"),
         ("outcome", 1, "not work as"),
-        ("seed", -1, "the seed"),
+        ("seed", -1, ">= 0 - at `$.workbench.seed`"),
+        ("provenance", {"usual": "luck"}, "at `$.workbench.provenance.usual`"),
     ],
 )
 def test_damaged_work_is_refused(server, key, value, message):
@@ -236,22 +235,6 @@ def test_the_command_line_can_ask_for_the_rules(write):
     staff = write("staff.csv", "Supervisor,Capacity\nLee,1\n")
     with serving(form, projects, "--supervisors", staff, "--set-capacity", "Lee=2") as server:
         assert (len(server.allocation()), "1 of 1 supervisor is full" in server.text()) == (2, True)
-
-
-@pytest.mark.parametrize("name", ["work-1.json", "work-2.json", "work-2-untold.json"])
-def test_work_that_a_release_saved_opens_whole(root, name):
-    stored = root / "tests/stored" / name
-    with serving(stored) as server:
-        then, now = (json.loads(text)["workbench"] for text in (stored.read_text(), server.get("work.json")))
-        for work in (then, *then.get("copies", ())):
-            stated, mine = (
-                work.pop("options"),
-                now if work is then else now["copies"][then["copies"].index(work)],
-            )
-            assert mine["stated"] == to_data(Schema().stating(**stated))
-            assert {key: mine[key] for key in work if key != "copies"} == {
-                key: work[key] for key in work if key != "copies"
-            }
 
 
 def test_ctrl_c_ends_it_quietly_while_a_request_is_stuck(tmp_path):

@@ -41,7 +41,7 @@ def test_a_row_for_each_person(words, command, files, tmp_path):
     assert (ana["Allocation: Room"], ana["Choice number"]) in [("012", "1"), ("C4", "2")]
     assert ("Ticket" in ana) == ("tickets" in words)
     for name, row in rows.items():
-        assert row["Reason"].startswith(f"{name} has {row['Allocation'] or 'no place'}")
+        assert row["Reason"].startswith(f"You have {row['Allocation'] or 'no place'}")
         assert [other for other in rows if other in " ".join(row.values())] == [name]
 
 
@@ -99,4 +99,4 @@ def test_what_is_refused(command, files, tmp_path):
 def test_a_reason_calls_nobody_an_agent(tmp_path):
     market = ms.Market({"Ana": ["x", "y"], "Bo": ["x"]}, {"x": [["Ana", "Bo"]], "y": ["Ana"]})
     ms.write_results(tmp_path / "results.csv", ms.allocate(market))
-    assert "would leave one more person without any place" in (tmp_path / "results.csv").read_text()
+    assert "would have left one more person with no place" in (tmp_path / "results.csv").read_text()

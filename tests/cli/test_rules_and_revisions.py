@@ -35,6 +35,7 @@ def test_every_command_keeps_the_rules_or_names_them(command, files, write, tmp_
         ["match", "--free-ties"],
         ["match", "--keep", write("k.csv", "Ana,Dams\n")],
         ["allocate"],
+        ["lottery"],
         ["audit"],
         ["revise", "--published", plain],
         ["solve", "--placed", "--by", "delete"],
@@ -45,7 +46,6 @@ def test_every_command_keeps_the_rules_or_names_them(command, files, write, tmp_
         ["match", "--count"],
         ["match", "--optimal", "right"],
         ["match", "--stability", "super"],
-        ["odds"],
         ["solve", "--placed", "--by", "swap"],
         ["solve", "--unique-any", "--by", "delete"],
         ["convert", "-o", tmp_path / "m.csv"],
@@ -63,15 +63,18 @@ def test_every_command_keeps_the_rules_or_names_them(command, files, write, tmp_
         "check": (["--matching", plain], "Lee has 3 left agents, and may take only 1"),
         "explain": (
             ["Cy", "--matching", write("a.csv", "Bo,Bees\n")],
-            "has room, but its supervisor is full",
+            "has room, but its supervisor, Lee, takes at most 1",
         ),
+        "odds": (["--draws", 20], "of 3 are placed"),
         "inspect": ([], "The rules: a limit of 1 to 3 for 2 supervisors"),
         "verify": ([saved], "Not verified: it was found for another market"),
     }
     for name, (words, expected) in telling.items():
         assert expected in command(name, *files, *words, "--rules")[1]
     without_a_market = {"generate", "experiment", "methods"}
-    tried = {words[0] for words in answering + refusing} | set(telling) | {"serve"}  # see tests/pages
+    tried = (
+        {words[0] for words in answering + refusing} | set(telling) | {"serve", "season"}
+    )  # they have their own
     assert tried | without_a_market == set(cli.COMMANDS)
 
 
@@ -81,6 +84,7 @@ def test_every_function_keeps_the_rules_or_names_them(files, tmp_path):
         "allocate": lambda: ms.allocate(market).matching,
         "audit": lambda: ms.audit(market).matching,
         "improve": lambda: ms.improve(market, ms.Seats(), 0).matching,
+        "lottery": lambda: ms.lottery(market).matching,
         "revise": lambda: ms.revise(market, BREAKING).matching,
         "solve": lambda: ms.solve(market, ms.Placed(), ms.Forbid()).matching,
         "stable_matching": lambda: (
@@ -88,7 +92,7 @@ def test_every_function_keeps_the_rules_or_names_them(files, tmp_path):
         ),
     }
     assert all(keeps_the_rules(market, dict(answer())) for answer in answering.values())
-    refusing = ["count_stable_matchings", "odds", "rotations", "stable_matchings", "stable_pairs"]
+    refusing = ["count_stable_matchings", "rotations", "stable_matchings", "stable_pairs"]
     for name in refusing:
         with pytest.raises(ms.InputError, match="cannot take account of supervisors"):
             getattr(ms, name)(market)
@@ -96,7 +100,7 @@ def test_every_function_keeps_the_rules_or_names_them(files, tmp_path):
     about_a_market = {
         name for name in functions if next(iter(inspect.signature(getattr(ms, name)).parameters)) == "market"
     }
-    assert about_a_market == {*answering, *refusing, "blocking_pairs", "explain"}
+    assert about_a_market == {*answering, *refusing, "blocking_pairs", "explain", "odds"}
 
 
 @pytest.mark.parametrize("name", [name for name, method in METHODS.items() if not method.scopes[0].ruled])
@@ -183,8 +187,7 @@ def test_a_hurried_report_does_not_ask_for_places_that_are_not_needed(command, f
 
 def test_allocate_points_to_a_lottery_that_can_be_run(command, files):
     err = command("allocate", *files, "--rules", "--ties", "tickets")[2]
-    refused = command("match", *files, "--rules", "--ties", "tickets")[0] == 2
-    assert ("matchsway serve" in err, "matchsway match" in err) == (refused, not refused)
+    assert ("use matchsway lottery" in err, command("lottery", *files, "--rules")[0]) == (True, 0)
 
 
 def test_check_and_explain_count_the_promises_of_a_revision(command, write, tmp_path):
@@ -202,4 +205,4 @@ def test_check_and_explain_count_the_promises_of_a_revision(command, write, tmp_
     assert command("check", market, "--matching", plain)[0] == 1
     for words in (["Bo"], ["Bo", "x"]):
         out = command("explain", market, *words, "--matching", results)[1]
-        assert ("only by taking a published place" in out, "objection" in out) == (True, False)
+        assert ("only by taking a promised place" in out, "objection" in out) == (True, False)
