@@ -1,8 +1,10 @@
 """The HTML report in a real browser."""
 
+import io
 import re
 
 import numpy as np
+import pypdf
 import pytest
 
 import matchsway as ms
@@ -59,6 +61,20 @@ def test_a_large_report_sorts_searches_and_prints(show):
     assert page.locator(".heat").count() == 0
     page.emulate_media(media="print")
     assert not page.locator("#allocation input").is_visible()
+
+
+def test_a_printed_table_has_its_headings_on_every_page(show):
+    market = ms.Market(
+        {f"guest{i}": ["x"] for i in range(150)},
+        {"x": [[f"guest{i}" for i in range(150)]]},
+        {"x": 150},
+        nouns="guest,table",
+    )
+    page = show(ms.audit(market))
+    texts = [sheet.extract_text() for sheet in pypdf.PdfReader(io.BytesIO(page.pdf(format="A4"))).pages]
+    listed = [text for text in texts if re.search(r"guest\d+ x", text)]
+    assert len(listed) > 2
+    assert all("Guest Table Choice" in text for text in listed)
 
 
 @pytest.mark.parametrize("names", [("\u05d3\u05df", "\u05e8\u05d5\u05df"), ("a\u202eb", "c\u2069\u202ed")])
