@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from matchsway.analysis.revision.differences import Differences
@@ -87,11 +88,16 @@ def has_lost(got: WhoGotWhat, left: Name, before: Name | None) -> bool:
 class Losses:
     def __init__(self, differences: Differences, got: WhoGotWhat) -> None:
         self._differences, self._got, self._published = differences, got, differences.published.pair
-        present, numbers = got.roster.numbers["left"], got.roster.numbers["right"]
-        places = (numbers[b] for a, b in differences.places.items() if a in present and b in numbers)
-        over, seats = got.occupancy.over.tolist(), got.occupancy.seats.tolist()
-        # Per holder: how many of those who are still here were given a place there that is still open.
-        self._given = Counter(holder for b in places if seats[b] for holder in (b, over[b]))
+
+    @cached_property
+    def _given(self) -> Counter[int]:
+        """Per holder: how many of those who are still here were given a place there that is still open."""
+        it, numbers, found = self._got.occupancy, self._got.roster.numbers, Counter[int]()
+        present = numbers["left"]
+        for right, count in Counter([b for a, b in self._differences.places.items() if a in present]).items():
+            if right in numbers["right"] and it.seats[b := numbers["right"][right]]:
+                found.update({b: count, int(it.over[b]): count})
+        return found
 
     def of(self, left: Name) -> Loss:
         """For one who has neither the published place nor a better one."""

@@ -149,7 +149,11 @@ class Causes:
 
     @cached_property
     def _published_at(self) -> Counter[int]:
-        return Counter(holder for b in self.before.values() for holder in self._holders(b))
+        found = Counter[int]()
+        for b, count in Counter(self.before.values()).items():
+            for holder in self._holders(b):
+                found[holder] += count
+        return found
 
     def _gave_way(self, left: Name) -> bool:
         """Whether it lost its place for no cause but that somebody else needed it."""
