@@ -1,4 +1,4 @@
-"""What each of a season's methods returns: a preview, which holds the next season and its entry in the log."""
+"""What each step of a season returns: a preview, which holds the next season."""
 
 from __future__ import annotations
 
