@@ -185,8 +185,9 @@ def test_leading_zeros_that_a_spreadsheet_dropped_withdraw_nobody():
     assert (revised.matching, len(revised.differences.notices)) == ({"7": "x"}, 2)
 
 
+@pytest.mark.parametrize("promised", [True, False])
 @pytest.mark.parametrize("ranked", [True, False])
-def test_when_a_supervisor_takes_fewer_those_who_come_last_lose_their_places(ranked):
+def test_when_a_supervisor_takes_fewer_those_who_come_last_lose_their_places(ranked, promised):
     rng, lost = random.Random(4), 0
     for _ in range(30):
         names = [f"s{i}" for i in range(8)]
@@ -200,7 +201,7 @@ def test_when_a_supervisor_takes_fewer_those_who_come_last_lose_their_places(ran
         right = {b: mine if ranked else [mine] * bool(mine) for b, mine in right.items()}
         right |= {"z": [["late", "later"]], "w": ["late"]}
         market = ms.Market(left, right, {"x": 8, "y": 8}, ties="tickets", supervisors={"Lee": lee})
-        found = ms.revise(market, published)
+        found = ms.revise(market, published, promised)
         assert {a for a in names if a not in found.matching} == set(order[most:])
         lost += 8 - most
     assert lost > 30

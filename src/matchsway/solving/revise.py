@@ -26,7 +26,7 @@ from matchsway.solving.revising.disturbance import (
     disturbance,
     with_promises,
 )
-from matchsway.solving.revising.finishing import handed_over, passed_over, promises_by_priority, waiting_at
+from matchsway.solving.revising.finishing import handed_over, losses_by_priority, passed_over, waiting_at
 from matchsway.solving.revising.narrowing import Narrowed, crowded_out
 from matchsway.solving.revising.plain_ways import plain_ways
 from matchsway.solving.rules.settling import work_to_check
@@ -126,9 +126,10 @@ def _least_disturbing(
     assert part.choice is not None
     if plainest is None or not np.array_equal(narrowed.outward(part.choice), plainest):
         part.allowance = allowance.part(work=_FINISHING)
-        if part.losses[BROKEN]:
-            by_priority = promises_by_priority(arrays, published.pair, whole.levels.tally(BROKEN))
-            part.add("priority of the broken promises", narrowed.tally(by_priority), watch)
+        as_if_promised = disturbance(arrays, published, True)  # who gives way matters, promise or not
+        if as_if_promised.losses(narrowed.outward(part.choice))[BROKEN]:
+            by_priority = losses_by_priority(arrays, published.pair, as_if_promised.tally(BROKEN))
+            part.add("priority of those who lose", narrowed.tally(by_priority), watch)
         _finish(part, kept, narrowed.tally(Levels(arrays, "ranks").tally(1)), watch)
         part.allowance = allowance.part(work=_HANDING_OVER)
         part.choice = handed_over(part.arrays, part.choice, kept, part.is_as_good)

@@ -1,4 +1,4 @@
-"""Among revisions that are equally good: break the promises of those who come last, follow the tie rule,
+"""Among revisions that are equally good: take places from those who come last, follow the tie rule,
 and then give the best choices."""
 
 from __future__ import annotations
@@ -18,8 +18,8 @@ from matchsway.support.integers import NONE, Ints
 _MOST_TRIED = 10  # handovers at one right agent; each is checked against the whole market
 
 
-def promises_by_priority(arrays: Arrays, published: Ints, broken: Tally) -> Tally:
-    """A broken promise costs the more, the more of those published at its place or supervisor come later."""
+def losses_by_priority(arrays: Arrays, published: Ints, broken: Tally) -> Tally:
+    """A lost place costs the more, the more of those published at its place or supervisor come later."""
     lists, rules = arrays.lists, arrays.rules
     assert rules is not None
     agents = np.flatnonzero(published != NONE)
