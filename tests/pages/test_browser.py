@@ -147,3 +147,4 @@ def test_a_changed_menu_is_read_and_enter_in_a_reason_takes_no_step(user, root):
         field.press("Enter")
     user.page.wait_for_timeout(200)
     assert user.server.revision() == revision
+    assert "" not in user.page.locator("button:visible").all_inner_texts()

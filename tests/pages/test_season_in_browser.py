@@ -74,7 +74,7 @@ def adjust(user):
     )  # which she did not list
     user.fill("Reason", "Needs a ground-floor room")
     user.press("Pin")
-    user.sees("#job", "loses Seed banks")
+    user.sees("#job", "Kofi Sorley moves down from Seed banks")  # who has the last ticket there
     user.press("Apply")
     assert allocation()["Farah Ivers"] == "Seed banks"
     assert len(differing(before, allocation())) == 1 + said_to_change(user, "#latest")
