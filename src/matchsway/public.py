@@ -21,8 +21,7 @@ from matchsway.pages.season_report import write_report
 from matchsway.questions.actions import Add, Delete, Forbid, Reorder, Seats, Split, Swap, Tiebreak
 from matchsway.questions.edits import Edit
 from matchsway.questions.goals import Exclude, Include, Placed, Stable, Unique, Unstable
-from matchsway.season.season import Season
-from matchsway.season.step import Step
+from matchsway.season.season import Season, Step
 from matchsway.solving.engine.result import Improvement, Result
 from matchsway.solving.improve import improve
 from matchsway.solving.solve import solve

@@ -21,8 +21,7 @@ from matchsway.pages.season_report import REPORT_SECONDS, write_report
 from matchsway.season.methods import EFFORT
 from matchsway.season.monitor import SEARCH_SECONDS, Monitor
 from matchsway.season.saving.work_file import WorkFile
-from matchsway.season.season import Season, saved
-from matchsway.season.step import Step
+from matchsway.season.season import Season, Step, saved
 from matchsway.season.work import METHODS
 from matchsway.solving.engine.result import FORMAT
 from matchsway.support.checks import seconds

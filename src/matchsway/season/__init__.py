@@ -1,7 +1,7 @@
 """An organiser's season, from the choices coming in to the last withdrawal.
 
 `season.Season` is the way in, for scripts, the command line and the workbench alike. It is immutable: each of
-its steps returns a `step.Step`, which is a preview and holds the next season.
+its steps returns a `Step`, which is a preview and holds the next season.
 
 - The state is one value, the `work`: the `files`, the `amendments` made since, the allocation with its
   provenance, the `promises` that people were told, and the `log`.

@@ -1,9 +1,11 @@
-"""`Season`, whose methods are the steps."""
+"""`Season`, whose methods are the steps, and the `Step` that each returns."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, get_args
 
 from matchsway.analysis.lottery import seed_for
@@ -11,6 +13,8 @@ from matchsway.analysis.overview import Overview
 from matchsway.analysis.reasons.placement import Placement, placement
 from matchsway.analysis.reasons.provenance import How, Places
 from matchsway.analysis.results_file import Results
+from matchsway.analysis.revision.causes import Change, Effect, totals_of
+from matchsway.analysis.revision.telling import totals_in_words
 from matchsway.formats.containers.decoding import PathLike
 from matchsway.market.amending import Holder
 from matchsway.market.market import Market, TieBreak
@@ -27,11 +31,10 @@ from matchsway.season.finding import anyone, holder_in, person_in, place_in
 from matchsway.season.methods import Comparison
 from matchsway.season.monitor import SEARCH_SECONDS, Monitor
 from matchsway.season.own_columns import details_asked
-from matchsway.season.proposals import Proposal
+from matchsway.season.proposals import Proposal, changes_of, left_out_by, notes_on
 from matchsway.season.saving.work_file import WorkFile
 from matchsway.season.searches import Searches
 from matchsway.season.settling import first_look, settled
-from matchsway.season.step import Step
 from matchsway.season.work import LOTTERY, METHODS, Work
 from matchsway.solving.engine.result import FORMAT
 from matchsway.support.checks import seconds, whole_number
@@ -395,13 +398,9 @@ class Season:
         """The same season, whose next step reports to the `monitor` and goes by its time limit."""
         return self._of(self.work, self.waiting, monitor)
 
-    def with_work(self, work: Work) -> Season:
-        """Files that await an answer go on waiting."""
-        return self._of(work, self.waiting)
-
     def without_caches(self) -> Season:
         """For a history of many states: it holds none of the arrays that were worked out for this one."""
-        return self.with_work(replace(self.work))
+        return self._of(replace(self.work), self.waiting)
 
     def _seed(self, seed: int | None) -> int:
         return self.seed if seed is None else whole_number(seed, "the seed", 0, None)
@@ -463,3 +462,95 @@ def _by_holder(work: Work, numbers: Mapping[Any, int | None], what: str) -> dict
             NO_LIMIT if unlimited else whole_number(number, f"the {what} of {quoted(holder[1])}", 0)
         )
     return found
+
+
+class Step:
+    """What a step would do. Nothing has changed until you go on from its `season`."""
+
+    def __init__(self, before: Season, proposal: Proposal, reason: str = "") -> None:
+        if not isinstance(reason, str):
+            raise InputError(f"the reason must be text, not {quoted(reason)}")
+        self._proposal, self.title, self.reason = proposal, proposal.title, reason
+        self.kind, self.about, self.asks_first = proposal.kind, proposal.about, proposal.asks_first
+        self.findings, self.proofs = list(proposal.findings), list(proposal.proofs)
+        self.changes: list[Change] = changes_of(proposal, before.work)  # the losses first
+        self.left_out = left_out_by(proposal, before.work)  # those who are new, and get no place
+        self.notes = notes_on(proposal, before.work, self.left_out)
+        self._publishes = bool(proposal.told) and not before.work.published
+        self.season = Season._of(self._logged(before.work), before.waiting)
+
+    @classmethod
+    def showing(cls, season: Season, title: str, notes: Sequence[str] = ()) -> Step:
+        """Internal: for a season that has just been started or opened."""
+        return cls(season, Proposal(title, season.work, "start", notes=notes))
+
+    def _logged(self, before: Work) -> Work:
+        if (work := self._proposal.work) is None or self.kind in ("start", "undo"):
+            return work or before
+        # Against a first look, changes mean nothing.
+        changes = self.changes if self.kind != "first choice" and work.begun else []
+        effect = " ".join([*self.notes, *[totals_in_words(self.totals)] * bool(changes)])
+        entry = log.Entry(
+            log.now(),
+            self.title,
+            self.reason,
+            effect,
+            tuple(changes),
+            tuple(self._proposal.told),
+            self._publishes,
+        )
+        return work.noting(log=(*before.log, entry))
+
+    def applied_to(self, season: Season, reason: str = "") -> Step:
+        """Internal: for a preview that has waited, while at most the copies of its season have changed."""
+        step, work = copy(self), self._proposal.work
+        step._proposal = self._proposal._replace(work=work and work.noting(copies=season.work.copies))
+        step.reason = reason or self.reason
+        step.season = Season._of(step._logged(season.work), season.waiting)
+        return step
+
+    @property
+    def has_effect(self) -> bool:
+        """Otherwise its `season` is as before, and nothing was logged."""
+        return self._proposal.work is not None
+
+    @property
+    def totals(self) -> dict[Effect, int]:
+        return totals_of(self.changes)
+
+    @property
+    def others(self) -> list[Change]:
+        """The changes, but for that of the person whom the step is about."""
+        return [change for change in self.changes if change.left != self.about]
+
+    @property
+    def losers(self) -> list[Name]:
+        """Those of the `others` who are worse off. From one first look to the next, nobody is."""
+        others = self.others if self.season.work.begun else ()
+        return [change.left for change in others if change.effect in ("unplaced", "worse")]
+
+    @cached_property
+    def standing(self) -> list[str]:
+        """How the allocation stands afterwards, measured with every pin and move."""
+        return [self.season.overview.sentences[0], *self.season.overview.complaints]
+
+    @property
+    def sentences(self) -> list[str]:
+        """All but the `changes`, each of which prints as a sentence."""
+        if not self.has_effect:
+            return self.findings or [f"{self.title}."]
+        totals = [totals_in_words(self.totals)] if self.kind in ("amendment", "replacement", "undo") else []
+        return [f"{self.title}.", *self.findings, *self.notes, *totals, *self.standing, *self.proofs]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `matchsway season FILE STEP --json` prints."""
+        return {
+            "format": FORMAT,
+            **{key: getattr(self, key) for key in ("title", "reason", "has_effect", "sentences", "totals")},
+            "changes": [change._asdict() for change in self.changes],
+            "matching": dict(self.season.matching),
+            "to_tell": self.season.to_tell,
+        }
+
+    def __repr__(self) -> str:
+        return f"<Step: {' '.join(self.sentences)}>"

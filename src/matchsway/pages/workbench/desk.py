@@ -19,8 +19,7 @@ from matchsway.season.log import Entry
 from matchsway.season.methods import Comparison
 from matchsway.season.monitor import SEARCH_SECONDS
 from matchsway.season.saving.work_file import WorkFile, is_saved
-from matchsway.season.season import Season, opened, saved
-from matchsway.season.step import Step
+from matchsway.season.season import Season, Step, opened, saved
 from matchsway.season.work import Work
 from matchsway.support.compiling import jit
 from matchsway.support.errors import InputError

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from matchsway.season.monitor import Monitor
-from matchsway.season.step import Step
+from matchsway.season.season import Step
 from matchsway.support.errors import InputError, in_words
 from matchsway.support.machine import THREAD_NAME
 
