@@ -82,7 +82,7 @@ def test_what_changes_nothing(season, tmp_path):
     assert json.loads(season("status", "--json")[1])["matching"] == chosen().matching
     assert "Chose “Lottery”, with draw number 1" in season("status")[1]
     assert json.loads(season("compare", "--json")[1])["methods"]["ranks"]["placed"] == 6
-    assert season("explain", "gus ito")[1].startswith(chosen().explain("Gus Ito").verdict)
+    assert season("explain", "gus ito")[1].startswith(f"To Gus Ito:\n{chosen().explain('Gus Ito').verdict}")
     assert "marked as a draft" in season("results", tmp_path / "r.xlsx")[2]
     assert season("report", tmp_path / "r.html", "--time-limit", 2)[0] == 0
     assert "The method is “Lottery”" in (tmp_path / "r.html").read_text(encoding="utf-8")

@@ -305,5 +305,6 @@ def test_a_place_that_was_not_listed_is_no_choice():
     )
     found = ms.allocate(market)
     assert (found.overview.placed, found.overview.ranks) == (3, {1: 1})
-    assert sum("choice of" in found.explain(a).verdict for a in market.left) == 1
+    verdicts = sorted(found.explain(a).verdict.partition(", ")[2] for a in market.left)
+    assert verdicts == ["which you did not list.", "which you did not list.", "your 1st choice."]
     assert "1 with their first choice" in found.sentences[0]

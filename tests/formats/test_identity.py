@@ -49,7 +49,7 @@ def test_namesakes_are_drawn_alike_whatever_their_order_and_are_told_so(tmp_path
         assert one.right["Kiln"] == other.right["Kiln"]
         winners.add(one.right["Kiln"][0])
     assert len(winners) == 2
-    assert sum("that of a namesake" in row["Reason"] for row in results(one, tmp_path)) == 1
+    assert sum("a namesake with the same ticket" in row["Reason"] for row in results(one, tmp_path)) == 1
 
 
 def test_a_saved_market_draws_the_same_tickets(tmp_path):
@@ -99,7 +99,8 @@ def test_a_shorter_name_works_wherever_it_is_one_persons(command, write):
     assert ms.solve(market, ms.Include([("Bo", "Loom")]), ms.Swap()).cost == 0
     assert ms.revise(market, {"Bo": "Kiln", "Cy": "Loom"}).matching["Bo Ott"] == "Kiln"
     files = write("form.csv", form(PEOPLE)), "--default-capacity", 9
-    assert "Cy Fox has Kiln" in command("explain", files[0], "Cy", *files[1:])[1]
+    to, verdict, *_ = command("explain", files[0], "Cy", *files[1:])[1].splitlines()
+    assert (to, "you have Kiln" in verdict) == ("To Cy Fox:", True)
     with pytest.raises(ms.InputError, match="named 'Ida'"):
         ms.read_matching({"Ida": "Kiln"}, market)
 

@@ -10,7 +10,7 @@ from cases import market_of, medium_case, random_case, randoms
 from hypothesis import given
 
 import matchsway as ms
-from matchsway.analysis import exposure
+from matchsway.analysis.auditing import exposure
 from matchsway.analysis.auditing.wish_prices import Ledger, Price
 from matchsway.market.market import arrays_of
 from matchsway.questions.actions import ACTIONS

@@ -13,7 +13,7 @@ from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.names import Name
 from matchsway.solving.engine.answer import Answer
 from matchsway.solving.engine.result import Improvement, Result, Status
-from matchsway.support.wording import counted, listing, proviso
+from matchsway.support.wording import counted, isolated, listing, proviso
 
 Pairs = Sequence[tuple[Name, Name]]
 
@@ -170,6 +170,7 @@ def show_matching(market: Market, matching: Mapping[Name, Name]) -> None:
 
 
 def show_letter(placement: Placement) -> None:
+    say(f"To {isolated(placement.left)}:")  # they may have been asked for by part of a name, or an address
     verdict(placement.sentences[0])
     say()
     for sentence in placement.sentences[1:]:
