@@ -2,10 +2,13 @@
 
 import random
 import statistics
+from itertools import product
 
 import matchsway as ms
 from benchmarks.instances import department, form, wpi_years
 from benchmarks.measure import best_seconds, header, row
+from benchmarks.methods import leaving_out
+from benchmarks.rules import OPINIONS
 from matchsway.research import school_choice, uniform
 
 
@@ -19,6 +22,8 @@ def changed(market: ms.Market, leaving: int, draw: random.Random) -> ms.Market:
 
     given["left"] = {a: mine for a, mine in given["left"].items() if a not in gone}
     given["right"] = {b: staying(ranking) for b, ranking in given["right"].items()}
+    for own in given.get("supervisors", {}).values():
+        own.update({"ranking": staying(own["ranking"])} if "ranking" in own else {})
     given["capacities"][draw.choice(list(market.right))] = 0
     return ms.Market(**given)
 
@@ -52,6 +57,22 @@ def promised() -> None:
             row(name, leaving, proven, *times, *(f"{x:,.0f}" for x in moved))
 
 
+def _levels(today: ms.Market, published: ms.Matching) -> str:
+    broken, moved, _ = ms.revise(today, published).levels
+    return ", ".join(f"{x.value}" if x.proven else f"**{x.value}/{x.bound}**" for x in (broken, moved))
+
+
+def under_minimums() -> None:
+    header("1,000 students: opinions", "Draw", "Broken, moved", "Without `rules-relaxed`")
+    for classes, seed in product(OPINIONS, range(2)):
+        market, cells = department(1000, 3, classes, seed), []
+        published, today = ms.allocate(market, effort=5).matching, changed(market, 20, random.Random(seed))
+        for name in ("", "rules-relaxed"):
+            with leaving_out(name):
+                cells.append(_levels(today, published))
+        row(OPINIONS[classes], seed, *cells)
+
+
 def nearest() -> None:
     header("No promises, strict lists", "Time", "× `egalitarian`")
     for n in (250, 500, 1000):
@@ -64,5 +85,7 @@ def nearest() -> None:
 
 def main() -> None:
     promised()
+    print()
+    under_minimums()
     print()
     nearest()
