@@ -58,7 +58,7 @@ def promised() -> None:
 
 
 def _levels(today: ms.Market, published: ms.Matching) -> str:
-    broken, moved, _ = ms.revise(today, published).levels
+    broken, moved, _ = ms.revise(today, published, effort=20).levels
     return ", ".join(f"{x.value}" if x.proven else f"**{x.value}/{x.bound}**" for x in (broken, moved))
 
 

@@ -11,8 +11,10 @@ from hypothesis import strategies as st
 from ruled import a_season, any_department
 
 import matchsway as ms
+from matchsway.solving import revise
 from matchsway.solving.engine.catalogue import METHODS
 from matchsway.solving.engine.schedule import STAGES, Stage, Turn
+from matchsway.solving.revising.disturbance import BROKEN
 
 
 def disturbance(today, published, promised, matching):
@@ -52,6 +54,26 @@ def test_it_is_the_least_disturbing(promised, part, nearby_first, monkeypatch):
             assert dict(hurried.matching) in allowed
             assert hurried.levels[0].bound <= found.levels[0].value
             assert hurried.status == "feasible" or hurried.levels == found.levels
+
+
+def test_pricing_moves_keeps_more_promises_where_those_alone_are_not_settled(monkeypatch):
+    monkeypatch.setitem(revise._SHARES, BROKEN, 0)  # markets this small are otherwise always settled
+    rng, try_moving_few, kept = random.Random(3), revise._try_moving_few, []
+
+    def counted(search, watch):
+        before = search.losses[BROKEN]
+        try_moving_few(search, watch)
+        kept.append(before - search.losses[BROKEN])
+
+    monkeypatch.setattr(revise, "_try_moving_few", counted)
+    for _ in range(250):
+        today, published = a_season(rng)
+        if allowed := [m for m in today.lawful if not today.objections(m, published)]:
+            found = ms.revise(today.market(), published, effort=10)
+            fewest = min(disturbance(today, published, True, m)[BROKEN] for m in allowed)
+            assert dict(found.matching) in allowed
+            assert found.levels[0].bound <= fewest == found.levels[0].value
+    assert min(kept) >= 0 < max(kept)
 
 
 def test_a_large_revision_is_proven_to_place_the_most():

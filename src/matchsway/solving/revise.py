@@ -34,6 +34,7 @@ from matchsway.stability.occupancy import Occupancy
 from matchsway.support.integers import NONE, Ints
 
 _SHARES = {BROKEN: 0.4, MOVED: 0.7, UNPLACED: 0.8}  # of what is left, at most
+_TRYING, _MOVES_TO_A_PROMISE = 0.4, 8  # the share of `_try_moving_few`, and its rate of exchange
 # The work for choosing among equals. It is fixed, since a proven answer must not depend on the time limit.
 _FINISHING, _HANDING_OVER = 1.0, 1.0
 
@@ -112,6 +113,8 @@ def _least_disturbing(
     whole.search_level(BROKEN, _SHARES[BROKEN], watch)
     if whole.choice is None:
         return whole.concluded()
+    if whole.losses[BROKEN] > whole.bound(BROKEN):
+        _try_moving_few(whole, watch)
 
     narrowed = Narrowed(arrays, published, breakable | (not promised or whole.losses[BROKEN] > forced))
     steps = Steps([(measure, narrowed.tally(tally)) for measure, tally in whole.levels.steps])
@@ -136,6 +139,25 @@ def _least_disturbing(
     whole.choice = narrowed.outward(part.choice)
     whole.losses = whole.levels.losses(whole.choice)
     return whole.concluded()
+
+
+def _try_moving_few(whole: _Search, watch: Watch | None) -> None:
+    """For a better allocation, not for a bound.
+
+    Counting promises alone, a relaxation moves people freely. Each move exposes someone to objections, and
+    ending those breaks promises. With a price on moves, its solutions are nearly free of them.
+    """
+    assert whole.choice is not None
+    broken, moved = whole.levels.tally(BROKEN), whole.levels.tally(MOVED)
+    both = Tally(
+        _MOVES_TO_A_PROMISE * broken.pair + moved.pair, _MOVES_TO_A_PROMISE * broken.single + moved.single
+    )
+    steps = Steps([("broken promises and moves together", both)])
+    search = _Search(whole.arrays, steps, whole.allowance.part(_TRYING), whole.seed)
+    search.consider(whole.choice)
+    search.search_level(0, 1, watch)
+    assert search.choice is not None
+    whole.consider(search.choice)
 
 
 def _must_move(arrays: Arrays, published: Published) -> int:
