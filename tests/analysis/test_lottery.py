@@ -81,13 +81,16 @@ def test_a_revision_around_pairs_that_are_kept_disturbs_the_least():
 WISHES = {"Farah": ["Upstairs", "Ground floor"], "Leon": ["Upstairs"]}
 
 
-@pytest.mark.parametrize("kind", ["csv", "xlsx", "released"])
+@pytest.mark.parametrize("kind", ["csv", "xlsx", "released", "capitals.csv"])
 def test_a_revision_holds_the_pins_of_a_results_file(kind, tmp_path, root):
     places, path = {"Upstairs": 1, "Ground floor": 1}, tmp_path / f"results.{kind}"
     if kind == "released":
         path = root / "tests/stored/results-1-held.csv"
     else:
         ms.write_results(path, ms.allocate(indifferent(WISHES, places), keep={"Farah": "Ground floor"}))
+    if kind == "capitals.csv":
+        header, _, rows = path.read_bytes().partition(b"\n")
+        path.write_bytes(header.upper() + b"\n" + rows)
 
     def revised(wishes=WISHES["Farah"], seats=1, **options):
         today = indifferent({"Farah": wishes}, places | {"Ground floor": seats}, **options)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from matchsway.formats.asking import fault
 from matchsway.formats.containers.sources import Book, Document
@@ -18,12 +19,13 @@ SET_BY_HAND = "Places set by hand"
 HELD = "Held by the organiser"
 PERSON, PLACE, CHOICE_NUMBER, REASON = "Listed as", "Allocation", "Choice number", "Reason"
 TICKET, DRAWN_FOR, PUBLISHED_BEFORE, PLACED = "Ticket", "Ticket drawn for", "Published before", "Placed"
+_OWN_HEADERS = PERSON, PLACE, CHOICE_NUMBER, REASON, TICKET, DRAWN_FOR, PUBLISHED_BEFORE, HELD
 
 
 class ResultsFile:
     def __init__(self, table: Table) -> None:
         """The `table` starts with its header."""
-        self.table, self.header = table, table.row(0)
+        self.table, self.header = table, _as_written(table.row(0))
         if missing := [quoted(text) for text in (PERSON, PLACE) if text not in self.header]:
             raise fault(
                 "results-header-missing", table.place(0), person=PERSON, place=PLACE, missing=listing(missing)
@@ -44,7 +46,7 @@ class ResultsFile:
         if not isinstance(table, Table):
             return None
         for top in range(min(len(table), HEADER_WITHIN)):
-            header = set(table.row(top))
+            header = set(_as_written(table.row(top)))
             if PERSON in header or {CHOICE_NUMBER, REASON} <= header:
                 table.report_titles(top, reading)
                 found = cls(table.below(top))
@@ -89,6 +91,16 @@ class ResultsFile:
         there = {cell(row, header.index(PLACED) + 1): row[0] for row in rows}
         if differing := [quoted(a) for a, b in there.items() if a and places.get(a) != b]:
             reading.note("sheets-disagree", by_place.source, names=listing(differing), sheet=RESULTS)
+
+
+def _as_written(header: Sequence[str]) -> list[str]:
+    """With the file's own headers in their own case, if it has been changed. They follow the user's."""
+    columns, found = {text.casefold(): c for c, text in enumerate(header)}, list(header)
+    if PERSON.casefold() in columns and PLACE.casefold() in columns:
+        for own in _OWN_HEADERS:
+            if own not in header and own.casefold() in columns:
+                found[columns[own.casefold()]] = own
+    return found
 
 
 def _set_by_hand(book: Book, reading: Reading) -> dict[str, int]:
