@@ -184,7 +184,8 @@ class Outcome:
                 below and all(self.matching[x] in self.short_without(x) for x in below)
             ),
             "could take you only by taking a promised place from someone else": lambda: (
-                not ways and self.ways_in(a, b, None)
+                (not ways and self.ways_in(a, b, None))
+                or (not objects and (a, b) in it.objections(self.matching))
             ),
             **{
                 f"{could} {words}": lambda lower, *x, so=so: (

@@ -14,14 +14,27 @@ from claims import LATER, Outcome, check_letter
 from departments import OBJECTIVES
 from hypothesis import settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
 from ruled import Ruled, any_department
 
 import matchsway as ms
 
 SEED, TAKEN, SEEN = 7, Counter(), set()
 STEPS = "move pin release set_capacities set_minimums make_room withdraw take_back add cancel update publish"
-STEPS = [*STEPS.split(), "choose", "keep_copy", "restore", "withdraw", "publish", "move", "make_room"]
+STEPS = [*STEPS.split(), "choose", "keep_copy", "restore", "overfill", "withdraw", "publish"]
+IN_TURN = [
+    "overfill make_room",
+    "pin release",
+    "keep_copy set_capacities restore",
+]  # or these are mostly refused
+LATE = ["withdraw", "take_back", "set_capacities", "add"]
 
 
 def department_of(market):
@@ -47,6 +60,8 @@ class AnySeason(RuleBasedStateMachine):
         self.held, self.told, self.ever_told, self.copies, self.ever_held = {}, None, {}, {}, set()
         self.is_plain = True  # nothing has been set by hand, so the allocation must be the least disturbing
         self.choose()
+        if rng.random() < 0.4:
+            self.take("publish")
 
     def anyone(self):
         return self.rng.choice(list(self.season.market.left))
@@ -54,7 +69,11 @@ class AnySeason(RuleBasedStateMachine):
     def anywhere(self):
         return self.rng.choice(list(self.season.market.right))
 
-    @rule(kind=st.sampled_from(STEPS))
+    @rule(kinds=st.sampled_from([*STEPS, *IN_TURN]))
+    def take_any(self, kinds):
+        for kind in kinds.split():
+            self.take(kind)
+
     def take(self, kind):
         before, record = self.season, dict(vars(self))
         matching, letters = dict(before.matching), self.letters(before)
@@ -69,6 +88,12 @@ class AnySeason(RuleBasedStateMachine):
             self.check_the_step(kind, before)
             self.ever_held = {*self.ever_held, *self.held}
 
+    @precondition(lambda self: self.told is not None)
+    @rule(kinds=st.lists(st.sampled_from(LATE), min_size=2, max_size=4))
+    def change_much_before_telling(self, kinds):
+        for kind in kinds:
+            self.take(kind)
+
     def apply(self, step):
         before, self.season = self.season, step.season
         present, now = self.season.market.left, self.season.matching
@@ -80,12 +105,16 @@ class AnySeason(RuleBasedStateMachine):
     def note_who_took_part(self, before, now):
         season = self.season
         for a in season.market.left:
-            is_as_told = self.told is not None and a in self.told and (a in self.first or a in self.late)
+            is_as_told = (
+                self.told is not None and a in self.remembered and (a in self.first or a in self.late)
+            )
             if a not in before.market.left and not is_as_told:
                 self.late = {**self.late, a: self.told is not None}
                 self.first = {x: b for x, b in self.first.items() if x != a}
         if self.told is None and self.method == "lottery" and not season.moves.keys() - self.held.keys():
             again = ms.lottery(season.market, SEED, season.pins)
+            if again.matching is None:  # a rule that was broken by hand stays broken, so nothing was drawn
+                return
             unheld = [a for a in season.market.left if a not in self.held]
             if all(season.how(a) == "draw" for a in unheld) and any(
                 now.get(a) != self.first.get(a, 0) for a in unheld
@@ -113,6 +142,7 @@ class AnySeason(RuleBasedStateMachine):
         self.first = {a: places.get(a) for a in season.market.left if a not in season.pins}
         self.first |= {a: drawn.provenance.later[a].first for a in (drawn.moved if drawn else ())}
         self.late = dict.fromkeys(season.pins, False)
+        self.remembered = {*(self.told or ()), *season.market.left}  # until people are next told
         self.then = Outcome(department_of(season.market), dict(places), SEED, "" if drawn else method)
         return step
 
@@ -123,6 +153,13 @@ class AnySeason(RuleBasedStateMachine):
 
     def move(self):
         return self.hold(self.season.move)
+
+    def overfill(self):
+        load, seats = Counter(self.season.matching.values()), self.season.market.capacities
+        full = [b for b in seats if 0 < seats[b] <= load[b]]
+        a, b = self.anyone(), self.rng.choice(full or [None])
+        self.held, self.is_plain = {**self.held, a: b}, False
+        return self.apply(self.season.move(a, b))
 
     def pin(self):
         return self.hold(self.season.pin)
@@ -187,6 +224,7 @@ class AnySeason(RuleBasedStateMachine):
             if (a, step.season.matching.get(a)) not in (self.told or {}).items()
         ]
         self.told = {a: step.season.matching.get(a) for a in step.season.market.left}
+        self.remembered = {*self.told}
         self.ever_told = {a: {*self.ever_told.get(a, ()), b} for a, b in self.told.items()}
         return step
 
@@ -199,14 +237,17 @@ class AnySeason(RuleBasedStateMachine):
 
     def restore(self):
         step, kept = self.season.restore("A"), self.copies
-        if set(kept["season"].market.left) != set(self.season.market.left) or self.files_differ(step):
+        present = self.season.market.left.keys()
+        others = (
+            kept["season"].market.left.keys(),
+            step.season.market.left.keys(),
+            present | (self.told or {}).keys(),
+        )
+        if any(people != present for people in others):
             raise ms.InputError("the record here does not follow that")
         assert step.season.matching == kept["season"].matching
         vars(self).update(kept, season=step.season, is_plain=False)
         return step
-
-    def files_differ(self, step):
-        return step.season.market.left.keys() != self.season.market.left.keys()
 
     # What must hold.
 
