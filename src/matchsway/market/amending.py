@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -120,3 +121,11 @@ def cannot_run(arrays: Arrays) -> list[Message]:
     )
     names = [arrays.roster.holders[x] for x in above]
     return [Message("minimum-above-capacity", names=names)] if names else []
+
+
+def loads(market: Market, places: Mapping[Name, Name | None]) -> Counter[Holder]:
+    """Of the right agents and their supervisors."""
+    found = Counter[Holder](("right", b) for b in places.values() if b is not None and b in market.right)
+    for name, stated in market.supervisors.items():
+        found["supervisor", name] = sum(found["right", b] for b in stated["offers"])
+    return found

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from matchsway.market.amending import cannot_run
+from matchsway.market.amending import cannot_run, loads
 from matchsway.market.market import arrays_of
 from matchsway.market.names import Name
 from matchsway.season.amendments import Limits, limits_of
 from matchsway.season.differing import limit_in_words, number_in_words
 from matchsway.season.proposals import Proposal
 from matchsway.season.settling import anchored, noting_displaced
-from matchsway.season.tolerance import loads
 from matchsway.season.work import Work
 from matchsway.support.errors import InputError
 from matchsway.support.wording import counted, listing

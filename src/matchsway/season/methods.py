@@ -11,6 +11,7 @@ from matchsway.analysis.allocation import allocate_watched
 from matchsway.analysis.lottery import by_tie_rule
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.reasons.provenance import Provenance, Recipe
+from matchsway.market.amending import loads
 from matchsway.market.market import TieBreak, arrays_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import Name
@@ -20,7 +21,6 @@ from matchsway.season.differing import other_holds
 from matchsway.season.monitor import Monitor
 from matchsway.season.proposals import Kind, Proposal
 from matchsway.season.settling import anchored, replacing
-from matchsway.season.tolerance import loads
 from matchsway.season.work import LOTTERY, TITLES, Work
 from matchsway.solving.engine.result import FORMAT
 from matchsway.support.errors import InputError

@@ -18,11 +18,12 @@ from matchsway.analysis.reasons.provenance import Places, Provenance
 from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.revision.proofs import proofs_in_words
 from matchsway.analysis.revision.revision import Revision, revise_watched
+from matchsway.market.amending import loads
 from matchsway.market.market import arrays_of
 from matchsway.season.amendments import limits_of
 from matchsway.season.monitor import Monitor
 from matchsway.season.proposals import Proposal
-from matchsway.season.tolerance import excused, loads, tolerating
+from matchsway.season.tolerance import excused, tolerating
 from matchsway.season.work import Work
 from matchsway.solving.revising.disturbance import BROKEN, disturbance
 from matchsway.stability.supervised import has_left_optimal

@@ -8,10 +8,8 @@ Once the results are out, it stays excused until the next telling, in case that 
 
 from __future__ import annotations
 
-from collections import Counter
-
 from matchsway.analysis.reasons.provenance import Places
-from matchsway.market.amending import Holder, with_minimums
+from matchsway.market.amending import loads, with_minimums
 from matchsway.market.market import Market
 from matchsway.season.amendments import limits_of
 from matchsway.season.promises import Excused
@@ -54,11 +52,3 @@ def tolerating(before: Work, draft: Work, start: Places) -> Market:
         else:
             optional.append(name)
     return with_minimums(market.with_capacities(capacities), minimums, optional)
-
-
-def loads(market: Market, places: Places) -> Counter[Holder]:
-    """Of the right agents and their supervisors."""
-    found = Counter[Holder](("right", b) for b in places.values() if b is not None and b in market.right)
-    for name, stated in market.supervisors.items():
-        found["supervisor", name] = sum(found["right", b] for b in stated["offers"])
-    return found

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Mapping
 from typing import Any, NamedTuple, cast
 
 from matchsway.analysis.reasons.provenance import Places
 from matchsway.analysis.revision.differences import Differences
-from matchsway.market.amending import Holder, with_newcomers
+from matchsway.market.amending import loads, with_newcomers
 from matchsway.market.market import Market, TieBreak, arrays_of
 from matchsway.market.names import Name
 from matchsway.market.ties import draw_of
@@ -26,18 +25,15 @@ def holds_in(market: Market, differences: Differences, keep: Mapping[Any, Any] |
     kept = named_pairs(market, keep or {})
     marked = {a: differences.places[a] for a in differences.held if a in market.left and a not in kept}
     closed = {a for a, b in marked.items() if b is not None and not differences.capacity(b)}
-    arrays, over = (
-        arrays_of(market),
-        {b: x for x, stated in market.supervisors.items() for b in stated["offers"]},
-    )
-
-    def holders(place: Name | None) -> list[Holder]:
-        own: list[Holder] = [] if place is None else [("right", place)]
-        return [*own, ("supervisor", over[place])] if place in over else own
-
-    load = Counter(x for a, b in {**marked, **kept}.items() if a not in closed for x in holders(b))
+    arrays = arrays_of(market)
+    load = loads(market, {a: b for a, b in {**marked, **kept}.items() if a not in closed})
     overfilled = {x for x, number in load.items() if number > arrays.seats[arrays.roster.holder(x, "keep")]}
-    lapsed = [a for a, b in marked.items() if a in closed or overfilled.intersection(holders(b))]
+    crowded = {  # the places that are overfilled, or whose supervisor is
+        b
+        for party, name in overfilled
+        for b in (market.supervisors[name]["offers"] if party == "supervisor" else [name])
+    }
+    lapsed = [a for a, b in marked.items() if a in closed or b in crowded]
     marked = {a: b for a, b in marked.items() if a not in lapsed}
     unlisted = [(a, b) for a, b in marked.items() if b is not None and b not in market.left[a]]
     kind, seed = draw_of(market.tie_break) or ("order", 0)
