@@ -17,7 +17,7 @@ from matchsway.analysis.reasons.provenance import Provenance
 from matchsway.analysis.reasons.refusals import Refusals
 from matchsway.analysis.repeatability import Run, holds_in_words
 from matchsway.analysis.results_file import Results
-from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, status_of
+from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
 from matchsway.market.market import Market, arrays_of, origin_of, redrawn
 from matchsway.market.matching import Matching
 from matchsway.market.names import Name
@@ -191,12 +191,9 @@ class Allocation:
             "warning": self.warning,
             "notes": list(self.notes),
             "seconds": round(self.seconds, 3),
-            "matching": None if matching is None else dict(matching),
-            "unmatched": None if matching is None else [a for a in self.market.left if a not in matching],
             "kept": dict(self.kept),
             "objections": None if matching is None else self.overview.objections,
-            **({} if matching is None else self.overview.rules_as_dict()),
-            **({} if self.impasse is None else {"clash": self.impasse.to_dict()}),
+            **outcome_as_dict(None if matching is None else self.overview, self.impasse),
         }
 
     def __repr__(self) -> str:

@@ -20,7 +20,7 @@ from matchsway.analysis.repeatability import holds_in_words
 from matchsway.analysis.results_file import Results
 from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.revision.revision import revise_watched
-from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, status_of
+from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
 from matchsway.formats.companions.results_file import DRAWN_FOR
 from matchsway.market.market import Market, arrays_of, origin_of, redrawn
 from matchsway.market.matching import Matching
@@ -135,12 +135,9 @@ class Lottery:
             },
             "placed": None if matching is None else len(matching),
             "ranks": None if matching is None else self.overview.ranks,
-            "matching": None if matching is None else dict(matching),
-            "unmatched": None if matching is None else [a for a in self.market.left if a not in matching],
             "kept": dict(self.kept),
             "objections": None if matching is None else self.overview.objections,
-            **({} if matching is None else self.overview.rules_as_dict()),
-            **({} if self.impasse is None else {"clash": self.impasse.to_dict()}),
+            **outcome_as_dict(None if matching is None else self.overview, self.impasse),
         }
 
     def __repr__(self) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from matchsway.analysis.overview import Overview
 from matchsway.market.arrays import Arrays
 from matchsway.solving.engine.result import Status
 from matchsway.solving.rules.clash import Clash, Rule, clash_in
@@ -120,3 +121,12 @@ def status_of(found: bool, proven: bool, impasse: Impasse | None) -> Status:
     if not found:
         return "unknown" if impasse is None else "infeasible"
     return "optimal" if proven else "feasible"
+
+
+def outcome_as_dict(overview: Overview | None, impasse: Impasse | None) -> dict[str, Any]:
+    """The keys of JSON for an allocation, or for there being none."""
+    if overview is None:
+        return {"matching": None, "unmatched": None, **({"clash": impasse.to_dict()} if impasse else {})}
+    matching = overview.matching
+    unmatched = [a for a in overview.market.left if a not in matching]
+    return {"matching": dict(matching), "unmatched": unmatched, **overview.rules_as_dict()}

@@ -15,6 +15,7 @@ from matchsway.analysis.reasons.provenance import How, Places
 from matchsway.analysis.results_file import Results
 from matchsway.analysis.revision.causes import Change, Effect, totals_of
 from matchsway.analysis.revision.telling import totals_in_words
+from matchsway.analysis.rule_clashes import outcome_as_dict
 from matchsway.formats.containers.decoding import PathLike
 from matchsway.market.amending import Holder
 from matchsway.market.market import Market, TieBreak
@@ -161,15 +162,13 @@ class Season:
 
     def to_dict(self) -> dict[str, Any]:
         """What `matchsway season FILE status --json` prints."""
-        matching, plain = self.matching, ("method", "seed", "pins", "moves", "withdrawn", "told", "to_tell")
+        plain = ("method", "seed", "pins", "moves", "withdrawn", "told", "to_tell")
         return {
             "format": FORMAT,
             **{key: getattr(self, key) for key in (*plain, "sentences")},
-            "matching": dict(matching),
-            "unmatched": [a for a in self.market.left if a not in matching],
+            **outcome_as_dict(self.overview, None),
             "how": {a: self.work.provenance.how(a) for a in self.market.left},
             "objections": self.overview.objections,
-            **self.overview.rules_as_dict(),
             "copies": list(self.work.copies),
             "log": [entry.to_dict() for entry in self.log],
         }

@@ -22,7 +22,7 @@ from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.revision.holding import holds_in
 from matchsway.analysis.revision.proofs import Disturbance, proofs_in_words
 from matchsway.analysis.revision.telling import telling_again, totals_in_words
-from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, status_of
+from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
 from matchsway.formats.writing.sheets import Sheet
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.matching import Matching, as_choice
@@ -211,10 +211,7 @@ class Revision:
             "sentences": self.sentences,
             "notes": list(self.notes),
             "seconds": round(self.seconds, 3),
-            "matching": None if matching is None else dict(matching),
-            "unmatched": None if matching is None else [a for a in self.market.left if a not in matching],
-            **({} if matching is None else self.overview.rules_as_dict()),
-            **({} if self.impasse is None else {"clash": self.impasse.to_dict()}),
+            **outcome_as_dict(None if matching is None else self.overview, self.impasse),
         }
 
     def __repr__(self) -> str:
