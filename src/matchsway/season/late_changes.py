@@ -19,8 +19,6 @@ from matchsway.support.wording import listing, quoted
 
 
 def withdraw(work: Work, people: Sequence[Name]) -> Proposal:
-    if not people:
-        raise InputError("say who has withdrawn")
     if len(people) == work.roster.n_left:
         raise InputError("nobody would be left")
     called, places = work.roster.called, work.places

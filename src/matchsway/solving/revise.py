@@ -34,7 +34,8 @@ from matchsway.stability.occupancy import Occupancy
 from matchsway.support.integers import NONE, Ints
 
 _SHARES = {BROKEN: 0.4, MOVED: 0.7, UNPLACED: 0.8}  # of what is left, at most
-_TRYING, _MOVES_TO_A_PROMISE = 0.4, 8  # the share of `_try_moving_few`, and its rate of exchange
+_TRYING = 0.4  # the same, for `_try_moving_few`
+_MOVES_TO_A_PROMISE = 8  # there, one broken promise costs as much as so many moves
 # The work for choosing among equals. It is fixed, since a proven answer must not depend on the time limit.
 _FINISHING, _HANDING_OVER = 1.0, 1.0
 
@@ -142,10 +143,10 @@ def _least_disturbing(
 
 
 def _try_moving_few(whole: _Search, watch: Watch | None) -> None:
-    """For a better allocation, not for a bound.
+    """Seeks fewer broken promises by minimising them together with the moves. It proves no bound.
 
-    Counting promises alone, a relaxation moves people freely. Each move exposes someone to objections, and
-    ending those breaks promises. With a price on moves, its solutions are nearly free of them.
+    A relaxation that counts only promises moves people freely. Whoever has moved can be objected to, and
+    granting those objections breaks more promises. If moves cost something too, few objections arise.
     """
     assert whole.choice is not None
     broken, moved = whole.levels.tally(BROKEN), whole.levels.tally(MOVED)

@@ -94,7 +94,10 @@ class ResultsFile:
 
 
 def _as_written(header: Sequence[str]) -> list[str]:
-    """With the file's own headers in their own case, if it has been changed. They follow the user's."""
+    """Restores the case of the headers that matchsway wrote, such as "ALLOCATION" to "Allocation".
+
+    Of two that differ only in case, the later is ours: the form's own columns come first.
+    """
     columns, found = {text.casefold(): c for c, text in enumerate(header)}, list(header)
     if PERSON.casefold() in columns and PLACE.casefold() in columns:
         for own in _OWN_HEADERS:

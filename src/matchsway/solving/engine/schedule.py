@@ -153,11 +153,11 @@ STAGES: dict[str, Sequence[Stage]] = {
         Stage([_turn("rules-relaxed"), _turn("rules-model", 0.4), _turn("rules-nearby", 0.6)], 2),
         Stage([_turn("rules-model"), _turn("rules-nearby"), _turn("rules-relaxed", 0.3)], 2, repeats=True),
     ],
+    # Which groups run decides how many promises are broken, and CP-SAT is slow to see that for many people.
+    "revising groups": [Stage([_turn("rules-relaxed")], 3)],
     # `rules-model` settles most levels alone. On a large market it can fail to improve on its first plan,
     # so `rules-nearby` then looks for better ones. `rules-relaxed` ignores objections, which are what
     # makes people move, so without groups its bounds are too weak to be of use.
-    # Which groups run decides how many promises are broken, and CP-SAT is slow to see that for many people.
-    "revising groups": [Stage([_turn("rules-relaxed")], 3)],
     "revising": [
         Stage([_turn("rules-model")], 1),
         Stage([_turn("rules-model"), _turn("rules-nearby")], 4, repeats=True),
