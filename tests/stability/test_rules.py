@@ -26,8 +26,8 @@ def test_objections_and_breaches_are_those_of_the_definition():
             assert [x.name for x in ms.Overview(market, matching).breaches] == department.broken(matching)
         for matching in rng.sample(department.lawful, min(12, len(department.lawful))):
             assert sorted(ms.blocking_pairs(market, matching)) == sorted(department.objections(matching))
-            seen.update(ms.Overview(market, matching).got.occupancy.answers.tolist())
-    assert set(seen) == set(Why) - {Why.PROMISED}
+            seen.update(ms.Overview(market, matching).got.occupancy.answers.why.tolist())
+    assert set(seen) == set(Why) - {Why.PROMISED, Why.BARRED, Why.RULE, Why.SHIELDED}
 
 
 def test_a_group_of_two_may_be_emptied_by_its_own_member():

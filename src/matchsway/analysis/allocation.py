@@ -164,9 +164,7 @@ class Allocation:
     @property
     def warning(self) -> str | None:
         """None if there are no ties, for the allocation is then the usual stable matching."""
-        rules = arrays_of(self.market).rules
-        minimums = rules is not None and rules.has_minimums
-        if self.market.tie_break is None and not minimums:
+        if self.market.tie_break is None and arrays_of(self.market).limits.suits_proposals:
             return None
         left = arrays_of(self.market).roster.nouns.left
         return (

@@ -79,11 +79,11 @@ class Lottery:
 
     @property
     def method(self) -> list[str]:
-        rules, rule = arrays_of(self.market).rules, self.market.tie_break
+        rule = self.market.tie_break
         found = [
             f"Ties are broken by {rule}." if rule else "No list has a tie, so the tickets decide nothing."
         ]
-        if rules is not None and rules.has_groups:
+        if arrays_of(self.market).limits.has_groups:
             found.append("Groups that come out too small are closed, and the same tickets are used again.")
         return found + self.about_mending
 

@@ -28,6 +28,12 @@ _ANSWERS = {  # for one choice, and for several
     Why.NOT_RUNNING: ("does not run", "do not run"),
     Why.SUPERVISOR_FULL: ("has a supervisor who is full", "have supervisors who are full"),
     Why.NEEDED: ("would leave a group too small", "would leave a group too small"),
+    Why.BARRED: ("is barred by a rule", "are barred by a rule"),
+    Why.RULE: ("would break a rule", "would break a rule"),
+    Why.SHIELDED: (
+        "has someone ranked lower whom a rule keeps there",
+        "have people ranked lower whom a rule keeps there",
+    ),
     Why.PROMISED: ("is promised to others", "are promised to others"),
     Why.OUTRANKS_ELSEWHERE: (
         "has a supervisor who took someone ranked lower (an objection)",
@@ -125,7 +131,7 @@ class Overview:
     @cached_property
     def held_off(self) -> list[tuple[Name, Name]]:
         """The pairs that would be objections, but for a promise."""
-        return self.got.arrays.named_pairs(self.got.wishes[self.got.occupancy.answers == Why.PROMISED])
+        return self.got.arrays.named_pairs(self.got.wishes[self.got.occupancy.answers.why == Why.PROMISED])
 
     @property
     def about_promises(self) -> list[str]:

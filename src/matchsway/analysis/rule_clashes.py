@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from matchsway.analysis.overview import Overview
 from matchsway.market.arrays import Arrays
+from matchsway.market.rules.rule import Term
 from matchsway.solving.engine.result import Status
-from matchsway.solving.rules.clash import Clash, Rule, clash_in
+from matchsway.solving.rules.clash import Clash, clash_in
 from matchsway.stability.keeping import Kept
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.wording import counted, listing
@@ -29,7 +28,7 @@ class Impasse:
     @property
     def sentences(self) -> list[str]:
         rules, by_objections, remedies = self._clash
-        named = [self._rule(rule) for rule in rules[:_NAMED]]
+        named = [term.rule.demand(self._roster, term) for term in rules[:_NAMED]]
         if len(rules) > _NAMED:
             named.append(f"and {len(rules) - _NAMED:,} more")
         held = f" with {counted(len(self._held), 'pair')} held" if self._held else ""
@@ -44,10 +43,10 @@ class Impasse:
                 *self._too_few,
             ]
         found += self._about_holds
-        if enough := [self._eased(remedy.rule) for remedy in remedies if remedy.enough]:
+        if enough := [self._eased(remedy.term) for remedy in remedies if remedy.enough]:
             found.append(f"There is an allocation if {', or if '.join(enough)}.")
         elif remedies:
-            ways = ", or if ".join(self._eased(remedy.rule) for remedy in remedies)
+            ways = ", or if ".join(self._eased(remedy.term) for remedy in remedies)
             found.append(f"This clash ends if {ways}. Other rules may clash as well.")
         return found
 
@@ -65,15 +64,11 @@ class Impasse:
 
     @property
     def _pairs(self) -> Ints:
-        """Of the right agents and supervisors whose rules clash."""
-        lists, rules = self._arrays.lists, self._arrays.rules
-        assert rules is not None
-        wanted, holders = lists.partner[: lists.n_pairs], [rule.holder for rule in self._clash.rules]
-        return np.flatnonzero(np.isin(wanted, holders) | np.isin(rules.over[wanted], holders))
+        return self._arrays.limits.pairs_under(self._clash.terms)
 
     @property
     def _too_few(self) -> list[str]:
-        if any(rule.kind == "capacity" for rule in self._clash.rules):
+        if any(term.bound == "most" for term in self._clash.terms):
             return []
         pairs, lists = self._pairs, self._arrays.lists
         ends = zip(lists.owner(pairs).tolist(), lists.partner[pairs].tolist(), strict=True)
@@ -82,37 +77,18 @@ class Impasse:
             return ["Nobody could come."]
         return [f"Only {self._roster.nouns.left.counted(len(people))} could come: {listing(people, _NAMED)}."]
 
-    def _rule(self, rule: Rule) -> str:
-        who = self._roster.label(rule.holder)
-        if rule.kind == "must-run":
-            return f"{who} must run"
-        if self._roster.party(rule.holder) == "supervisor":
-            return (
-                f"{who} {'takes at most' if rule.kind == 'capacity' else 'must have at least'} {rule.value:,}"
-            )
-        return (
-            f"{who} has {counted(rule.value, 'place')}"
-            if rule.kind == "capacity"
-            else f"{who} needs {rule.value:,} to run"
-        )
-
-    def _eased(self, rule: Rule) -> str:
-        who = self._roster.label(rule.holder)
-        if rule.kind == "must-run":
-            return f"{who} need not run"
-        if rule.kind == "capacity":
-            return f"{who} can take {rule.value:,}"
-        return f"the minimum of {who} is {rule.value:,}" if rule.value else f"{who} has no minimum"
+    def _eased(self, term: Term) -> str:
+        return term.rule.eased(self._roster, term)
 
     def to_dict(self) -> dict[str, Any]:
-        def plain(rule: Rule) -> dict[str, Any]:
-            who = {"side": self._roster.party(rule.holder), "name": self._roster.holders[rule.holder]}
-            return {"rule": rule.kind, **who, "value": rule.value}
+        def plain(term: Term) -> dict[str, Any]:
+            rule, item, bound, value = term
+            return {"rule": rule.code_of(bound), **rule.subject(self._roster, item), "value": value}
 
         return {
-            "rules": list(map(plain, self._clash.rules)),
+            "rules": list(map(plain, self._clash.terms)),
             "by_objections": self._clash.by_objections,
-            "remedies": [{**plain(rule), "enough": enough} for rule, enough in self._clash.remedies],
+            "remedies": [{**plain(term), "enough": enough} for term, enough in self._clash.remedies],
         }
 
 

@@ -16,6 +16,7 @@ from matchsway.market.arrays import Arrays
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import Name
+from matchsway.market.rules.by_holder import ByHolder
 from matchsway.market.ties import opinionated, tie_stops
 from matchsway.stability.blocking import is_stable
 from matchsway.stability.occupancy import Occupancy
@@ -94,10 +95,12 @@ class WhoGotWhat:
         """
         if (rules := self.arrays.rules) is None:
             return is_stable(self.lists, self.choice)
-        closed = (rules.minimum[: rules.n_agents] > 1) & (self.load == 0)
+        closed = (self.occupancy.minimum[: self.lists.n_agents] > 1) & (self.load == 0)
         running = self.arrays._replace(
             lists=self.lists.with_seats(self.lists.seats * ~closed),
-            rules=replace(rules, minimum=0 * rules.minimum, must_run=np.zeros_like(rules.must_run)),
+            rules=rules.each(
+                lambda rule: replace(rule, least=0 * rule.least) if isinstance(rule, ByHolder) else rule
+            ),
         )
         return has_left_optimal(running) and np.array_equal(left_optimal(running), self.choice)
 
@@ -112,7 +115,7 @@ class WhoGotWhat:
 
     def why(self, pairs: Ints) -> Ints:
         """A `Why` for each of these wishes."""
-        return self.occupancy.answers[np.searchsorted(self.wishes, pairs.astype(self.wishes.dtype))]
+        return self.occupancy.answers.why[np.searchsorted(self.wishes, pairs.astype(self.wishes.dtype))]
 
     @cached_property
     def _held(self) -> tuple[Ints, list[int]]:

@@ -13,9 +13,9 @@ from matchsway.formats.assembling.summary import rules_in_words
 from matchsway.formats.schema.stored import to_text
 from matchsway.formats.writing.saving import save
 from matchsway.market.market import arrays_of
-from matchsway.market.named_rules import RULE_KEYS
 from matchsway.market.names import SIDES
 from matchsway.market.nouns import Nouns
+from matchsway.market.rules.rule_set import RULES
 from matchsway.solving.engine.result import FORMAT
 from matchsway.support.wording import counted, listing
 
@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
             "first_lists": dict(islice(rankings.items(), _LISTS)),
         }
     if market.has_rules:
-        rules = {key: value for key, value in market.to_dict().items() if key in RULE_KEYS}
+        rules = {key: value for key, value in market.to_dict().items() if key in RULES}
         report["rules"] = {"in_words": rules_in_words(market), **rules}
     if args.json:
         show_json(report)

@@ -13,7 +13,10 @@ from matchsway.market.arrays import Arrays
 from matchsway.market.market import Market, TieBreak, arrays_of, market_of, origin_of, redrawn
 from matchsway.market.messages import Message
 from matchsway.market.names import Name, Party
-from matchsway.market.rules import Rules
+from matchsway.market.rules.minimums import Minimums
+from matchsway.market.rules.must_run import MustRun
+from matchsway.market.rules.rule import Gate
+from matchsway.market.rules.rule_set import RuleSet
 from matchsway.market.ties import opinionated
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE
@@ -82,9 +85,8 @@ def with_newcomers(
 
 
 def _ranks_anyone(market: Market) -> bool:
-    _, lists, ties, rules = arrays_of(market)
-    by_supervisors = rules is not None and rules.has_opinions
-    return by_supervisors or bool(opinionated(lists, ties)[lists.n_left :].any())
+    _, lists, ties, _ = arrays = arrays_of(market)
+    return arrays.supervisors.has_opinions or bool(opinionated(lists, ties)[lists.n_left :].any())
 
 
 def _ties(ranking: list[Any]) -> list[list[Name]]:
@@ -102,11 +104,17 @@ def with_minimums(market: Market, minimums: Mapping[Holder, int], optional: Coll
     arrays = roster, lists, _, rules = arrays_of(market)
     if not minimums and (rules is None or not optional):
         return market
-    rules = rules or Rules.none(lists)
-    minimum, must_run = rules.minimum.copy(), rules.must_run.copy()
-    minimum[[roster.holder(holder, "the minimums") for holder in minimums]] = list(minimums.values())
-    must_run[[roster.number("right", name, "must_run") for name in optional]] = False
-    rules = replace(rules, minimum=minimum, must_run=must_run)
+    rules, limits = rules or RuleSet.none(lists), arrays.limits
+    least = limits.minimum[:-1].copy()
+    least[[roster.holder(holder, "the minimums") for holder in minimums]] = list(minimums.values())
+    running = set(market.must_run) - set(optional)
+    rules = rules.having(
+        [
+            replace(rules.supervisors, least=least[lists.n_agents :]),
+            Minimums.at_least(dict(enumerate(least[: lists.n_agents].tolist())), Gate.GROUP),
+            MustRun.read(running, roster),
+        ]
+    )
     return market_of(
         arrays._replace(rules=rules if rules.kinds else None), origin_of(market).with_other_limits()
     )
@@ -114,11 +122,7 @@ def with_minimums(market: Market, minimums: Mapping[Holder, int], optional: Coll
 
 def cannot_run(arrays: Arrays) -> list[Message]:
     """A notice, if any minimum is above its capacity."""
-    above = (
-        []
-        if arrays.rules is None
-        else np.flatnonzero((arrays.rules.minimum > arrays.seats) & (arrays.seats > 0)).tolist()
-    )
+    above = np.flatnonzero((arrays.limits.minimum[:-1] > arrays.seats) & (arrays.seats > 0)).tolist()
     names = [arrays.roster.holders[x] for x in above]
     return [Message("minimum-above-capacity", names=names)] if names else []
 

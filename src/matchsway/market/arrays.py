@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchsway.market import named_rules
 from matchsway.market.lists import Lists, rearranged
 from matchsway.market.messages import worded
 from matchsway.market.names import Name, Roster
-from matchsway.market.rules import Rules
+from matchsway.market.rules.limits import Limits
+from matchsway.market.rules.rule_set import RuleSet
+from matchsway.market.rules.supervisors import Supervisors
 from matchsway.market.tickets import ticket_places
 from matchsway.market.ties import Ties, by_tickets, draw_rule, tie_starts
 from matchsway.support.errors import InputError
@@ -26,15 +27,27 @@ class Arrays(NamedTuple):
     roster: Roster
     lists: Lists
     ties: Ties | None
-    rules: Rules | None = None
+    rules: RuleSet | None = None
+
+    @property
+    def limits(self) -> Limits:
+        """Those of the capacities, and of any rules."""
+        if self.rules is None:
+            return Limits(self.lists, Supervisors.none(self.lists.n_agents))
+        return self.rules.limits(self.lists)
+
+    @property
+    def supervisors(self) -> Supervisors:
+        """There may be none."""
+        return Supervisors.none(self.lists.n_agents) if self.rules is None else self.rules.supervisors
 
     @property
     def tie_break(self) -> str | None:
         if self.ties is not None:
             return worded(self.ties.rule, self.roster.nouns)
-        rules = self.rules  # a supervisor can face a tie that none of its right agents does
-        undecided = rules and (not rules.ranked.all() or (np.diff(rules.ranking.tier) == 0).any())
-        return worded(rules.tie_rule, self.roster.nouns) if rules and undecided else None
+        if self.rules is None or not self.rules.supervisors.face_ties:
+            return None
+        return worded(self.rules.tie_rule, self.roster.nouns)
 
     def refuse_rules(self, what: str) -> None:
         """For whatever is defined only without rules. `what` completes "... cannot"."""
@@ -74,7 +87,7 @@ class Arrays(NamedTuple):
         for array in (lists.seats[agents], lists.lengths[agents], number[lists.partner[entries]], *tied):
             digest.update(np.ascontiguousarray(array, dtype="<i4").data)
         if rules is not None:
-            digest.update(json.dumps(named_rules.as_text(roster, rules)).encode())
+            digest.update(json.dumps(rules.as_text(roster)).encode())
         return digest.hexdigest()
 
     def relisted(self, lists: Lists, source: Ints | None, untied: Iterable[int] = ()) -> Arrays:
@@ -121,18 +134,18 @@ class Arrays(NamedTuple):
 
     def promising(self, places: Ints) -> Arrays:
         """With each left agent promised this right agent, or NONE."""
-        return self._replace(rules=replace(self.rules or Rules.none(self.lists), promised=places))
+        return self._replace(rules=replace(self.rules or RuleSet.none(self.lists), promised=places))
 
     def with_seats(self, seats: Ints) -> Arrays:
         """`seats` are per holder."""
         n = self.lists.n_agents
-        rules = self.rules and replace(self.rules, capacity=seats[n:].astype(np.int64))
+        rules = self.rules and self.rules.with_supervisors_seats(seats[n:])
         return self._replace(lists=self.lists.with_seats(seats[:n]), rules=rules)
 
     @property
     def seats(self) -> Ints:
         """Per holder."""
-        return self.lists.seats if self.rules is None else self.rules.seats(self.lists)
+        return self.lists.seats if self.rules is None else np.append(self.lists.seats, self.supervisors.most)
 
     def without(self, gone: Flags) -> Arrays:
         source = np.flatnonzero(~gone[self.lists.partner] & ~self.lists.per_entry(gone))

@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeVar, get_args
 
 import numpy as np
 
-from matchsway.market import named_rules, rankings
+from matchsway.market import rankings
 from matchsway.market.arrays import Arrays
 from matchsway.market.linking import RepeatedEntry, link, link_mutual
 from matchsway.market.lists import Lists, rearranged
@@ -18,7 +18,8 @@ from matchsway.market.messages import Message, worded
 from matchsway.market.names import Agent, Name, Roster, Side, declared
 from matchsway.market.nouns import Nouns, Words
 from matchsway.market.origin import Origin
-from matchsway.market.rules import Rules
+from matchsway.market.rules.rule_set import RULES, RuleSet
+from matchsway.market.rules.supervisors import Supervisors
 from matchsway.market.tickets import ticket_places
 from matchsway.market.ties import BY_ORDER, Ties, by_tickets, draw_rule, tie_starts
 from matchsway.support.checks import whole_number
@@ -28,6 +29,7 @@ from matchsway.support.wording import counted, quoted
 
 TieBreak = Literal["order", "tickets", "lottery", "lottery-each"]
 V = TypeVar("V")
+_EMPTY = (dict, list, tuple)  # any of them states no rule
 
 
 class Market:
@@ -53,7 +55,7 @@ class Market:
     _lists: Lists
     _roster: Roster
     _ties: Ties | None
-    _rules: Rules | None
+    _rules: RuleSet | None
     _origin: Origin
 
     def __init__(
@@ -136,22 +138,22 @@ class Market:
 
     @property
     def supervisors(self) -> dict[Name, dict[str, Any]]:
-        return dict(self._named_rules().get("supervisors", {}))
+        return dict(self._stated("supervisors"))
 
     @property
     def minimums(self) -> dict[Name, int]:
-        return dict(self._named_rules().get("minimums", {}))
+        return dict(self._stated("minimums"))
 
     @property
     def must_run(self) -> list[Name]:
-        return list(self._named_rules().get("must_run", ()))
+        return list(self._stated("must_run"))
 
     @property
     def has_rules(self) -> bool:
         return self._rules is not None
 
-    def _named_rules(self) -> dict[str, Any]:
-        return {} if self._rules is None else named_rules.to_names(self._roster, self._rules)
+    def _stated(self, key: str) -> Any:
+        return next((rule.stated(self._roster) for rule in self._rules or () if rule.key == key), ())
 
     def without_rules(self) -> Market:
         roster = replace(self._roster, supervisors=())
@@ -207,7 +209,7 @@ class Market:
             }
             for side, numbers in self._roster.numbers.items()
         }
-        return {**sides, "capacities": dict(self.capacities), **self._named_rules()}
+        return {**sides, "capacities": dict(self.capacities), **rules_of(self)}
 
     def _strict(self, agent: int) -> tuple[Name, ...]:
         start, names = self._lists.start, self._roster.everyone
@@ -305,21 +307,17 @@ def redrawn(market: Market, ties: TieBreak, seed: int, **changes: Any) -> Market
     plain = Arrays(
         replace(roster, supervisors=()), lists, None if tier is None else Ties.of(lists, tier, rule)
     )
-    return market_of(with_rules(plain, market._named_rules(), ties, seed), market._origin)
+    return market_of(with_rules(plain, rules_of(market), ties, seed), market._origin)
 
 
 def with_rules(arrays: Arrays, stated: Mapping[str, Any], ties: TieBreak, seed: int) -> Arrays:
     """`stated` has the rules as `Market` takes them. `ties` and `seed` are those that broke the ties."""
-    given = {key: value for key, value in stated.items() if value is not None}
-    supervisors = given.get("supervisors", {})
-    minimums = given.get("minimums", {})
-    must_run = given.get("must_run", ())
-    roster, lists, names = arrays.roster, arrays.lists, named_rules.supervisor_names(supervisors)
-    if names:
-        roster = replace(roster, supervisors=names)
-    elif minimums == {} and isinstance(must_run, list | tuple) and not must_run:
+    given = {key: x for key, x in stated.items() if x is not None and not (isinstance(x, _EMPTY) and not x)}
+    if not given:
         return arrays
-    rules = named_rules.from_names(roster, lists, supervisors, minimums, must_run)
+    roster, lists = arrays.roster, arrays.lists
+    roster = replace(roster, supervisors=Supervisors.names(given.get(Supervisors.key, {})))
+    rules = RuleSet.none(lists).having(RULES[key].read(value, roster) for key, value in given.items())
     if not rules.kinds:
         return arrays
     if ties == "tickets":
@@ -327,8 +325,8 @@ def with_rules(arrays: Arrays, stated: Mapping[str, Any], ties: TieBreak, seed: 
     elif ties != "order":  # as `drawn` begins, so that a supervisor and its right agents have one lottery
         draw = np.random.default_rng(seed).permutation(lists.n_left)
         rules = rules.drawn(draw, draw_rule(ties, seed))
-    if rules.ranked.any():
-        lists = rearranged(lists, named_rules.in_supervisors_order(roster, lists, arrays.ties, rules))[0]
+    if rules.supervisors.ranked.any():
+        lists = rearranged(lists, rules.supervisors.in_their_order(roster, lists, arrays.ties))[0]
     return Arrays(roster, lists, arrays.ties, rules)
 
 
@@ -337,6 +335,11 @@ def arrays_of(market: object) -> Arrays:
     if not isinstance(market, Market):
         raise InputError(f"expected a Market, not {quoted(market)}")
     return Arrays(market._roster, market._lists, market._ties, market._rules)
+
+
+def rules_of(market: Market) -> dict[str, Any]:
+    """As `Market` takes them."""
+    return {} if market._rules is None else market._rules.stated(market._roster)
 
 
 def origin_of(market: Market) -> Origin:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -88,7 +88,7 @@ class Replay:
         edited, rules, n = self._edited_lists(), self.setting.rules, self.lists.n_agents
         if rules is None:
             return edited
-        rules = replace(rules.waived(~self.present), capacity=self.seats[n:])
+        rules = rules.each(lambda rule: rule.waived(~self.present)).with_supervisors_seats(self.seats[n:])
         return edited._replace(ruled=self._relisted(edited)._replace(rules=rules))
 
     def _relisted(self, edited: Edited) -> Arrays:

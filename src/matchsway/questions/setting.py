@@ -12,7 +12,7 @@ import numpy as np
 from matchsway.market.arrays import Arrays
 from matchsway.market.lists import Lists
 from matchsway.market.names import Roster
-from matchsway.market.rules import Rules
+from matchsway.market.rules.rule_set import RuleSet
 from matchsway.market.ties import Ties
 from matchsway.support.integers import NONE, Flags, Ints
 
@@ -64,7 +64,7 @@ class Setting:
     roster: Roster
     lists: Lists
     ties: Ties | None
-    rules: Rules | None
+    rules: RuleSet | None
     absent: Flags  # at the start
     aim: Aim
     pairs: Ints  # of the goal: those to include or exclude, or those of the target matching
@@ -86,7 +86,7 @@ class Setting:
     def ample_seats(self) -> Ints:
         """Per holder: a seat for every applicant and one to spare, which is as good as any more."""
         lengths = self.lists.lengths
-        return (lengths if self.rules is None else self.rules.totals(lengths)) + 1
+        return (lengths if self.rules is None else self.rules.supervisors.totals(lengths)) + 1
 
     @cached_property
     def target(self) -> Ints:

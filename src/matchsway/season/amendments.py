@@ -81,10 +81,9 @@ class Limits(NamedTuple):
 
 def limits_of(market: Market) -> Limits:
     """Of every holder."""
-    arrays = roster, _, _, rules = arrays_of(market)
+    roster, _, _, rules = arrays = arrays_of(market)
     holders: list[Holder] = [("right", name) for name in roster.names["right"]]
     holders += [("supervisor", name) for name in roster.supervisors]
-    minimums = (
-        {} if rules is None else dict(zip(holders, rules.minimum[roster.n_left :].tolist(), strict=True))
-    )
+    least = arrays.limits.minimum[roster.n_left : -1].tolist() if rules else []
+    minimums = dict(zip(holders, least, strict=False))
     return Limits(dict(zip(holders, arrays.seats[roster.n_left :].tolist(), strict=True)), minimums)

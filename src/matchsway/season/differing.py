@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from matchsway.market.amending import Holder
 from matchsway.market.names import Name
-from matchsway.market.rules import NO_LIMIT
+from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.season.amendments import limits_of
 from matchsway.season.proposals import naming
 from matchsway.season.work import Work

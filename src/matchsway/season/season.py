@@ -20,7 +20,7 @@ from matchsway.formats.containers.decoding import PathLike
 from matchsway.market.amending import Holder
 from matchsway.market.market import Market, TieBreak
 from matchsway.market.names import Name, as_name
-from matchsway.market.rules import NO_LIMIT
+from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.season import account, adjusting, copies, late_changes, log, methods
 from matchsway.season.amendments import Intake, Limits
 from matchsway.season.files.dropped import File

@@ -34,9 +34,9 @@ def best_allocation(
     arrays: Arrays, levels: Levels, allowance: Allowance, seed: int, watch: Watch | None = None
 ) -> Allocated:
     """With a `watch`, Ctrl-C ends a search and is not raised."""
-    if arrays.rules is None or not arrays.rules.has_groups:
+    if arrays.rules is None or arrays.limits.suits_flows:
         return (_Unruled if arrays.rules is None else _Ruled)(arrays, levels, allowance, seed).best(watch)
-    # Which of several equally good sets of groups a solver finds depends on the order of its variables.
+    # Which of several equally good allocations a solver finds depends on the order of its variables.
     drawn = arrays.renumbered(ticket_order(arrays.roster, seed)).with_tickets(seed)
     found = _Ruled(drawn, Levels(drawn, levels.objective), allowance, seed).best(watch)
     if found.choice is None:

@@ -44,8 +44,7 @@ class _Search(LevelSearch):
     levels: Steps
 
     def stages(self, question: Question) -> list[Stage]:
-        assert self.arrays.rules is not None
-        return stages_for(question, *["revising groups"] * self.arrays.rules.has_groups, "revising")
+        return stages_for(question, *["revising groups"] * (not self.arrays.limits.suits_flows), "revising")
 
     def is_as_good(self, choice: Ints) -> bool:
         """At the levels that are claimed. Once the time is up, nothing is looked at."""

@@ -2,34 +2,34 @@
 
 from __future__ import annotations
 
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from matchsway.market.names import Name, Party
+from matchsway.market.rules.rule import Bound
 from matchsway.stability.occupancy import Occupancy
 
 
 class Breach(NamedTuple):
     side: Party
-    name: Name
-    rule: Literal["capacity", "minimum", "must-run"]
+    name: Name  # of the holder at which it is broken
+    rule: str  # its `code`
     placed: int
     limit: int
     sentence: str
 
 
-def breaches(occupancy: Occupancy) -> list[Breach]:
-    return [_breach(occupancy, holder) for holder in sorted({*occupancy.overfilled, *occupancy.short})]
-
-
-def _breach(occupancy: Occupancy, holder: int) -> Breach:
-    roster, load = occupancy.arrays.roster, int(occupancy.load[holder])
-    party = roster.party(holder)
-    name = roster.holders[holder]
-    label = roster.label(holder)
-    most, least = int(occupancy.seats[holder]), int(occupancy.minimum[holder])
-    has = f"{label} has {roster.nouns.left.counted(load) if load else 'nobody'}"
-    if load > most:
-        return Breach(party, name, "capacity", load, most, f"{has}, and may take only {most:,}")
-    if load == 0 and party == "right":
-        return Breach(party, name, "must-run", load, max(least, 1), f"{has}, and must run")
-    return Breach(party, name, "minimum", load, least, f"{has}, and needs at least {least:,}")
+def breaches(occupancy: Occupancy, bound: Bound | None = None) -> list[Breach]:
+    """By holder. With a `bound`, only those of the limits on that side."""
+    limits, roster, found = occupancy.limits, occupancy.arrays.roster, dict[object, Breach]()
+    for row in sorted(occupancy.broken.tolist(), key=limits.holder.__getitem__):
+        rule, limit = limits.rule_of(row), limits.limit(row, occupancy.counts)
+        if bound not in (None, limit.bound):
+            continue
+        at = roster.party(limit.holder), roster.holders[limit.holder]
+        number = limit.most if limit.bound == "most" else limit.least
+        if not limit.load and limits.counts_all[row]:
+            number = max(number, int(limits.minimum[limit.holder]))
+        breach = Breach(*at, rule.code_of(limit.bound), limit.load, number, rule.breach(roster, limit))
+        # A group that is too full and too small has one fault.
+        found.setdefault(limit.holder if limits.counts_all[row] else row, breach)
+    return list(found.values())

@@ -40,9 +40,8 @@ class Kept:
         self._taken = loads(lists, self._choice)
         self._seats = (lists.seats - self._taken) * ~self._held
         if self._arrays.rules is not None:
-            for breach in breaches(Occupancy(self._arrays, self._choice)):
-                if breach.rule == "capacity":
-                    raise InputError(f"the pairs to keep break a rule: {breach.sentence}")
+            for breach in breaches(Occupancy(self._arrays, self._choice), "most"):
+                raise InputError(f"the pairs to keep break a rule: {breach.sentence}")
 
     @cached_property
     def rest(self) -> Market:
@@ -53,8 +52,8 @@ class Kept:
         """The same, for this market with other limits."""
         lists, rules = arrays.lists, arrays.rules
         seats = (lists.seats - self._taken) * ~self._held
-        rest = arrays._replace(lists=lists.with_seats(seats), rules=rules and rules.beside(self._taken))
-        return rest.without(self._held)
+        rules = rules and rules.beside(self._held[: lists.n_left], relocate(self._choice, lists.partner))
+        return arrays._replace(lists=lists.with_seats(seats), rules=rules).without(self._held)
 
     @property
     def places(self) -> dict[int, int]:

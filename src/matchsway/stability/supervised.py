@@ -27,11 +27,11 @@ import numpy as np
 
 from matchsway.market.arrays import Arrays
 from matchsway.market.lists import Lists
-from matchsway.market.rules import Rules
+from matchsway.market.rules.limits import Limits
 from matchsway.market.ties import tie_starts
 from matchsway.support.compiling.jit import kernel
 from matchsway.support.errors import InputError
-from matchsway.support.integers import NONE, Ints, stable_order, starts
+from matchsway.support.integers import NONE, Flags, Ints, stable_order, starts
 
 
 class NoCommonOrder(InputError):
@@ -51,7 +51,7 @@ def has_left_optimal(arrays: Arrays) -> bool:
     """Any market without rules has."""
     if arrays.rules is None:
         return True
-    if arrays.rules.has_minimums:
+    if not arrays.limits.suits_proposals:
         return False
     try:
         common_order(arrays)
@@ -69,40 +69,41 @@ def lottery_is_safe(arrays: Arrays) -> bool:
     _, lists, ties, rules = arrays
     if rules is None:
         return True
-    if rules.has_minimums:
+    if not arrays.limits.suits_proposals:
         return False
     entries = np.arange(lists.n_pairs, len(lists.partner))
-    owner, standing = lists.sorted_owner(entries), rules.standings(lists)[lists.mirror[entries]]
+    owner, standing = lists.sorted_owner(entries), rules.supervisors.standings(lists)[lists.mirror[entries]]
     starts_tie = tie_starts(lists, ties)[entries[1:]] == entries[1:]
     own_view = starts_tie & (np.diff(owner) == 0) & (np.diff(standing) == 0)
-    supervisors = rules.over[owner[1:][own_view]]
-    return all(len(rules.offers(x)) == 1 for x in set(supervisors.tolist()) - {NONE})
+    supervisors = rules.supervisors.over[owner[1:][own_view]]
+    return all(len(rules.supervisors.offers(x)) == 1 for x in set(supervisors.tolist()) - {NONE})
 
 
 def left_optimal(arrays: Arrays) -> Ints:
     """An error says why there is none to speak of."""
     rules = arrays.rules
     assert rules is not None
-    if rules.has_minimums:
-        what = "minimums" if rules.minimum.any() else "groups that must run"
+    if not arrays.limits.suits_proposals:
+        what = arrays.limits.beyond_proposals[0]
         raise InputError(
             f"with {what}, no one stable matching need be the best for everyone, and there may be none; "
             "use allocate, which keeps these rules"
         )
-    return supervised_choice(arrays.lists, rules, queues_of(arrays, common_order(arrays)))
+    return supervised_choice(arrays.limits, arrays.lists.seats, queues_of(arrays, common_order(arrays)))
 
 
 def common_order(arrays: Arrays) -> Ints:
     """Per pair: a number by which its supervisor orders its left agents, and that agrees with every list."""
     roster, lists, _, rules = arrays
     assert rules is not None
-    ranked = rules.ranking_entries(lists)
+    supervisors = rules.supervisors
+    ranked = supervisors.ranking_entries(lists)
     turn = np.where(ranked == NONE, rules.draw[lists.owner(slice(lists.n_pairs))], ranked)
     entries = np.arange(lists.n_pairs, len(lists.partner))
     owner = lists.sorted_owner(entries)
     against = (np.diff(turn[lists.mirror[entries]]) < 0) & (np.diff(owner) == 0)
-    for supervisor in sorted(set(rules.over[owner[1:][against]].tolist()) - {NONE}):
-        rows = [np.array(lists.entries(b), dtype=np.int32) for b in rules.offers(supervisor).tolist()]
+    for supervisor in sorted(set(supervisors.over[owner[1:][against]].tolist()) - {NONE}):
+        rows = [np.array(lists.entries(b), dtype=np.int32) for b in supervisors.offers(supervisor).tolist()]
         merged = _merged([lists.partner[row].tolist() for row in rows], rules.draw)
         if merged is None:
             ties = f" once their ties are broken by {arrays.tie_break}" if arrays.ties else ""
@@ -136,26 +137,26 @@ def _merged(rows: list[list[int]], draw: Ints) -> dict[int, int] | None:
 
 
 def queues_of(arrays: Arrays, turn: Ints) -> Queues:
-    lists, rules = arrays.lists, arrays.rules
-    assert rules is not None
-    supervisor = np.where(rules.over == NONE, NONE, rules.over - lists.n_agents)
+    lists, over = arrays.lists, arrays.supervisors.over
+    supervisor = np.where(over == NONE, NONE, over - lists.n_agents)
     pairs = np.flatnonzero(supervisor[lists.partner[: lists.n_pairs]] != NONE)
     theirs, slot = supervisor[lists.partner[pairs]], np.zeros(lists.n_pairs, dtype=np.int32)
     pairs = pairs[stable_order(theirs * (turn.max(initial=0) + 1) + turn[pairs])]
     slot[pairs] = np.arange(len(pairs))
-    start = starts(np.bincount(theirs, minlength=len(rules.capacity)))
+    start = starts(np.bincount(theirs, minlength=len(arrays.supervisors.holder)))
     return Queues(supervisor.astype(np.int32), start, pairs.astype(np.int32), slot)
 
 
-def supervised_choice(lists: Lists, rules: Rules, queues: Queues) -> Ints:
-    """Minimums are not applied."""
+def supervised_choice(limits: Limits, seats: Ints, queues: Queues) -> Ints:
+    """With these `seats` per agent. Of the other limits, it keeps the supervisors' most and any bars."""
+    lists, spare = limits.lists.with_seats(seats), limits.supervisors.most.astype(np.int32)
     choice = np.full(lists.n_left, NONE, dtype=np.int32)
-    _propose(lists, queues, lists.seats.copy(), rules.capacity.astype(np.int32), choice)
+    _propose(lists, queues, limits.barred != NONE, lists.seats.copy(), spare, choice)
     return choice
 
 
 @kernel
-def _propose(lists: Lists, queues: Queues, free: Ints, spare: Ints, choice: Ints) -> None:
+def _propose(lists: Lists, queues: Queues, barred: Flags, free: Ints, spare: Ints, choice: Ints) -> None:
     """`free` are each right agent's places and `spare` each supervisor's. Offers at a cutoff are refused."""
     partner, mirror = lists.partner, lists.mirror
     tried = lists.start.copy()
@@ -168,7 +169,7 @@ def _propose(lists: Lists, queues: Queues, free: Ints, spare: Ints, choice: Ints
             tried[a] += 1
             b = partner[pair]
             s = queues.supervisor[b]
-            if mirror[pair] >= cutoff[b] or (s != NONE and queues.slot[pair] >= last_slot[s]):
+            if barred[pair] or mirror[pair] >= cutoff[b] or (s != NONE and queues.slot[pair] >= last_slot[s]):
                 continue
             choice[a], put_out = pair, NONE
             free[b] -= 1

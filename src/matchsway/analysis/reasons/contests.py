@@ -77,12 +77,13 @@ class Contests:
 
     @cached_property
     def _by_supervisors(self) -> tuple[Ints, Ints]:
-        lists, it = self._got.lists, self._got.occupancy
-        return it.standings, it.rules.draw[lists.owner(slice(lists.n_pairs))]
+        (_, lists, _, rules), it = self._got.arrays, self._got.occupancy
+        assert rules is not None
+        return it.standings, rules.draw[lists.owner(slice(lists.n_pairs))]
 
     def _winners_at(self, holder: int) -> _Winners:
         got, provenance, is_place = self._got, self._provenance, holder < self._got.lists.n_agents
-        offers = [holder] if is_place else got.occupancy.rules.offers(holder).tolist()
+        offers = [holder] if is_place else got.occupancy.supervisors.offers(holder).tolist()
         pairs = got.lists.mirror[np.concatenate([got.taken(b) for b in offers])]
         tier, turn = self._order(is_place)
         pairs = pairs[np.lexsort((turn[pairs], tier[pairs]))]
@@ -185,7 +186,9 @@ class Contests:
     def _behind(self, account: Account, pair: int, last: int, holder: int) -> None:
         """Why the tie rule put its left agent behind the last who won."""
         got = self._got
-        ranks = got.opinionated[holder] if holder < got.lists.n_agents else got.occupancy.rules.has_opinions
+        ranks = (
+            got.opinionated[holder] if holder < got.lists.n_agents else got.occupancy.supervisors.has_opinions
+        )
         places = "Among equals, places" if ranks else "Places"
         if self._draw is None:
             return account.say_once(f"{places} went to those who were listed first.")

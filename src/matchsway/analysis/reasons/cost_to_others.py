@@ -78,9 +78,8 @@ def costs_if_best(got: WhoGotWhat, seed: int) -> tuple[str, Costs] | None:
 
 
 def _proof(got: WhoGotWhat, levels: Levels, seed: int, by_the_seed: bool) -> tuple[Flow, bool] | None:
-    """The flow that proves it best, and whether the seed chooses it. Prices ignore opinions and minimums."""
-    rules = got.arrays.rules
-    if (rules is not None and rules.has_minimums) or any_opinion(got.arrays) or not got.occupancy.stable:
+    """The flow that proves it best, and whether the seed chooses it. It needs a flow to be exact."""
+    if not got.occupancy.limits.suits_proposals or any_opinion(got.arrays) or not got.occupancy.stable:
         return None
     flow = Flow(got.arrays, contenders(got.arrays), seed)
     if list(flow.optimise(levels, got.choice if by_the_seed else None)) != levels.losses(got.choice):

@@ -28,13 +28,15 @@ _IN_SUM = {  # of one choice, and of several
     Why.PROMISED: ("is promised to others", "are promised to others"),
     **dict.fromkeys((Why.CLOSED, Why.NOT_RUNNING), _IDLE),
     Why.SUPERVISOR_FULL: ("has a supervisor who is full", "have supervisors who are full"),
+    Why.BARRED: ("is not open to you under the rules", "are not open to you under the rules"),
+    **dict.fromkeys((Why.RULE, Why.SHIELDED), ("cannot take you under the rules",) * 2),
     Why.NEEDED: ("would leave your present group or supervisor with too few",) * 2,
     **dict.fromkeys(
         (Why.FREE, Why.OUTRANKS, Why.OUTRANKS_ELSEWHERE),
         (f"gives you {_OBJECTION}", f"give you {_OBJECTION}"),
     ),
 }
-_WORTH_WAITING_FOR = (Why.FULL, Why.TIED, Why.PROMISED, Why.SUPERVISOR_FULL)
+_WORTH_WAITING_FOR = (Why.FULL, Why.TIED, Why.PROMISED, Why.SUPERVISOR_FULL, Why.RULE, Why.SHIELDED)
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ class Comparisons:
     def at_a_supervisor(self, account: Account, pair: int, last: int) -> None:
         lists, it = self._got.lists, self._got.occupancy
         supervisor = int(it.over[lists.partner[pair]])
-        if not it.rules.ranked[supervisor - lists.n_agents]:
+        if not it.supervisors.ranked[supervisor - lists.n_agents]:
             return
         if self._goes_by_columns(supervisor):
             a, winner = lists.partner[lists.mirror[[pair, last]]].tolist()
@@ -47,7 +47,7 @@ class Comparisons:
 
     def _supervisor_goes_by_columns(self, supervisor: int) -> bool:
         lists, it = self._got.lists, self._got.occupancy
-        offers = it.rules.offers(supervisor)
+        offers = it.supervisors.offers(supervisor)
         pairs = lists.mirror[spans(lists.start[offers], lists.start[offers + 1])]
         return self._priorities is not None and self._priorities.give(lists.owner(pairs), it.standings[pairs])
 

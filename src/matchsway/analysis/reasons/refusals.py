@@ -49,7 +49,7 @@ class Refusals:
 
     def why(self, pair: int) -> Why:
         """For a pair that its left agent strictly prefers, as are the next two."""
-        return Why(self.got.occupancy.answers[self.got.wish_number(pair)])
+        return Why(self.got.occupancy.answers.why[self.got.wish_number(pair)])
 
     def of(self, pair: int) -> Refusal:
         got, account = self.got, self.account(pair)
@@ -89,9 +89,13 @@ class Refusals:
             case Why.NOT_RUNNING:
                 return by_rules.not_running(got, self.waiting, b)
             case Why.SUPERVISOR_FULL:
-                return by_rules.supervisor_full(got, int(got.occupancy.over[b]))
+                return by_rules.refused(got, int(got.occupancy.over[b]))
             case Why.NEEDED:
                 return by_rules.needed(got, pair)
+            case Why.BARRED | Why.RULE:
+                return by_rules.refused(got, int(got.occupancy.answers.row[got.wish_number(pair)]))
+            case Why.SHIELDED:
+                return by_rules.SHIELDED
             case Why.PROMISED:
                 return by_rules.BY_A_PROMISE
             case Why.FREE:
@@ -107,7 +111,7 @@ class Refusals:
     def _lowest_standing(self, supervisor: int) -> int:
         """Of those whom it has."""
         got, it = self.got, self.got.occupancy
-        entries = np.concatenate([got.taken(b) for b in it.rules.offers(supervisor).tolist()])
+        entries = np.concatenate([got.taken(b) for b in it.supervisors.offers(supervisor).tolist()])
         return int(it.standings[got.lists.mirror[entries]].max())
 
     @cached_property

@@ -77,11 +77,10 @@ class Differences:
     @property
     def overloaded(self) -> list[Shrunk]:
         """The supervisors who take fewer than were published at their open places."""
-        roster, lists, _, rules = self.arrays
-        if rules is None:
+        roster, lists, *_ = arrays = self.arrays
+        if not roster.supervisors:
             return []
-        loads = rules.totals(blocking.loads(lists, self.published.pair))
-        seats = rules.seats(lists)
+        loads, seats = arrays.supervisors.totals(blocking.loads(lists, self.published.pair)), arrays.seats
         return [
             Shrunk(name, int(seats[holder]), int(loads[holder]))
             for holder, name in enumerate(roster.supervisors, lists.n_agents)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection
 
 import numpy as np
 
@@ -60,19 +59,6 @@ def priorities_in_words(market: Market) -> str:
 
 def rules_in_words(market: Market) -> str:
     """For a market that has some."""
-    supervisors, nouns = market.supervisors.values(), arrays_of(market).roster.nouns
-    options = nouns.everyday.right
-
-    def span(numbers: Collection[int]) -> str:
-        return " to ".join(f"{n:,}" for n in sorted({min(numbers), max(numbers)}))
-
-    parts = []
-    if limits := [each["capacity"] for each in supervisors if each["capacity"] is not None]:
-        parts.append(f"a limit of {span(limits)} for {counted(len(limits), 'supervisor')}")
-    if least := [each["minimum"] for each in supervisors if "minimum" in each]:
-        parts.append(f"a minimum of {span(least)} for {counted(len(least), 'supervisor')}")
-    if minimums := market.minimums.values():
-        parts.append(f"a minimum of {span(minimums)} for {options.counted(len(minimums))}")
-    if must := len(market.must_run):
-        parts.append(f"{options.counted(must)} must run")
+    roster, *_, rules = arrays_of(market)
+    parts = [part for rule in rules or () for part in rule.summary(roster)]
     return f"The rules: {'; '.join(parts) or 'supervisors, with no limits'}."

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from matchsway.formats.containers.sources import Book, Data, Document, Documents
 from matchsway.formats.reading import Reading
-from matchsway.market.named_rules import RULE_KEYS
 from matchsway.market.names import SIDES
+from matchsway.market.rules.rule_set import RULES
 
 WITH_RULES = 2  # the format of a market that has rules, which a release that would drop them refuses
 
@@ -38,7 +38,7 @@ def _without_keys(whole: Data, reading: Reading) -> tuple[Data, Data | None]:
     data = whole.value
     keys = [
         key
-        for key in RULE_KEYS
+        for key in RULES
         if key in data and not reading.stated(key, None) and reading.told(key, None) != "ignore"
     ]
     # Minimums alone, in another program's file, are a rule like any column: applied when asked for.

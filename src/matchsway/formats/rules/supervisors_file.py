@@ -21,6 +21,7 @@ from matchsway.formats.words.vocabulary import (
     is_summary,
 )
 from matchsway.market.names import Name, as_name
+from matchsway.market.rules.supervisors import KEYS
 from matchsway.support.wording import quoted, suggestion
 
 MEANINGS = {  # of the roles, in this table
@@ -30,7 +31,6 @@ MEANINGS = {  # of the roles, in this table
     **dict.fromkeys(("choice", "ranking"), "ranking"),
     "ticked": "offers",
 }
-_KEYS = ("offers", "capacity", "minimum", "ranking")
 
 
 def read_supervisors(document: Document, book: Rulebook, all_named: bool) -> None:
@@ -58,8 +58,8 @@ def from_mapping(supervisors: Any, source: str, book: Rulebook, integers: Any = 
         name = as_name(numbers.get(key, key), source)
         stated = stated if isinstance(stated, Mapping) else {"capacity": stated}
         supervisor = book.supervisor(name, where, exactly=integers is not None)
-        for unknown in stated.keys() - set(_KEYS):
-            raise fault("unknown-supervisor-key", where, unknown=unknown, hint=suggestion(unknown, _KEYS))
+        for unknown in stated.keys() - set(KEYS):
+            raise fault("unknown-supervisor-key", where, unknown=unknown, hint=suggestion(unknown, KEYS))
         for what in stated.keys() & {"capacity", "minimum"}:
             if stated[what] is not None:
                 book.limit(supervisor, what, str(stated[what]), where)

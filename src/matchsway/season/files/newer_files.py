@@ -12,7 +12,7 @@ from matchsway.formats.asking import Answer, unsettled
 from matchsway.market.amending import Holder
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.names import Name
-from matchsway.market.rules import NO_LIMIT
+from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.market.tickets import drawn_as
 from matchsway.season.amendments import Intake, Limits, limits_of
 from matchsway.season.files.differences import Spellings, differences, who_differs

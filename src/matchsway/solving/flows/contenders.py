@@ -13,7 +13,7 @@ from matchsway.market.arrays import Arrays
 from matchsway.market.lists import Lists
 from matchsway.market.ties import opinionated, tie_starts, tie_stops
 from matchsway.support.compiling.jit import kernel
-from matchsway.support.integers import NONE, Ints
+from matchsway.support.integers import NONE, Flags, Ints
 
 
 def any_opinion(arrays: Arrays) -> bool:
@@ -21,26 +21,27 @@ def any_opinion(arrays: Arrays) -> bool:
     _, lists, ties, rules = arrays
     crowded = lists.seats < lists.lengths
     if rules is not None:
-        if rules.has_opinions:
+        if rules.supervisors.has_opinions:
             return True
-        crowded |= rules.over != NONE  # its supervisor may be full
+        crowded |= (rules.supervisors.over != NONE) | arrays.limits.weighs_people  # another limit may bind
     return bool((opinionated(lists, ties) & (lists.seats > 0) & crowded)[lists.n_left :].any())
 
 
 def contenders(arrays: Arrays) -> Ints:
     _, lists, ties, rules = arrays
     limit = np.where(lists.seats > 0, lists.start[1:], lists.start[:-1])
-    # Someone who insists cannot object if a minimum holds them elsewhere, or a promise protects their rival.
-    can_object = rules is None or not (rules.has_minimums or rules.promised is not None)
+    # Someone who insists cannot object if a rule holds them elsewhere, or a promise protects their rival.
+    can_object = rules is None or (arrays.limits.suits_proposals and rules.promised is None)
+    open_ = np.ones(lists.n_pairs, dtype=np.bool_) if rules is None else arrays.limits.barred == NONE
     if can_object and any_opinion(arrays):
-        _strike(lists, tie_starts(lists, ties), tie_stops(lists, ties), limit)
+        _strike(lists, tie_starts(lists, ties), tie_stops(lists, ties), open_, limit)
     pairs = slice(lists.n_pairs)
-    kept = lists.mirror[pairs] < limit[lists.partner[pairs]]
+    kept = open_ & (lists.mirror[pairs] < limit[lists.partner[pairs]])
     return np.flatnonzero(kept & (lists.seats[lists.owner(pairs)] > 0))
 
 
 @kernel
-def _strike(lists: Lists, first: Ints, stop: Ints, limit: Ints) -> None:
+def _strike(lists: Lists, first: Ints, stop: Ints, open_: Flags, limit: Ints) -> None:
     """Lower each right agent's `limit`, at and past which its entries are struck out."""
     head, insists = lists.start.copy(), np.zeros(len(lists.partner), dtype=np.bool_)
     insisting = np.zeros(len(lists.seats), dtype=np.int64)
@@ -50,7 +51,7 @@ def _strike(lists: Lists, first: Ints, stop: Ints, limit: Ints) -> None:
         a, only, options = waiting.pop(), NONE, 0
         while options == 0 and head[a] < lists.start[a + 1]:
             for pair in range(head[a], stop[head[a]]):
-                if lists.mirror[pair] < limit[lists.partner[pair]]:
+                if open_[pair] and lists.mirror[pair] < limit[lists.partner[pair]]:
                     only, options = pair, options + 1
             head[a] = head[a] if options else stop[head[a]]
         if options != 1 or insists[only]:

@@ -1,7 +1,8 @@
 """A market as a flow: each left agent sends one unit, through a right agent or through "no place".
 
 A right agent passes its units on through its supervisor. Whoever may not be left empty has a floor. That
-leaves out one rule only: a group that need not run may get fewer than its minimum.
+leaves out two things: a group that need not run may get fewer than its minimum, and no limit is kept that
+counts only some of the people at a place. `Limits.suits_flows` says when there is neither.
 """
 
 from __future__ import annotations
@@ -11,13 +12,13 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from matchsway.market.arrays import Arrays
-from matchsway.market.rules import Rules
+from matchsway.market.rules.limits import Limits
 from matchsway.market.tickets import ticket_order
 from matchsway.questions.goals.levels import Levels
 from matchsway.questions.setting import Tally
 from matchsway.stability.blocking import loads
 from matchsway.support.graphs.min_cost import Network
-from matchsway.support.integers import NONE, Ints, stable_order
+from matchsway.support.integers import NONE, Flags, Ints, stable_order
 
 _SECONDS_PER_PAIR = 1e-5
 
@@ -31,14 +32,15 @@ class NoFlow(Exception):
     """The floors cannot all be reached."""
 
 
-def limits(arrays: Arrays) -> tuple[Ints, Ints]:
-    """Per holder: the fewest and the most that it can have."""
-    rules, seats = arrays.rules, arrays.seats
-    if rules is None:
-        return np.zeros_like(seats), seats
-    n = rules.n_agents
-    fewest = np.concatenate([np.maximum(rules.minimum[:n], 1) * rules.must_run, rules.minimum[n:]])
-    return fewest, np.where(np.minimum(seats, rules.totals(arrays.lists.lengths)) < rules.minimum, 0, seats)
+def _range(limits: Limits, running: Flags | None) -> tuple[Ints, Ints]:
+    """Per holder: the fewest and the most that it can have, if the `running` agents must."""
+    n, minimum, needed = limits.n_holders, limits.minimum[:-1], ~limits.may_be_empty[:-1]
+    if running is not None:
+        needed[: len(running)] |= running
+    seats = limits.most[:n]
+    if limits.has_minimums:
+        seats = np.where(np.minimum(seats, limits.size[:n]) < minimum, 0, seats)
+    return np.maximum(minimum, 1) * needed, seats
 
 
 class Flow:
@@ -49,15 +51,16 @@ class Flow:
     from "no place" to the sink. Building or using it raises `NoFlow` if the rules cannot be kept.
     """
 
-    def __init__(self, arrays: Arrays, pairs: Ints, seed: int) -> None:
-        self._lists, self._rules = lists, rules = arrays.lists, arrays.rules or Rules.none(arrays.lists)
-        (fewest, most), n_left, n = limits(arrays), lists.n_left, len(rules.minimum)
+    def __init__(self, arrays: Arrays, pairs: Ints, seed: int, running: Flags | None = None) -> None:
+        self._lists, self._limits = lists, limits = arrays.lists, arrays.limits
+        (fewest, most), n_left, n = _range(limits, running), lists.n_left, limits.n_holders
         if (fewest > most).any():
             raise NoFlow
         node, no_place, sink = ticket_order(arrays.roster, seed), n, n + 1
         self._pairs = pairs = pairs[stable_order(node[lists.owner(pairs)] * n + node[lists.partner[pairs]])]
         self._left, self._right = np.split(np.argsort(node), [n_left])
-        onward = np.append(node, sink)[np.append(rules.over, np.full(len(rules.capacity), NONE))[self._right]]
+        over = np.append(limits.supervisors.over, np.full(n - lists.n_agents, NONE))
+        onward = np.append(node, sink)[over[self._right]]
         single = np.ones(len(pairs) + n_left)
         self._network = Network(
             supply=np.concatenate([np.ones(n_left), np.zeros(n + 1 - n_left), [-n_left]]),
@@ -87,14 +90,14 @@ class Flow:
     @choice.setter
     def choice(self, choice: Ints) -> None:
         lists, unplaced = self._lists, choice[self._left] == NONE
-        load = self._rules.totals(loads(lists, choice))[self._right]
+        load = self._limits.supervisors.totals(loads(lists, choice))[self._right]
         held = choice[lists.owner(self._pairs)] == self._pairs
         self._network.flow = np.concatenate([held, unplaced, load, [unplaced.sum()]]).astype(np.int64)
 
     def place_most(self) -> None:
         """And among the ways to do that, give the least sum of choice numbers."""
         network = self._network
-        unplaced = network.heads == len(self._rules.minimum)
+        unplaced = network.heads == self._limits.n_holders
         if network.floors.any():
             self._least([unplaced.astype(np.int64)])
             network.free = np.arange(len(unplaced))

@@ -20,11 +20,10 @@ _MOST_TRIED = 10  # handovers at one right agent; each is checked against the wh
 
 def losses_by_priority(arrays: Arrays, published: Ints, broken: Tally) -> Tally:
     """A lost place costs the more, the more of those published at its place or supervisor come later."""
-    lists, rules = arrays.lists, arrays.rules
-    assert rules is not None
+    lists = arrays.lists
     agents = np.flatnonzero(published != NONE)
     pairs = published[agents]
-    supervisor = rules.over[lists.partner[pairs]]
+    supervisor = arrays.supervisors.over[lists.partner[pairs]]
     holder = np.where(supervisor == NONE, lists.partner[pairs], supervisor)
     turn = np.where(supervisor == NONE, lists.mirror[pairs], supervisors_turns(arrays)[pairs])
     last_first = np.lexsort((-turn, holder))

@@ -55,7 +55,8 @@ class Narrowed:
         taken = loads(lists, self._fixed)
         cut = whole.relisted(rearranged(lists, source)[0].with_seats(lists.seats - taken), source)
         gone = np.append(self._stays, np.zeros(lists.n_agents - lists.n_left, dtype=np.bool_))
-        self.arrays = cut._replace(rules=whole.rules.beside(taken)).without(gone)
+        rules = whole.rules.beside(self._stays, relocate(self._fixed, lists.partner))
+        self.arrays = cut._replace(rules=rules).without(gone)
 
     def tally(self, tally: Tally) -> Tally:
         """Those who stay lose nothing at any level."""

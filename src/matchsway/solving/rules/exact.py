@@ -54,5 +54,5 @@ def run(search: Search, nearby: Nearby = "too") -> None:
         search.prove(min(bound, search.ceiling + 1))
 
     # A few edits or moves are bounded best by cores, and everyone's choices by the linear relaxation.
-    linear = question.spend is not None and allocated.rules.promised is None
+    linear = question.spend is not None and allocated.promised is None
     minimise(search, allocated.formula, allocated.objective, ceiling, offer, prove, threads, linear, nearby)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
@@ -49,7 +48,7 @@ def first_allocations(
         choice := settled(arrays, by_proposals(arrays, supervisors_turns(arrays)), lambda _: True)
     ) is not None:
         yield choice
-    guide = _by_flows(arrays, tallies, seed, affords) if tallies else None
+    guide = _by_flows(arrays, tallies, seed, affords) if tallies and not arrays.limits.weighs_people else None
     if guide is not None and (choice := settled(arrays, guide, affords)) is not None:
         yield choice
 
@@ -72,34 +71,32 @@ def supervisors_turns(arrays: Arrays) -> Ints:
 
 def by_proposals(arrays: Arrays, turn: Ints) -> Ints:
     """Match, close the emptiest that fall short, and match again. Nobody can object to a closed group."""
-    lists, rules = arrays.lists, arrays.rules
-    assert rules is not None
-    queues, seats = queues_of(arrays, turn), lists.seats.copy()
+    queues, seats = queues_of(arrays, turn), arrays.lists.seats.copy()
     while True:
-        choice = supervised_choice(lists.with_seats(seats), rules, queues)
+        choice = supervised_choice(arrays.limits, seats, queues)
         if not len(closing := _to_close(Occupancy(arrays, choice))):
             return choice
         seats[closing] = 0
 
 
-def with_groups(arrays: Arrays, running: Flags, closed: Flags) -> Arrays:
-    """With the fate of these groups decided. Once all are, a flow keeps every rule."""
-    lists, rules = arrays.lists, arrays.rules
-    assert rules is not None
-    rules = replace(rules, must_run=rules.must_run | running)
-    return arrays._replace(lists=lists.with_seats(lists.seats * ~closed), rules=rules)
+def best_flow(
+    arrays: Arrays,
+    tallies: Sequence[Tally],
+    seed: int,
+    running: Flags | None = None,
+    closed: Flags | None = None,
+) -> Ints | None:
+    """With the fate of some groups decided. If only the `running` ones are given, all the others are closed.
 
-
-def with_only(arrays: Arrays, running: Flags) -> Arrays:
-    """With these groups running, and the others closed. Right agents with no minimum stay as they are."""
-    assert arrays.rules is not None
-    groups = arrays.rules.minimum[: len(running)] > 1
-    return with_groups(arrays, groups & running, groups & ~running)
-
-
-def best_flow(arrays: Arrays, tallies: Sequence[Tally], seed: int) -> Ints | None:
+    Right agents with no minimum stay as they are.
+    """
+    pairs = contenders(arrays)
+    if running is not None:
+        groups = arrays.limits.minimum[: len(running)] > 1
+        closed, running = groups & ~running if closed is None else closed, groups & running
+        pairs = pairs[~closed[arrays.lists.partner[pairs]]]
     with suppress(NoFlow):
-        flow = Flow(arrays, contenders(arrays), seed)
+        flow = Flow(arrays, pairs, seed, running)
         flow.lose_least(*tallies)
         return flow.choice
     return None
@@ -110,7 +107,7 @@ def _by_flows(arrays: Arrays, tallies: Sequence[Tally], seed: int, affords: Affo
     running, closed = np.zeros((2, arrays.lists.n_agents), dtype=np.bool_)
     hopeful = np.empty(0, dtype=np.int64)
     while affords(flow_seconds(arrays.lists.n_pairs)):
-        choice = best_flow(with_groups(arrays, running, closed), tallies, seed)
+        choice = best_flow(arrays, tallies, seed, running, closed)
         if choice is None:
             if not len(hopeful):
                 return None

@@ -1,4 +1,4 @@
-"""An allocation of the edited market as literals, and the rules as constraints on it. All are linear."""
+"""An allocation of the edited market as literals, and its limits as linear constraints on them."""
 
 from __future__ import annotations
 
@@ -22,20 +22,23 @@ class Allocated:
         self.formula = market.formula
         self.lists = market.lists
         assert question.rules is not None
-        self.rules, self.n_agents = question.rules, self.lists.n_agents
-        self.minimum, self.over = self.rules.minimum.tolist(), self.rules.over.tolist()
-        self.held = self._pairs(
-            np.ones(self.lists.n_pairs, np.bool_) if possible is None else possible.copy()
-        )
+        self.promised, self.limits = question.rules.promised, question.arrays.limits
+        limits, self._runs = self.limits, dict[int, Literal]()
+        self.least, self.gate = limits.least.tolist(), limits.gate.tolist()
+        self.held = self._pairs((limits.barred == NONE) & (True if possible is None else possible))
         self.single = [self._single(a) for a in range(self.lists.n_left)]
-        self.load: list[Sum] = [[] for _ in self.minimum]  # per holder
-        for pair, literal in enumerate(self.held):
-            b = market.partner[pair]
-            for holder in {b, self.over[b]} - {NONE} if literal != FALSE else ():
-                self.load[holder].append((literal, 1))
-        self.runs = {b: self._group(b) for b in range(self.n_agents) if self.minimum[b] > 1}
-        for holder in range(self.lists.n_left, len(self.load)):
-            self._limit(holder)
+        rows, counts = (x.tolist() for x in limits.touched(np.arange(self.lists.n_pairs)))
+        # Per pair: the rows that it touches, each with 1 if it is counted there.
+        self.touched = [
+            [(row, count) for row, count in zip(*line, strict=True) if row != NONE]
+            for line in zip(rows, counts, strict=True)
+        ]
+        self.load: list[Sum] = [[] for _ in self.least]  # per row
+        for literal, touched in zip(self.held, self.touched, strict=True):
+            for row, count in touched if literal != FALSE else ():
+                self.load[row] += [(literal, 1)] * count
+        for row in range(self.lists.n_left, len(limits) - 1):
+            self._limit(row)
         self.objective = self._goal()
 
     def _pairs(self, possible: Flags) -> list[Literal]:
@@ -70,28 +73,43 @@ class Allocated:
         self.formula.exactly_one(single, *mine)
         return single
 
-    def _group(self, b: int) -> Literal:
-        """That it runs. Tying each pair to this, and not only their sum, makes the relaxation close."""
-        runs, load = self.formula.boolean(), self.load[b]
-        self.formula.linear([*load, (runs, -self.minimum[b])], low=0)
-        added = [(literal, -1) for literal, step in self.market.extra_seats[b] if step > 0]
-        self.formula.linear([*load, (runs, -self.market.seats[b]), *added], high=0)
-        for literal, _ in load:
-            self.formula.clause(~literal, runs)
-        return runs
+    def runs(self, row: int) -> Literal:
+        """That this gate counts somebody. Tying each pair to it, and not only their sum, makes the relaxation
+        close. It cannot be true of an empty one, since a limit that waits on it then has too few."""
+        if row not in self._runs:
+            self._runs[row] = runs = self.formula.boolean()
+            if row < self.lists.n_agents:
+                added = [(literal, -1) for literal, step in self.market.extra_seats[row] if step > 0]
+                self.formula.linear([*self.load[row], (runs, -self.market.seats[row]), *added], high=0)
+                if not self.limits.may_be_empty[row]:
+                    self.formula.clause(~self.market.present[row], runs)
+            for literal, _ in self.load[row]:
+                self.formula.clause(~literal, runs)
+        return self._runs[row]
 
-    def beyond_capacity(self, holder: int) -> Sum:
-        """Its load less its capacity."""
-        steps = [(literal, -step) for literal, step in self.market.extra_seats[holder]]
-        return [*self.load[holder], *steps, (TRUE, -self.market.seats[holder])]
+    def beyond_most(self, row: int) -> Sum:
+        """Its load less its most, which for a holder's capacity the edits may change."""
+        if row >= self.limits.n_holders:
+            return [*self.load[row], (TRUE, -int(self.limits.most[row]))]
+        steps = [(literal, -step) for literal, step in self.market.extra_seats[row]]
+        return [*self.load[row], *steps, (TRUE, -self.market.seats[row])]
 
-    def _limit(self, holder: int) -> None:
-        self.formula.linear(self.beyond_capacity(holder), high=0)
-        if holder >= self.n_agents:
-            self.formula.linear(self.load[holder], low=self.minimum[holder])
-        elif self.rules.must_run[holder]:
-            needs = [self.runs[holder]] if holder in self.runs else [x for x, _ in self.load[holder]]
-            self.formula.clause(~self.market.present[holder], *needs)
+    def asks(self, row: int) -> int:
+        """Its least, or 0 if that is met whenever it binds."""
+        by_itself = self.gate[row] != NONE and (self.limits.counts_all[row] or self.gate[row] == row)
+        least: int = self.least[row]
+        return 0 if least == 1 and by_itself else least
+
+    def _limit(self, row: int) -> None:
+        if row < self.limits.n_holders or self.limits.most[row] < len(self.load[row]):
+            self.formula.linear(self.beyond_most(row), high=0)
+        if least := self.asks(row):
+            holder, gate = int(self.limits.holder[row]), self.gate[row]
+            # A right agent that is deleted takes its rules along.
+            there = self.market.present[holder] if holder < self.lists.n_agents else TRUE
+            self.formula.linear(
+                [*self.load[row], (there if gate == NONE else self.runs(gate), -least)], low=0
+            )
 
     def loss(self, tally: Tally) -> Sum:
         losses = zip([*self.held, *self.single], [*tally.pair.tolist(), *tally.single.tolist()], strict=True)
@@ -112,6 +130,6 @@ class Allocated:
 
     def running(self, value: Value) -> Flags:
         """Per agent."""
-        flags = np.zeros(self.n_agents, dtype=np.bool_)
-        flags[[b for b, runs in self.runs.items() if value(runs)]] = True
+        flags = ~self.limits.may_be_empty[: self.lists.n_agents]
+        flags[[b for b, runs in self._runs.items() if b < len(flags) and value(runs)]] = True
         return flags

@@ -14,7 +14,7 @@ from matchsway.solving.engine.search import IMPOSSIBLE, Search
 from matchsway.solving.flows.contenders import any_opinion
 from matchsway.solving.flows.network import flow_seconds
 from matchsway.solving.rules.exact import allocated_in
-from matchsway.solving.rules.first_allocations import best_flow, with_only
+from matchsway.solving.rules.first_allocations import best_flow
 from matchsway.solving.rules.highs import LinearFormula
 from matchsway.solving.rules.settling import settled
 
@@ -30,7 +30,7 @@ def run(search: Search) -> None:
         edited = replayed(question, Plan(changes))[0].edited()
         assert edited.ruled is not None
         tallies = [edited.tally(tally) for tally in (*question.held, question.tallied)]
-        choice = best_flow(with_only(edited.ruled, allocated.running(value)), tallies, search.seed)
+        choice = best_flow(edited.ruled, tallies, search.seed, allocated.running(value))
         search.spend(flow_seconds(question.lists.n_pairs) + search.work_to_verify)
         if choice is not None and (choice := settled(edited.ruled, choice, search.affords)) is not None:
             search.consider(Plan(changes, edited.back(choice)))

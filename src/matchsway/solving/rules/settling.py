@@ -10,7 +10,7 @@ import numpy as np
 
 from matchsway.market.arrays import Arrays
 from matchsway.solving.engine.allowance import Affords
-from matchsway.stability.occupancy import Occupancy, Why
+from matchsway.stability.occupancy import Occupancy
 from matchsway.support.integers import NONE, Ints
 
 _PATIENCE = 60  # rounds in which the number of objections reaches no new low
@@ -37,9 +37,11 @@ def settled(arrays: Arrays, choice: Ints, affords: Affords) -> Ints | None:
 
 def _after_one_round(occupancy: Occupancy) -> Ints:
     """Grants objections that cannot disturb each other: no two touch one supervisor or right agent."""
-    lists, raised = occupancy.lists, np.flatnonzero(occupancy.claims.answers >= Why.FREE)
-    raised = raised[np.unique(lists.owner(occupancy.wishes[raised]), return_index=True)[1]]  # each one's best
-    pairs = occupancy.wishes[raised]
+    lists, raised = occupancy.lists, occupancy.claims.granted
+    raised = raised.at(
+        np.unique(lists.owner(occupancy.wishes[raised.wish]), return_index=True)[1]
+    )  # the best
+    pairs = occupancy.wishes[raised.wish]
     agents, wanted = lists.owner(pairs), lists.partner[pairs]
     # Those who stand highest where they want to go come first. They are the least likely to be put out again.
     turn = np.argsort(np.argsort(lists.mirror[pairs] - lists.start[wanted], kind="stable"))
@@ -49,7 +51,7 @@ def _after_one_round(occupancy: Occupancy) -> Ints:
     earliest = np.full(len(unit), len(turn))
     np.minimum.at(earliest, np.concatenate([entered, left]), np.tile(turn, 2))
     granted = (earliest[entered] == turn) & (earliest[left] == turn)
-    choice, displaced = occupancy.choice.copy(), occupancy.claims.displaced[raised[granted]]
-    choice[displaced[displaced != NONE]] = NONE
+    choice, displaced = occupancy.choice.copy(), raised.puts_out[granted]
+    choice[lists.owner(displaced[displaced != NONE])] = NONE
     choice[agents[granted]] = pairs[granted]
     return choice

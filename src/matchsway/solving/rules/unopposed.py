@@ -1,123 +1,144 @@
-"""That nobody objects, as clauses. It follows `stability.occupancy`, which defines an objection.
+"""That nobody objects, as clauses. `stability.occupancy` defines an objection, and this follows it.
 
-For each pair there is a clause for each way in, and each lists the excuses that would bar that way. An
-excuse is a literal that can be true only if what it says is so. The solver need not make it true, so nothing
-has to say the reverse.
+For each pair there is a clause for each way in, and each lists the excuses that would bar that way: one for
+each limit that the move could break. An excuse is a literal that can be true only if what it says is so. The
+solver need not make it true, so nothing has to say the reverse.
+
+A move also leaves a place. Unless that has the same supervisor, it shares no limit with the rest of the move,
+and so one excuse for not leaving it serves all the left agent's wishes.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from functools import cache, partial
-from typing import NamedTuple
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable
+from functools import cache
 
-from matchsway.market.ties import tie_starts, tie_stops
+import numpy as np
+
+from matchsway.market.ties import tie_stops
 from matchsway.solving.cpsat.formula import FALSE, TRUE, Formula, Literal
 from matchsway.solving.rules.model import Allocated, Sum
+from matchsway.stability.precedence import Precedence
 from matchsway.support.integers import NONE
 
 
-class _Below:
-    """Per rank in one list: a literal that is true if anyone who could be put out is ranked lower."""
+class _Rivals:
+    """Pairs that can be put out, and that the limits cannot tell apart."""
 
-    def __init__(
-        self, formula: Formula, ranks: Iterable[int], exposed: Iterable[tuple[int, list[Literal]]]
-    ) -> None:
-        """Each of the `exposed` is a rank, and the conditions under which its holder could be put out."""
-        at: dict[int, list[list[Literal]]] = {rank: [] for rank in ranks}
-        for rank, conditions in exposed:
-            at[rank].append(conditions)
-        self._lower, lower, joining = dict[int, Literal](), FALSE, list[list[Literal]]()
-        for rank in sorted(at, reverse=True):
-            if joining:
-                earlier, lower = lower, formula.boolean()
-                for conditions in ([earlier], *joining):
-                    formula.clause(lower, *(~x for x in conditions))
-            self._lower[rank], joining = lower, at[rank]
+    def __init__(self, formula: Formula, sample: int, held: Iterable[tuple[int, Literal]]) -> None:
+        """Each that may be `held` comes after its rank."""
+        at: dict[int, list[Literal]] = {}
+        for rank, literal in held:
+            at.setdefault(rank, []).append(literal)
+        self.sample, self._ranks, self._formula, self._at = sample, sorted(at), formula, at
+        self._from = {len(at): FALSE}
 
-    def __call__(self, rank: int) -> Literal:
-        return self._lower[rank]
-
-
-class _Needed(NamedTuple):
-    """Excuses, per pair that one left agent might have: it has that pair, and cannot be spared there."""
-
-    by_group: dict[int, Literal]
-    by_supervisor: dict[int, Literal]
+    def below(self, rank: int) -> Literal:
+        """A literal that is true if any of them is held, and ranked lower."""
+        first = bisect_right(self._ranks, rank)
+        for i in range(len(self._ranks) - len(self._from), first - 1, -1):
+            self._from[i] = self._formula.boolean()
+            for literal in (self._from[i + 1], *self._at[self._ranks[i]]):
+                self._formula.clause(self._from[i], ~literal)
+        return self._from[first]
 
 
 class Unopposed:
     def __init__(self, allocated: Allocated) -> None:
         self.allocated, self.market, self.formula = allocated, allocated.market, allocated.formula
-        lists, rules, ties = allocated.lists, allocated.rules, self.market.question.ties
-        self.held, self.over, self.minimum = allocated.held, allocated.over, allocated.minimum
-        self.first = tie_starts(lists, ties).tolist()
-        self.stop = tie_stops(lists, ties).tolist()
-        self.standing = rules.standings(lists).tolist()
-        self.must_run = rules.must_run.tolist()
-        self.exposed = list(self.held)  # per pair: it is held, and can be objected to
-        if rules.promised is not None:
-            promised = lists.partner[: lists.n_pairs] == rules.promised[lists.owner(slice(lists.n_pairs))]
-            self.exposed = [
-                FALSE if kept else x for x, kept in zip(self.held, promised.tolist(), strict=True)
-            ]
-        self.offers: dict[int, list[int]] = {}
-        for b, supervisor in enumerate(self.over):
-            self.offers.setdefault(supervisor, []).append(b)
-        self.full: Callable[[int], Literal] = cache(self._full)
-        self.needs_all: Callable[[int], Literal] = cache(self._needs_all)
-        self.below: Callable[[int], _Below] = cache(self._below)
+        arrays, limits, self.held = self.market.question.arrays, allocated.limits, allocated.held
+        self.stop = tie_stops(arrays.lists, arrays.ties).tolist()
+        self.over, self.alike = arrays.supervisors.over.tolist(), limits.alike.tolist()
+        self.judge, self.rank = (x.tolist() for x in Precedence.of(arrays))
+        # One person alone can neither make nor give up these pairs.
+        self.fixed = ((limits.barred != NONE) | (limits.bundle != NONE)).tolist()
+        self.rivals = self._rivals()
+        self._excuses: dict[tuple[int, int, int], list[Literal]] = {}
+        self._breaks = cache(self._would_break)
+
+    def _rivals(self) -> dict[int, list[_Rivals]]:
+        """By their judge."""
+        lists, promised, alike = self.market.lists, self.allocated.promised, dict[int, list[int]]()
+        exposed = ~np.array(self.fixed, dtype=np.bool_)
+        if promised is not None:
+            exposed &= lists.partner[: lists.n_pairs] != promised[lists.owner(slice(lists.n_pairs))]
+        for pair in np.flatnonzero(exposed).tolist():
+            if self.held[pair] != FALSE:
+                alike.setdefault(self.alike[pair], []).append(pair)
+        found: dict[int, list[_Rivals]] = {}
+        for pairs in alike.values():
+            rivals = _Rivals(self.formula, pairs[0], ((self.rank[x], self.held[x]) for x in pairs))
+            found.setdefault(self.judge[self.market.partner[pairs[0]]], []).append(rivals)
+        return found
 
     def require(self) -> None:
         for a in range(self.market.lists.n_left):
             self._content(a)
 
-    def _at_most(self, terms: Sum, most: int, *conditions: Literal) -> Literal:
+    def _content(self, a: int) -> None:
+        """That this left agent has no way in to any right agent that it prefers."""
+        market, held = self.market, self.held
+        entries = range(market.start[a], market.start[a + 1])
+        options = [pair for pair in entries if held[pair] != FALSE]
+        needed = cache(lambda x: [self._both(held[x], excuse) for excuse in self._barring(NONE, x, NONE)])
+        for pair in (pair for pair in entries if not self.fixed[pair]):
+            as_good = [held[x] for x in options if x < self.stop[pair]]
+            if TRUE in as_good:
+                return
+            no_wish = [*as_good, *(~condition for condition in market.acceptable(pair))]
+            supervisor, worse = self.over[market.partner[pair]], options[len(as_good) :]
+            within = [x for x in worse if supervisor != NONE and self.over[market.partner[x]] == supervisor]
+            stays = [excuse for x in worse for excuse in ([held[x]] if x in within else needed(x))]
+            for puts_out, is_there in self._ways(pair):
+                self.formula.clause(*no_wish, *stays, ~is_there, *self._barring(pair, NONE, puts_out))
+                for x in within:
+                    self.formula.clause(*no_wish, ~held[x], ~is_there, *self._barring(pair, x, puts_out))
+
+    def _ways(self, pair: int) -> Iterable[tuple[int, Literal]]:
+        """A pair like the one that each way puts out, or NONE; and a literal that is true if there is one."""
+        yield NONE, TRUE
+        for rivals in self.rivals.get(self.judge[self.market.partner[pair]], ()):
+            if (is_there := rivals.below(self.rank[pair])) != FALSE:
+                yield rivals.sample, is_there
+
+    def _barring(self, *move: int) -> list[Literal]:
+        """The excuses for a move: the pair that it makes, and two that it gives up. Each may be NONE."""
+        joins, leaves, puts_out = (NONE if pair == NONE else self.alike[pair] for pair in move)
+        if (key := (joins, leaves, puts_out)) not in self._excuses:
+            change, gate = Counter[int](), self.allocated.gate
+            for pair, sign in zip(move, (1, -1, -1), strict=True):
+                for row, count in () if pair == NONE else self.allocated.touched[pair]:
+                    change[row] += sign * count
+            excuses = (self._breaks(row, by, change.get(gate[row], 0)) for row, by in change.items())
+            self._excuses[key] = [excuse for excuse in excuses if excuse != FALSE]
+        return self._excuses[key]
+
+    def _would_break(self, row: int, by: int, at_gate: int) -> Literal:
+        """An excuse: this limit is kept, and is not once its load and that of its gate have changed so."""
+        allocated = self.allocated
+        least, gate, excuses = allocated.asks(row), allocated.gate[row], []
+        if by > 0:
+            excuses.append(self._at_most([(x, -weight) for x, weight in allocated.beyond_most(row)], by - 1))
+        if by < least and at_gate > 0:
+            excuses.append(~allocated.runs(gate))
+        if by < 0 < least:
+            still_open = TRUE
+            if gate != NONE and least + at_gate < 1:  # the move may leave nobody for it to wait on
+                still_open = self._at_most([(x, -1) for x, _ in allocated.load[gate]], at_gate - 1)
+            excuses.append(self._both(self._at_most(allocated.load[row], least - by - 1), still_open))
+        return self.formula.any_of(*excuses)
+
+    def _at_most(self, terms: Sum, most: int) -> Literal:
         """An excuse."""
         if self.formula.largest(terms) <= most:
-            return self.formula.all_of(*conditions)
+            return TRUE
         if -self.formula.largest([(x, -weight) for x, weight in terms]) > most:
             return FALSE
         excuse = self.formula.boolean()
         self.formula.linear(terms, high=most, when=[excuse])
-        for condition in conditions:
-            self.formula.clause(~excuse, condition)
         return excuse
-
-    def _full(self, holder: int) -> Literal:
-        if holder == NONE:
-            return FALSE
-        return self._at_most([(x, -weight) for x, weight in self.allocated.beyond_capacity(holder)], 0)
-
-    def _needs_all(self, holder: int) -> Literal:
-        """If it has anyone, it can spare none of them."""
-        if holder == NONE:
-            return FALSE
-        least = self.minimum[holder]
-        if holder < len(self.over) and least <= 1:
-            least = int(self.must_run[holder])
-        return self._at_most(self.allocated.load[holder], least) if least else FALSE
-
-    def _pairs_of(self, b: int) -> list[int]:
-        return list(self.market.mirror[self.market.start[b] : self.market.start[b + 1]])
-
-    def _below(self, holder: int) -> _Below:
-        if holder < len(self.over):
-            pairs, rank = self._pairs_of(holder), self._rank
-            exposed = [(rank(pair), [self.exposed[pair]]) for pair in pairs]
-        else:
-            pairs = [pair for b in self.offers[holder] for pair in self._pairs_of(b)]
-            rank = self.standing.__getitem__
-            exposed = [
-                (rank(pair), [self.exposed[pair], ~self.needs_all(self.market.partner[pair])])
-                for pair in pairs
-            ]
-        return _Below(self.formula, map(rank, pairs), (each for each in exposed if FALSE not in each[1]))
-
-    def _rank(self, pair: int) -> int:
-        """Of its left agent, in its right agent's list."""
-        rank: int = self.first[self.market.mirror[pair]]
-        return rank
 
     def _both(self, one: Literal, other: Literal) -> Literal:
         """An excuse."""
@@ -127,46 +148,3 @@ class Unopposed:
         self.formula.clause(~excuse, one)
         self.formula.clause(~excuse, other)
         return excuse
-
-    def _content(self, a: int) -> None:
-        """That this left agent has no way in to any right agent that it prefers."""
-        market, held = self.market, self.held
-        entries = range(market.start[a], market.start[a + 1])
-        options = [pair for pair in entries if held[pair] != FALSE]
-        places = {pair: market.partner[pair] for pair in options}
-        needed = _Needed(
-            {pair: self._both(held[pair], self.needs_all(b)) for pair, b in places.items()},
-            {pair: self._both(held[pair], self.needs_all(self.over[b])) for pair, b in places.items()},
-        )
-        for pair in entries:
-            as_good = [held[x] for x in options if x < self.stop[pair]]
-            if TRUE in as_good:
-                return
-            no_wish = [*as_good, *(~condition for condition in market.acceptable(pair))]
-            self._bar(pair, no_wish, [x for x in options if x >= self.stop[pair]], needed)
-
-    def _bar(self, pair: int, no_wish: list[Literal], worse: list[int], needed: _Needed) -> None:
-        """Each way in to the pair's right agent. `worse` are the pairs that its left agent might leave."""
-        partner, held, b = self.market.partner, self.held, self.market.partner[pair]
-        supervisor = self.over[b]
-        within = [x for x in worse if supervisor != NONE and self.over[partner[x]] == supervisor]
-        cannot_leave = [needed.by_group[x] for x in worse]
-        cannot_leave += [needed.by_supervisor[x] for x in worse if x not in within]
-        no_room = [self.full(b), ~self.allocated.runs.get(b, TRUE)]
-        inside = [held[x] for x in within]
-        clause = partial(self.formula.clause, *no_wish, *cannot_leave)
-
-        # A free place. The supervisor's limit does not bar those who are with that supervisor already.
-        clause(*no_room, self.full(supervisor))
-        for there in inside:
-            clause(*no_room, ~there)
-        # The place of someone lower. A supervisor who has both of them then loses one.
-        clause(~self.below(b)(self._rank(pair)), *(needed.by_supervisor[x] for x in within))
-        if supervisor == NONE or not self.allocated.rules.ranked[supervisor - len(self.over)]:
-            return
-        # A free place, once the supervisor has put out someone lower elsewhere.
-        clause(*no_room, ~self.below(supervisor)(self.standing[pair]), *inside)
-        for x in within:  # or the other of the objector's own group of two, which leaves that empty
-            if self.minimum[partner[x]] == 2 and not self.must_run[partner[x]]:
-                lower = self.below(partner[x])(self._rank(x))
-                self.formula.clause(*no_wish, *no_room, ~held[x], ~lower, self.needs_all(supervisor))

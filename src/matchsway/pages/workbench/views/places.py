@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from matchsway.market.nouns import Noun
-from matchsway.market.rules import NO_LIMIT
+from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.pages import tables
 from matchsway.pages.tables import Row, Table
 from matchsway.pages.workbench.desk import Desk
@@ -45,7 +45,7 @@ class _Holdings(Sequence[Holding]):
 
 def _offers(work: Work, holder: int) -> list[int]:
     got = work.overview.got
-    return [holder] if holder < got.lists.n_agents else got.occupancy.rules.offers(holder).tolist()
+    return [holder] if holder < got.lists.n_agents else got.occupancy.supervisors.offers(holder).tolist()
 
 
 def _holding(work: Work, x: int) -> Holding:

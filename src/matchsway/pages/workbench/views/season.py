@@ -35,8 +35,8 @@ def _side_by_side(works: Sequence[Work]) -> list[Values]:
 
 def choose(desk: Desk, query: Query) -> Values:
     work, comparison = desk.work, desk.comparison
-    rules = arrays_of(work.market).rules
-    values: Values = {"titles": TITLES, "minimums": rules is not None and rules.has_minimums, "cards": []}
+    limits = arrays_of(work.market).limits
+    values: Values = {"titles": TITLES, "minimums": limits.has_minimums, "cards": []}
     values["safe"] = not work.held and lottery_is_safe(arrays_of(work.market))
     values["lottery_field"] = LOTTERY_FIELD
     values["priorities"] = priorities_in_words(work.market)

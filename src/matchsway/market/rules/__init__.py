@@ -1,0 +1,19 @@
+"""The rules that an allocation must keep. Each kind is one class, in one file.
+
+Every rule comes down to *limits*. A limit counts some of the pairs at one *holder* (a right agent or a
+supervisor), and says how few and how many of them an allocation may have. Its `least` may wait on a *gate*:
+it then binds only if another count is above 0.
+
+    rule           counts                        most         least
+    capacity       everyone at a place           its seats
+    supervisor     everyone at their places      their limit  their minimum
+    minimum        everyone at a place                        the minimum, if the place has anybody
+    must run       everyone at a place                        1
+
+A class says which limits its rule makes, how it is stated by name, and how it is put into words. All else is
+done once, for limits: checking (`limits`), objections (`stability.occupancy`), the exact model and the search
+for a clash (`solving.rules`).
+
+- `rule` is what every kind provides, and `by_holder` the base of those that count everyone at a holder.
+- `rule_set` lists the kinds, and holds a market's own.
+"""

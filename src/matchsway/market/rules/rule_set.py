@@ -1,0 +1,112 @@
+"""The kinds of rule that there are, and the rules of one market."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from matchsway.market.lists import Lists
+from matchsway.market.names import Roster
+from matchsway.market.rules.limits import Limits
+from matchsway.market.rules.minimums import Minimums
+from matchsway.market.rules.must_run import MustRun
+from matchsway.market.rules.rule import Rule
+from matchsway.market.rules.supervisors import Supervisors
+from matchsway.market.ties import BY_ORDER
+from matchsway.support.integers import NONE, Flags, Ints
+from matchsway.support.wording import listing
+
+RULES: dict[str, type[Rule]] = {kind.key: kind for kind in (Supervisors, Minimums, MustRun)}
+_Kind = TypeVar("_Kind", bound=Rule)
+
+
+@dataclass(frozen=True, eq=False)
+class RuleSet:
+    """All but the capacities, which are in the lists."""
+
+    supervisors: Supervisors  # there may be none in it
+    others: tuple[Rule, ...]  # in the order of `RULES`
+    draw: Ints  # per left agent: its turn where a rule must choose between equals
+    tie_rule: str = BY_ORDER  # that made the draw
+    promised: Ints | None = None  # per left agent: the right agent at which nobody can object to it, or NONE
+    _latest: list[Limits] = field(default_factory=list, init=False, repr=False)
+
+    @classmethod
+    def none(cls, lists: Lists) -> RuleSet:
+        return cls(Supervisors.none(lists.n_agents), (), np.arange(lists.n_left))
+
+    def __iter__(self) -> Iterator[Rule]:
+        """Those that ask for anything."""
+        return filter(None, (self.supervisors, *self.others))
+
+    def of_kind(self, kind: type[_Kind]) -> _Kind | None:
+        return next((rule for rule in self if isinstance(rule, kind)), None)
+
+    def having(self, rules: Iterable[Rule]) -> RuleSet:
+        """With these in the place of any of the same kinds."""
+        by_key = {rule.key: rule for rule in (self.supervisors, *self.others, *rules)}
+        supervisors, *others = (by_key[key] for key in RULES if key in by_key)
+        assert isinstance(supervisors, Supervisors)
+        return replace(self, supervisors=supervisors, others=tuple(others))
+
+    def each(self, change: Callable[[Rule], Rule]) -> RuleSet:
+        return self.having(map(change, (self.supervisors, *self.others)))
+
+    @property
+    def kinds(self) -> str:
+        """For a message. Empty if there are no rules."""
+        return listing([rule.kind for rule in self], len(RULES))
+
+    def limits(self, lists: Lists) -> Limits:
+        for latest in self._latest:
+            if latest.lists is lists:
+                return latest
+        self._latest[:] = [limits := Limits(lists, self.supervisors, [rule for rule in self.others if rule])]
+        return limits
+
+    def stated(self, roster: Roster) -> dict[str, Any]:
+        """As `Market` takes them."""
+        return {rule.key: stated for rule in self if (stated := rule.stated(roster))}
+
+    def as_text(self, roster: Roster) -> Any:
+        """For a fingerprint: the same whatever the order of the agents, and whether a name is 7 or "7"."""
+        return _as_text(self.stated(roster))
+
+    def drawn(self, draw: Ints, rule: str) -> RuleSet:
+        """With ties broken by this draw."""
+        return replace(self, supervisors=self.supervisors.drawn(draw), draw=draw, tie_rule=rule)
+
+    def with_supervisors_seats(self, seats: Ints) -> RuleSet:
+        return replace(self, supervisors=replace(self.supervisors, most=seats.astype(np.int64)))
+
+    def without(self, gone: Flags) -> RuleSet:
+        """For the market without these agents, in which the rest are numbered anew."""
+        stays = np.append(~gone, np.ones(len(self.supervisors.holder), dtype=np.bool_))
+        return self.renumbered(np.where(stays, np.cumsum(stays) - 1, NONE))
+
+    def renumbered(self, number: Ints) -> RuleSet:
+        """With each holder given this `number`. One that is NONE is gone."""
+        people = number[: len(self.draw)]
+        order = np.argsort(people)[np.count_nonzero(people == NONE) :]
+        promised = None if self.promised is None else np.append(number, NONE)[self.promised[order]]
+        return replace(
+            self.each(lambda rule: rule.renumbered(number)), draw=self.draw[order], promised=promised
+        )
+
+    def beside(self, held: Flags, place: Ints) -> RuleSet:
+        """What the rules ask of the rest, once the `held` left agents are to have their `place`, or NONE."""
+        places = place[held & (place != NONE)]
+        taken = self.supervisors.totals(np.bincount(places, minlength=len(self.supervisors.over)))
+        return self.each(lambda rule: rule.beside(held, place, taken))
+
+
+def _as_text(value: Any, in_order: bool = False) -> Any:
+    if isinstance(value, Mapping):
+        return sorted((str(key), _as_text(x, key == "ranking")) for key, x in value.items())
+    if not isinstance(value, list):
+        return str(value)
+    texts = [_as_text(x, in_order) for x in value]
+    return texts if in_order else sorted(texts)
