@@ -10,15 +10,39 @@ from departments import Department, grouped, random_department
 import matchsway as ms
 
 
+def _keeps_quota(quota, matching):
+    counts = (
+        sum(matching.get(a) == b for a in quota["members"])
+        for b in set(matching.values())
+        if b in quota.get("at", [b])
+    )
+    return all(quota.get("least", 0) <= n <= quota.get("most", n) for n in counts)
+
+
+KEPT = {  # whether a matching keeps one item
+    "quotas": _keeps_quota,
+    "together": lambda team, matching: len({matching.get(a) for a in team}) < 2,
+}
+
+
+def _less(stated, gone):
+    if isinstance(stated, dict):
+        return {key: _less(value, gone) for key, value in stated.items()}
+    if isinstance(stated, list):
+        return [_less(x, gone) for x in stated if not (isinstance(x, str) and x in gone)]
+    return stated
+
+
 @dataclass
 class Ruled(Department):
     supervisors: dict = field(default_factory=dict)
     minimums: dict = field(default_factory=dict)
     must_run: list = field(default_factory=list)
+    on_people: dict = field(default_factory=dict)  # quotas and the like, by their keys
 
     def market(self, **options):
         rules = {"supervisors": self.supervisors, "minimums": self.minimums, "must_run": self.must_run}
-        return ms.Market(self.students, self.projects, self.seats, **rules, **options)
+        return ms.Market(self.students, self.projects, self.seats, **rules, **self.on_people, **options)
 
     def supervisor_of(self, project):
         return next((s for s, own in self.supervisors.items() if project in own["offers"]), None)
@@ -28,12 +52,13 @@ class Ruled(Department):
         return sum(b in offers for b in matching.values())
 
     def broken(self, matching):
-        """The projects and supervisors whose rules it breaks."""
+        """The projects and supervisors whose rules it breaks, and the keys of any other rules."""
         found = []
         for b in self.projects:
             n = self.load(matching, b)
             if n > self.seats[b] or 0 < n < self.minimums.get(b, 0) or (n == 0 and b in self.must_run):
                 found.append(b)
+        found += [key for key, items in self.on_people.items() for x in items if not KEPT[key](x, matching)]
         return found + [
             s
             for s, own in self.supervisors.items()
@@ -108,9 +133,8 @@ class Ruled(Department):
         }
         seats = {b: self.seats[b] + edits.count(("seats", b)) for b in projects}
         minimums = {b: n for b, n in self.minimums.items() if b in projects}
-        return Ruled(
-            students, projects, seats, supervisors, minimums, [b for b in self.must_run if b in projects]
-        )
+        must_run = [b for b in self.must_run if b in projects]
+        return Ruled(students, projects, seats, supervisors, minimums, must_run, _less(self.on_people, gone))
 
     def plans(self, kinds, cost, spared=(), goal_pairs=()):
         """Every edited department at this cost."""
@@ -156,9 +180,9 @@ def any_department(rng):
     return Ruled(plain.students, plain.projects, plain.seats)
 
 
-def a_season(rng):
+def a_season(rng, then=None):
     """Today's department, and what was published before some left, came, or lost places."""
-    then = any_department(rng)
+    then = then or any_department(rng)
     published = dict(
         rng.choice(then.unopposed if then.unopposed and rng.random() < 0.7 else then.allocations)
     )

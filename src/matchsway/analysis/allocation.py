@@ -19,7 +19,7 @@ from matchsway.analysis.repeatability import Run, holds_in_words
 from matchsway.analysis.results_file import Results
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
 from matchsway.market.market import Market, arrays_of, origin_of, redrawn
-from matchsway.market.matching import Matching
+from matchsway.market.matching import Assigning, Matching
 from matchsway.market.names import Name
 from matchsway.questions.goals.levels import Best, Level, Levels
 from matchsway.solving.allocate import best_allocation
@@ -51,7 +51,7 @@ class Standing(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Allocation:
+class Allocation(Assigning):
     """What `allocate` returns. With pairs `kept`, every claim is about the rest, matched around them."""
 
     market: Market

@@ -23,7 +23,7 @@ from matchsway.analysis.revision.revision import revise_watched
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
 from matchsway.formats.companions.results_file import DRAWN_FOR
 from matchsway.market.market import Market, arrays_of, origin_of, redrawn
-from matchsway.market.matching import Matching
+from matchsway.market.matching import Assigning, Matching
 from matchsway.market.names import Name, Roster
 from matchsway.market.tickets import ticket_seed
 from matchsway.solving.engine.allowance import Allowance
@@ -42,7 +42,7 @@ _MENDING = 10  # the effort; it is fixed, so that a seed always places the same 
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Lottery:
+class Lottery(Assigning):
     """What `lottery` returns. It reads like an `Allocation`, but nothing is claimed to be the best."""
 
     market: Market  # with its ties broken by the draw

@@ -13,7 +13,7 @@ import numpy as np
 from matchsway.analysis.who_got_what import Promises, WhoGotWhat
 from matchsway.market.changes import changes
 from matchsway.market.market import Market, origin_of, with_rules
-from matchsway.market.matching import Matching, as_choice
+from matchsway.market.matching import Assigning, Matching, as_choice, places_as_dict
 from matchsway.market.names import Name
 from matchsway.stability.breaches import Breach, breaches
 from matchsway.stability.occupancy import Occupancy, Why
@@ -90,7 +90,7 @@ class Idle(NamedTuple):
         return f"needs {self.minimum:,}; of the {self.acceptable:,} who could come, {keen}"
 
 
-class Overview:
+class Overview(Assigning):
     """Of any allocation, by default the left-optimal stable matching. It may break any rule.
 
     >>> Overview(Market({"a": ["x"], "b": ["x"]}, {"x": ["b", "a"], "y": []})).sentences[1]
@@ -324,7 +324,7 @@ class Overview:
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            "matching": dict(self.matching),
+            **places_as_dict(self.matching),
             "ranks": self.ranks,
             "objections": self.objections,
             "unplaced": [row._asdict() for row in self.unplaced],

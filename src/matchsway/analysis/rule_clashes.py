@@ -6,6 +6,7 @@ from typing import Any
 
 from matchsway.analysis.overview import Overview
 from matchsway.market.arrays import Arrays
+from matchsway.market.matching import places_as_dict
 from matchsway.market.rules.rule import Term
 from matchsway.solving.engine.result import Status
 from matchsway.solving.rules.clash import Clash, clash_in
@@ -102,7 +103,11 @@ def status_of(found: bool, proven: bool, impasse: Impasse | None) -> Status:
 def outcome_as_dict(overview: Overview | None, impasse: Impasse | None) -> dict[str, Any]:
     """The keys of JSON for an allocation, or for there being none."""
     if overview is None:
-        return {"matching": None, "unmatched": None, **({"clash": impasse.to_dict()} if impasse else {})}
+        return {
+            **places_as_dict(None),
+            "unmatched": None,
+            **({"clash": impasse.to_dict()} if impasse else {}),
+        }
     matching = overview.matching
     unmatched = [a for a in overview.market.left if a not in matching]
-    return {"matching": dict(matching), "unmatched": unmatched, **overview.rules_as_dict()}
+    return {**places_as_dict(matching), "unmatched": unmatched, **overview.rules_as_dict()}

@@ -58,10 +58,10 @@ class Enquiry:
         self.actions = [Forbid(), Reorder(), Delete(), Swap()]
         if add.candidates:
             self.actions.append(add)
-        if market.has_rules:
+        if rules := arrays_of(market).rules:
             if add.candidates:
                 arrays_of(market).refuse_rules("adding candidates")
-            self.actions = [action for action in self.actions if action.knows_rules]
+            self.actions = [action for action in self.actions if action.works_under(rules)]
 
     @property
     def remaining(self) -> float:

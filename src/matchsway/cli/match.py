@@ -19,7 +19,7 @@ from matchsway.cli.progress import watching
 from matchsway.cli.terminal import NO, SHOWN, YES, columns, say, section, show_json, tell, verdict
 from matchsway.formats.writing.writers import write_tickets
 from matchsway.market.market import Market, arrays_of
-from matchsway.market.matching import Matching
+from matchsway.market.matching import Matching, places_as_dict
 from matchsway.market.names import Name
 from matchsway.solving.engine.result import FORMAT
 from matchsway.stability.keeping import Kept
@@ -113,7 +113,7 @@ def _check_options(args: argparse.Namespace) -> None:
 def _report(market: Market, found: Found) -> dict[str, Any]:
     matching = found.matching
     unmatched = None if matching is None else [name for name in market.left if name not in matching]
-    report = {"format": FORMAT, **found.facts, "matching": matching, "unmatched": unmatched}
+    report = {"format": FORMAT, **found.facts, **places_as_dict(matching), "unmatched": unmatched}
     if market.has_rules and matching is not None:
         report |= Overview(market, matching).rules_as_dict()
     return report

@@ -44,7 +44,10 @@ class Market:
     A department's rules: a right agent with one of the `minimums` takes at least so many or nobody, and
     those that `must_run` may not be left empty. Each of the `supervisors` maps "offers" to its right agents
     and "capacity" to the most that they may take in all (None: no limit). It may have a "minimum" too, and
-    a "ranking" with which their lists agree. See docs/rules.md.
+    a "ranking" with which their lists agree.
+
+    Each of the `quotas` has a "name", "members", and a "most" or a "least": so many of them in each group, or
+    in those "at" some right agents. Each list in `together` gets one place, or none. See docs/rules.md.
 
     >>> market = Market({"ana": ["x", "y"], "bo": [["x", "y"]]}, {"x": ["bo", "ana"], "y": ["ana"]})
     >>> market.left["ana"], market.left["bo"], market.capacities["x"]
@@ -70,6 +73,8 @@ class Market:
         supervisors: Mapping[Any, Mapping[str, Any]] | None = None,
         minimums: Mapping[Any, int] | None = None,
         must_run: Iterable[Any] = (),
+        quotas: Sequence[Mapping[str, Any]] = (),
+        together: Sequence[Iterable[Any]] = (),
     ) -> None:
         for side, lists in (("left", left), ("right", right)):
             if not isinstance(lists, Mapping):
@@ -78,7 +83,8 @@ class Market:
         roster = Roster(declared(left, "left"), declared(right, "right"), Nouns().replaced(nouns))
         written, rule = _ties_broken(rankings.from_names(roster, left, right), roster, ties, seed)
         self._link(roster, written, capacities, rule)
-        stated = {"supervisors": supervisors, "minimums": minimums, "must_run": must_run}
+        stated: dict[str, Any] = {"supervisors": supervisors, "minimums": minimums, "must_run": must_run}
+        stated |= {"quotas": quotas, "together": together}
         self._roster, self._lists, self._ties, self._rules = with_rules(arrays_of(self), stated, ties, seed)
 
     @classmethod
@@ -147,6 +153,15 @@ class Market:
     @property
     def must_run(self) -> list[Name]:
         return list(self._stated("must_run"))
+
+    @property
+    def quotas(self) -> list[dict[str, Any]]:
+        return list(self._stated("quotas"))
+
+    @property
+    def together(self) -> list[list[Name]]:
+        """Teams that were stated with someone in common are one here."""
+        return list(self._stated("together"))
 
     @property
     def has_rules(self) -> bool:

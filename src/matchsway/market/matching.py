@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, ItemsView, Iterator, Mapping, ValuesView
+from collections.abc import Callable, ItemsView, Iterator, Mapping, Set, ValuesView
 from functools import cached_property
 from typing import Any
 
@@ -10,10 +10,12 @@ import numpy as np
 
 from matchsway.market.arrays import Arrays
 from matchsway.market.lists import relocate
-from matchsway.market.names import Name, Roster
+from matchsway.market.names import Name, Roster, as_name
 from matchsway.support.errors import Faults, InputError
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.wording import counted, listing, quoted
+
+Assignment = list[tuple[Name, Name, None]]
 
 
 class Matching(Mapping[Name, Name]):
@@ -53,6 +55,49 @@ class Matching(Mapping[Name, Name]):
         return repr(self._pairs)
 
 
+def assignment_of(matching: Mapping[Name, Name] | None) -> Assignment | None:
+    return None if matching is None else [(a, b, None) for a, b in matching.items()]
+
+
+def places_as_dict(matching: Mapping[Name, Name] | None) -> dict[str, Any]:
+    """The keys of JSON that say who has what."""
+    return {"matching": None if matching is None else dict(matching), "assignment": assignment_of(matching)}
+
+
+class Assigning:
+    """For a result that has a `matching`."""
+
+    @property
+    def assignment(self) -> Assignment | None:
+        """Each place that is given, as (person, place, period). Without periods, the period is None."""
+        return assignment_of(self.matching)  # type: ignore[attr-defined]
+
+
+def as_mapping(given: Any, what: str) -> Mapping[Any, Any]:
+    """A caller's matching, which may come as an assignment.
+
+    >>> as_mapping([("Ana", "Dams", None)], "it")
+    {'Ana': 'Dams'}
+    """
+    if isinstance(given, Mapping):
+        return given
+    is_assignment = isinstance(given, list | tuple | Set) and all(
+        isinstance(place, list | tuple) and len(place) == 3 for place in given
+    )
+    if not is_assignment:
+        raise InputError(
+            f"{what} must map left names to right names, not be {quoted(given)}; "
+            "an assignment lists (person, place, period)"
+        )
+    places: dict[Name, Any] = {}
+    for person, place, period in given:
+        if period is not None:
+            raise InputError(f"{what} has the period {quoted(period)}, but the market has no periods")
+        if places.setdefault(as_name(person, what), place) != place:
+            raise InputError(f"{what} gives {quoted(person)} two places, but each person takes one")
+    return places
+
+
 def _partners(roster: Roster, matching: Mapping[Any, Any]) -> Ints | None:
     """Each left agent's partner. None unless every name is plainly one of the market's."""
     if isinstance(matching, Matching) and matching._roster is roster:
@@ -70,13 +115,12 @@ def _partners(roster: Roster, matching: Mapping[Any, Any]) -> Ints | None:
 
 def as_choice(
     arrays: Arrays,
-    matching: Mapping[Any, Any],
+    matching: Mapping[Any, Any] | Assignment,
     place: Callable[[Any], str] = lambda _: "the matching",
     overfill: bool = False,
 ) -> Ints:
     """The choice array of a caller's matching. `place` says where a left agent's pair was written."""
-    if not isinstance(matching, Mapping):
-        raise InputError(f"a matching must map left names to right names, not be {quoted(matching)}")
+    matching = as_mapping(matching, "a matching")
     roster, lists, *_ = arrays
     if lists.n_pairs < 100 * lists.n_left and (partners := _partners(roster, matching)) is not None:
         # On short lists, one pass over all pairs is much quicker than a search of each list.

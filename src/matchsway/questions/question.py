@@ -110,11 +110,12 @@ def pose(arrays: Arrays, goal: Goal, action: Actions) -> Question:
 def _check_under_rules(arrays: Arrays, aim: Aim, actions: list[Action]) -> None:
     assert arrays.rules is not None
     unfit = [] if aim in RULED else [f"the goal {aim}"]
-    unfit += [f"edits by {action.kind}" for action in actions if not action.knows_rules]
+    unfit += [f"edits by {action.kind}" for action in actions if not action.works_under(arrays.rules)]
+    removals = ", delete or forbid" if arrays.rules.outlive_removals else ""
     if unfit:
         raise InputError(
             f"{unfit[0]} cannot take account of {arrays.rules.kinds}; under rules, ask for include, exclude, "
-            "stable or placed, by seats, delete or forbid"
+            f"stable or placed, by seats{removals}"
         )
 
 

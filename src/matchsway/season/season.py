@@ -19,6 +19,7 @@ from matchsway.analysis.rule_clashes import outcome_as_dict
 from matchsway.formats.containers.decoding import PathLike
 from matchsway.market.amending import Holder
 from matchsway.market.market import Market, TieBreak
+from matchsway.market.matching import Assigning, places_as_dict
 from matchsway.market.names import Name, as_name
 from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.season import account, adjusting, copies, late_changes, log, methods
@@ -43,7 +44,7 @@ from matchsway.support.errors import InputError
 from matchsway.support.wording import listing, quoted
 
 
-class Season:
+class Season(Assigning):
     """An allocation, how each place came about, what people were told, and the log. Ties go by tickets.
 
     It is immutable. Each step returns a `Step`, which is a preview: to apply it, go on from its `season`.
@@ -547,7 +548,7 @@ class Step:
             "format": FORMAT,
             **{key: getattr(self, key) for key in ("title", "reason", "has_effect", "sentences", "totals")},
             "changes": [change._asdict() for change in self.changes],
-            "matching": dict(self.season.matching),
+            **places_as_dict(self.season.matching),
             "to_tell": self.season.to_tell,
         }
 

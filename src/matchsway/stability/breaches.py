@@ -30,6 +30,5 @@ def breaches(occupancy: Occupancy, bound: Bound | None = None) -> list[Breach]:
         if not limit.load and limits.counts_all[row]:
             number = max(number, int(limits.minimum[limit.holder]))
         breach = Breach(*at, rule.code_of(limit.bound), limit.load, number, rule.breach(roster, limit))
-        # A group that is too full and too small has one fault.
-        found.setdefault(limit.holder if limits.counts_all[row] else row, breach)
+        found.setdefault(rule.fault(limit), breach)
     return list(found.values())

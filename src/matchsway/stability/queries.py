@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, get_args, overload
 
 from matchsway.market.arrays import Arrays
 from matchsway.market.market import Market, arrays_of
-from matchsway.market.matching import Matching, as_choice
+from matchsway.market.matching import Assignment, Matching, as_choice
 from matchsway.market.names import SIDES, Name
 from matchsway.stability import lattice
 from matchsway.stability.blocking import blocking, tied_blocking
@@ -108,7 +108,7 @@ def _unruled(market: Market, what: str) -> Arrays:
 
 
 def blocking_pairs(
-    market: Market, matching: Mapping[Any, Any], stability: Stability | None = None
+    market: Market, matching: Mapping[Any, Any] | Assignment, stability: Stability | None = None
 ) -> list[tuple[Name, Name]]:
     """The (left, right) pairs that block a matching. An empty list: it is stable.
 

@@ -13,6 +13,7 @@ from matchsway.analysis.overview import Overview
 from matchsway.analysis.shared_clock import as_dicts, price_in_words
 from matchsway.analysis.stability_in_words import stability_in_words
 from matchsway.market.market import Market, arrays_of
+from matchsway.market.matching import Assigning
 from matchsway.market.names import Name, Side
 from matchsway.market.nouns import Nouns
 from matchsway.questions.actions import ACTIONS, Swap
@@ -23,7 +24,7 @@ from matchsway.support.wording import counted, listing, proviso
 
 
 @dataclass(frozen=True, repr=False)
-class Findings:
+class Findings(Assigning):
     market: Market
     matching: Mapping[Name, Name]
     blocking_pairs: list[tuple[Name, Name]]

@@ -25,7 +25,7 @@ from matchsway.analysis.revision.telling import telling_again, totals_in_words
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
 from matchsway.formats.writing.sheets import Sheet
 from matchsway.market.market import Market, arrays_of, origin_of
-from matchsway.market.matching import Matching, as_choice
+from matchsway.market.matching import Assigning, Assignment, Matching, as_choice
 from matchsway.market.names import Name
 from matchsway.market.ties import BY_ORDER
 from matchsway.solving.engine.allowance import Allowance
@@ -45,7 +45,7 @@ _SPENT = 0.95  # of the time limit; the rest is for verifying and reporting
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Revision:
+class Revision(Assigning):
     market: Market
     matching: Matching | None  # None only under rules: there is no allocation, or none was found in time
     promised: bool
@@ -220,7 +220,7 @@ class Revision:
 
 def revise(
     market: Market,
-    published: Mapping[Any, Any],
+    published: Mapping[Any, Any] | Assignment,
     promised: bool = True,
     time_limit: float | None = 30,
     seed: int = 0,

@@ -31,7 +31,7 @@ def with_keys(document: Data, seated: bool, reading: Reading) -> Reading:
     source, data = document.source, document.value
     if not isinstance(data, Mapping):
         raise fault("no-object", source)
-    if data.get("format", FORMAT) not in (FORMAT, WITH_RULES, str(FORMAT)):
+    if data.get("format", FORMAT) not in (FORMAT, *WITH_RULES, str(FORMAT)):
         raise fault("newer-format", source, format=data["format"])
     free = [
         key

@@ -38,6 +38,7 @@ class Rulebook:
         self.over: dict[Name, Supervisor] = {}
         self.minimums: dict[Name, int] = {}
         self.must_run: dict[Name, bool] = {}
+        self.on_people: dict[str, list[Any]] = {}  # as `Market` takes them
 
     def find(self, side: Side, text: object, where: str) -> Name:
         return self.known[side].find(str(text), partial(str, where), self.reading)
@@ -164,7 +165,7 @@ class Rulebook:
             for name, ranking in self._rankings(entries, masters, by_masters).items():
                 specs[name]["ranking"] = ranking
         must_run = [right for right, must in self.must_run.items() if must]
-        return {"supervisors": specs, "minimums": self.minimums, "must_run": must_run}
+        return {"supervisors": specs, "minimums": self.minimums, "must_run": must_run, **self.on_people}
 
     def _rankings(
         self, entries: Numbered, masters: Sequence[Ints], by_masters: bool

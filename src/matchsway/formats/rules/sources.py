@@ -8,9 +8,11 @@ from typing import NamedTuple
 from matchsway.formats.containers.sources import Book, Data, Document, Documents
 from matchsway.formats.reading import Reading
 from matchsway.market.names import SIDES
+from matchsway.market.rules.minimums import Minimums
+from matchsway.market.rules.on_people import OnPeople
 from matchsway.market.rules.rule_set import RULES
 
-WITH_RULES = 2  # the format of a market that has rules, which a release that would drop them refuses
+WITH_RULES = sorted({rule.file_format for rule in RULES.values()})  # the formats of markets with rules
 
 
 class RuleSources(NamedTuple):
@@ -41,11 +43,26 @@ def _without_keys(whole: Data, reading: Reading) -> tuple[Data, Data | None]:
         for key in RULES
         if key in data and not reading.stated(key, None) and reading.told(key, None) != "ignore"
     ]
-    # Minimums alone, in another program's file, are a rule like any column: applied when asked for.
-    if data.get("format") != WITH_RULES and set(keys) <= {"minimums"}:
-        return whole, None
+    if data.get("format") not in WITH_RULES:  # another program's file
+        keys = [key for key in keys if _fits(key, data[key])]
+        # What could be any program's key is a rule like any column: applied when asked for.
+        if all(key == Minimums.key or _are_lists(data[key]) for key in keys):
+            keys = [key for key in keys if key != Minimums.key and reading.schema.wants_rules]
+            if not keys:
+                return whole, None
     for key in keys:
         reading.assign(whole.source, "key", "", None, "a rule", key)
     rest = {key: value for key, value in data.items() if key not in keys}
     own = {key: value for key, value in data.items() if key in (*keys, "integer_names")}
     return whole._replace(value=rest), whole._replace(value=own)
+
+
+def _are_lists(value: object) -> bool:
+    return isinstance(value, list | tuple) and bool(value) and all(isinstance(x, list | tuple) for x in value)
+
+
+def _fits(key: str, value: object) -> bool:
+    """Quotas, for one, are capacities unless they have members."""
+    if not issubclass(RULES[key], OnPeople) or _are_lists(value):
+        return True
+    return isinstance(value, list | tuple) and any(isinstance(x, Mapping) and "members" in x for x in value)

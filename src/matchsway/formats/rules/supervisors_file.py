@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from matchsway.formats.asking import Answer, fault
@@ -21,6 +22,7 @@ from matchsway.formats.words.vocabulary import (
     is_summary,
 )
 from matchsway.market.names import Name, as_name
+from matchsway.market.rules.rule_set import ON_PEOPLE
 from matchsway.market.rules.supervisors import KEYS
 from matchsway.support.wording import quoted, suggestion
 
@@ -86,6 +88,9 @@ def from_keys(data: Data, book: Rulebook) -> None:
     ]
     for what, name, text in cells:
         book.state(what, book.find("right", name, f"{source}, {what}"), text, source)
+    for key, rule in ON_PEOPLE.items():
+        if stated.get(key):
+            book.on_people[key] = rule.respelt(stated[key], partial(book.find, where=f"{source}, {key}"))
 
 
 def listed(value: Any, what: str) -> list[Any]:

@@ -15,7 +15,6 @@ from matchsway.formats.layouts.both_sides import HEADER
 from matchsway.formats.layouts.mappings import DRAWN_FOR, FORMAT
 from matchsway.formats.markets import market_in
 from matchsway.formats.reading import Reading
-from matchsway.formats.rules.sources import WITH_RULES
 from matchsway.formats.writing.saving import save
 from matchsway.formats.writing.sheets import csv_text
 from matchsway.market.market import Market, arrays_of
@@ -124,7 +123,8 @@ def _json(data: Mapping[str, Any]) -> str:
 
 
 def _market_json(market: Market) -> str:
-    data = {"format": WITH_RULES if market.has_rules else FORMAT, **market.to_dict()}
+    formats = (rule.file_format for rule in arrays_of(market).rules or ())
+    data = {"format": max(formats, default=FORMAT), **market.to_dict()}
     if drawn := {
         a: text
         for a, text in arrays_of(market).roster.drawn_as.items()

@@ -9,11 +9,15 @@ it then binds only if another count is above 0.
     supervisor     everyone at their places      their limit  their minimum
     minimum        everyone at a place                        the minimum, if the place has anybody
     must run       everyone at a place                        1
+    quota          its members at a place        its most     its least, if the place has anybody
+    eligibility    the others at a place         0
+    team           its members at a place                     all of them, if any is there
 
 A class says which limits its rule makes, how it is stated by name, and how it is put into words. All else is
 done once, for limits: checking (`limits`), objections (`stability.occupancy`), the exact model and the search
 for a clash (`solving.rules`).
 
-- `rule` is what every kind provides, and `by_holder` the base of those that count everyone at a holder.
+- `rule` is what every kind provides. `by_holder` is the base of those that count everyone, and `on_people` of
+  those that count only some.
 - `rule_set` lists the kinds, and holds a market's own.
 """

@@ -58,7 +58,7 @@ class Limits:
         return self.rules[int(np.searchsorted(self._first, row, side="right")) - 1]
 
     def limit(self, row: int, load: Ints) -> Limit:
-        return Limit(*(int(x[row]) for x in (self.item, self.holder, self.least, self.most, load)))
+        return Limit(*(int(x[row]) for x in (self.item, self.holder, self.least, self.most, load, self.size)))
 
     # Checking.
 

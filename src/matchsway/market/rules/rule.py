@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Any, ClassVar, Literal, NamedTuple, Self
@@ -47,6 +47,7 @@ class Limit(NamedTuple):
     least: int
     most: int
     load: int
+    size: int  # how many pairs it counts
 
     @property
     def bound(self) -> Bound:
@@ -79,6 +80,10 @@ class Rule:
     def __bool__(self) -> bool:
         """Whether it asks for anything."""
         return bool(self.least.any() or (self.most < NO_LIMIT).any())
+
+    @property
+    def kinds(self) -> list[str]:
+        return [self.kind]
 
     # Saving.
 
@@ -138,6 +143,14 @@ class Rule:
         raise NotImplementedError
 
     # Explaining. None of these ends with a full stop.
+
+    def topic(self, item: int) -> str:
+        """What an organiser would weigh as one thing. It completes "... costs 4 first choices"."""
+        return self.kind
+
+    def fault(self, limit: Limit) -> Hashable:
+        """The same for those broken limits that are told as one."""
+        return limit.holder
 
     def summary(self, roster: Roster) -> list[str]:
         """Such as "a minimum of 3 for 12 projects"."""

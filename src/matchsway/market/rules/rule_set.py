@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -13,14 +13,17 @@ from matchsway.market.names import Roster
 from matchsway.market.rules.limits import Limits
 from matchsway.market.rules.minimums import Minimums
 from matchsway.market.rules.must_run import MustRun
+from matchsway.market.rules.on_people import OnPeople
+from matchsway.market.rules.quotas import Quotas
 from matchsway.market.rules.rule import Rule
 from matchsway.market.rules.supervisors import Supervisors
+from matchsway.market.rules.teams import Teams
 from matchsway.market.ties import BY_ORDER
 from matchsway.support.integers import NONE, Flags, Ints
 from matchsway.support.wording import listing
 
-RULES: dict[str, type[Rule]] = {kind.key: kind for kind in (Supervisors, Minimums, MustRun)}
-_Kind = TypeVar("_Kind", bound=Rule)
+RULES: dict[str, type[Rule]] = {kind.key: kind for kind in (Supervisors, Minimums, MustRun, Quotas, Teams)}
+ON_PEOPLE = {key: kind for key, kind in RULES.items() if issubclass(kind, OnPeople)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +45,6 @@ class RuleSet:
         """Those that ask for anything."""
         return filter(None, (self.supervisors, *self.others))
 
-    def of_kind(self, kind: type[_Kind]) -> _Kind | None:
-        return next((rule for rule in self if isinstance(rule, kind)), None)
-
     def having(self, rules: Iterable[Rule]) -> RuleSet:
         """With these in the place of any of the same kinds."""
         by_key = {rule.key: rule for rule in (self.supervisors, *self.others, *rules)}
@@ -58,7 +58,11 @@ class RuleSet:
     @property
     def kinds(self) -> str:
         """For a message. Empty if there are no rules."""
-        return listing([rule.kind for rule in self], len(RULES))
+        return listing([kind for rule in self for kind in rule.kinds], 2 * len(RULES))
+
+    @property
+    def outlive_removals(self) -> bool:
+        return all(rule.outlives_removals for rule in self)
 
     def limits(self, lists: Lists) -> Limits:
         for latest in self._latest:

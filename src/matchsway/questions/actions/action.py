@@ -10,6 +10,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 
 from matchsway.market.names import Agent, Roster, Side
+from matchsway.market.rules.rule_set import RuleSet
 from matchsway.questions.actions.options import Option, restored, saved
 from matchsway.questions.edits import Called, Edit
 from matchsway.questions.plan import Change, Replay
@@ -63,8 +64,7 @@ class Action:
             self, "price", whole_number(self.price, f"the price of {self.kind}", self.least_price)
         )
 
-    @property
-    def knows_rules(self) -> bool:
+    def works_under(self, rules: RuleSet) -> bool:
         """Whether it can be used on a market with rules."""
         return False
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from matchsway.market.rules.rule_set import RuleSet
 from matchsway.questions.actions.action import Sparing, Terms, subject
 from matchsway.questions.edits import Called, Edit
 from matchsway.questions.plan import Change, Replay
@@ -17,9 +18,8 @@ class Delete(Sparing):
 
     kind, noun = "delete", "deletion"
 
-    @property
-    def knows_rules(self) -> bool:
-        return True
+    def works_under(self, rules: RuleSet) -> bool:
+        return rules.outlive_removals
 
     def eligible(self, setting: Setting) -> Flags:
         return super().eligible(setting) & ~setting.absent

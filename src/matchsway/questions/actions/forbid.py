@@ -9,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from matchsway.market.names import Roster
+from matchsway.market.rules.rule_set import RuleSet
 from matchsway.questions.actions.action import Action, Terms
 from matchsway.questions.edits import Called, Edit
 from matchsway.questions.plan import Change, Replay
@@ -26,9 +27,8 @@ class Forbid(Action):
     on_pairs = True
     idle = "no pair outside the goal is acceptable"
 
-    @property
-    def knows_rules(self) -> bool:
-        return True
+    def works_under(self, rules: RuleSet) -> bool:
+        return rules.outlive_removals
 
     def terms(self, setting: Setting) -> Terms:
         lists = setting.lists

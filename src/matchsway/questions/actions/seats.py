@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from matchsway.market.rules.rule_set import RuleSet
 from matchsway.questions.actions.action import Action, Terms, subject
 from matchsway.questions.actions.options import Option
 from matchsway.questions.edits import Called, Edit
@@ -50,8 +51,7 @@ class Seats(Action):
             else:
                 object.__setattr__(self, name, _checked(limit, f"the seats to {name}"))
 
-    @property
-    def knows_rules(self) -> bool:
+    def works_under(self, rules: RuleSet) -> bool:
         return True
 
     def _limits(self, limit: Limit, setting: Setting) -> Ints:

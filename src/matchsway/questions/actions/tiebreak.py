@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from matchsway.market.rules.rule_set import RuleSet
 from matchsway.questions.actions.action import Terms, subject
 from matchsway.questions.actions.ordering import Ordering, moves
 from matchsway.questions.edits import Called, Edit
@@ -21,8 +22,7 @@ class Tiebreak(Ordering):
     kind, noun, stage, least_price = "tiebreak", "tie-break", 0, 0
     idle = "no list has a tie"
 
-    @property
-    def knows_rules(self) -> bool:
+    def works_under(self, rules: RuleSet) -> bool:
         return not self.price and not self.prices and not self.protect  # there, ties are free already
 
     def eligible(self, setting: Setting) -> Flags:

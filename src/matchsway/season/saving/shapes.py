@@ -206,9 +206,8 @@ class Market(Struct, omit_defaults=True):
     left: list[tuple[Name, list[Name | list[Name]]]] = []
     right: list[tuple[Name, list[Name | list[Name]]]] = []
     capacities: list[tuple[Name, Count]] = []
-    supervisors: list[tuple[Name, dict[str, Any]]] = []
-    minimums: list[tuple[Name, Count]] = []
-    must_run: list[Name] = []
+    rules_by_name: dict[str, list[tuple[Name, Any]]] = {}  # those that are mappings
+    rules_listed: dict[str, list[Any]] = {}
 
 
 Numbers = list[Count]

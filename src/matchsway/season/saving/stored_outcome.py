@@ -22,6 +22,7 @@ from matchsway.market.priorities import Priorities, Priority
 from matchsway.market.rankings import Numbered
 from matchsway.market.ratings import Ratings
 from matchsway.market.records import Records, ShortNames
+from matchsway.market.rules.rule_set import RULES
 from matchsway.season.files.sources import Outcome
 from matchsway.season.saving import shapes
 from matchsway.support.integers import Ints
@@ -41,12 +42,22 @@ def _by_name(stated: Mapping[str, Any]) -> dict[str, Any]:
     return {key: [*value.items()] if isinstance(value, Mapping) else value for key, value in stated.items()}
 
 
+def _market(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """In the shape of `shapes.Market`."""
+    rules = {key: value for key, value in arguments.items() if key in RULES}
+    return {
+        **_by_name({key: value for key, value in arguments.items() if key not in rules}),
+        "rules_by_name": _by_name({key: x for key, x in rules.items() if isinstance(x, Mapping)}),
+        "rules_listed": {key: x for key, x in rules.items() if not isinstance(x, Mapping)},
+    }
+
+
 def _as_data(outcome: Outcome) -> dict[str, Any]:
     """In the shape of `shapes.Outcome`."""
     market, origin = outcome.market, origin_of(outcome.market)
     records = {side: _by_name(each._asdict()) for side, each in origin.records.items()}
     return {
-        "market": _by_name(market.to_dict()),
+        "market": _market(market.to_dict()),
         **_by_name({"drawn_as": arrays_of(market).roster.drawn_as, "named": origin.named}),
         "notices": as_data(origin.notices),
         "inputs": as_data(origin.inputs),
@@ -54,7 +65,7 @@ def _as_data(outcome: Outcome) -> dict[str, Any]:
         "priorities": origin.priorities,
         "ratings": origin.ratings,
         "records": records,
-        "unapplied": _by_name(origin.unapplied) if origin.unapplied else None,
+        "unapplied": _market(origin.unapplied) if origin.unapplied else None,
         "set_by_hand": origin.set_by_hand,
         "summary": as_data(outcome.summary),
         "unapplied_rules": outcome.unapplied_rules,
@@ -106,8 +117,15 @@ def outcome_of(saved: shapes.Outcome, schema: Schema) -> Outcome:
 
 
 def _arguments(saved: shapes.Market) -> dict[str, Any]:
-    stated = {key: value for key, value in asdict(saved).items() if value}
-    return {key: value if key == "must_run" else dict(value) for key, value in stated.items()}
+    if unknown := {*saved.rules_by_name, *saved.rules_listed} - RULES.keys():
+        raise ValueError(f"the rule {min(unknown)!r}, which this version does not know")
+    mappings: dict[str, Any] = {
+        "left": saved.left,
+        "right": saved.right,
+        "capacities": saved.capacities,
+        **saved.rules_by_name,
+    }
+    return {**{key: dict(pairs) for key, pairs in mappings.items() if pairs}, **saved.rules_listed}
 
 
 def _messages(data: list[Any]) -> tuple[str, ...]:

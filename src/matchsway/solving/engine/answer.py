@@ -10,7 +10,7 @@ from typing import Any
 
 from matchsway.market.changes import changes
 from matchsway.market.market import Market, market_of
-from matchsway.market.matching import Matching
+from matchsway.market.matching import Assigning, Matching, places_as_dict
 from matchsway.market.names import Name
 from matchsway.questions.actions import ACTIONS
 from matchsway.questions.edits import Edit
@@ -24,7 +24,7 @@ _SHOWN = 10
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Answer:
+class Answer(Assigning):
     action: str = field(repr=False)
     seconds: float = field(repr=False)
     notes: tuple[str, ...] = field(repr=False)
@@ -103,7 +103,7 @@ class Answer:
             "seconds": round(self.seconds, 3),
             "notes": list(self.notes),
             "edits": [edit.to_dict() for edit in self.edits],
-            "matching": None if self.matching is None else dict(self.matching),
+            **places_as_dict(self.matching),
             "question": self._question and self._question.to_dict(),
             "fingerprint": self._question and self._question.arrays.fingerprint(),
         }

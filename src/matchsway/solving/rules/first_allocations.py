@@ -17,6 +17,7 @@ from matchsway.solving.flows.network import Flow, NoFlow, flow_seconds
 from matchsway.solving.rules.settling import settled
 from matchsway.stability.occupancy import Occupancy
 from matchsway.stability.supervised import NoCommonOrder, common_order, queues_of, supervised_choice
+from matchsway.stability.turns import choice_by_turns
 from matchsway.support.integers import Flags, Ints
 
 _CLOSED_AT_ONCE = 0.2  # of the groups that fall short, so that a large market needs few rounds
@@ -73,7 +74,10 @@ def by_proposals(arrays: Arrays, turn: Ints) -> Ints:
     """Match, close the emptiest that fall short, and match again. Nobody can object to a closed group."""
     queues, seats = queues_of(arrays, turn), arrays.lists.seats.copy()
     while True:
-        choice = supervised_choice(arrays.limits, seats, queues)
+        if arrays.limits.weighs_people:
+            choice = choice_by_turns(arrays, turn, seats)
+        else:
+            choice = supervised_choice(arrays.limits, seats, queues)
         if not len(closing := _to_close(Occupancy(arrays, choice))):
             return choice
         seats[closing] = 0
