@@ -22,7 +22,7 @@ from matchsway.formats.containers import sources
             "a0: &a0 [x]\n" + "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i},' * 9}]\n" for i in range(30)),
             "aliases expanded",
         ),
-        ("m.json", '{"format": 3, "left": {}, "right": {}}', "needs a newer matchsway"),
+        ("m.json", '{"format": 4, "left": {}, "right": {}}', "needs a newer matchsway"),
         ("m.json", '{"left": {}, "right": {}, "capacites": {}}', "did you mean 'capacities'"),
     ],
     ids=range(7),

@@ -15,6 +15,7 @@ from matchsway.market.changes import changes
 from matchsway.market.market import Market, origin_of, with_rules
 from matchsway.market.matching import Assigning, Matching, as_choice, places_as_dict
 from matchsway.market.names import Name
+from matchsway.market.rules.rule_set import for_those_present
 from matchsway.stability.breaches import Breach, breaches
 from matchsway.stability.occupancy import Occupancy, Why
 from matchsway.support.integers import NONE, Ints
@@ -239,12 +240,11 @@ class Overview(Assigning):
         """What it breaks of the rules that were found in the files, and not asked for."""
         if (stated := origin_of(self.market).unapplied) is None or self.market.has_rules:
             return []
-        ruled = with_rules(self.got.arrays, stated, "order", 0)
-        over = {fill.right for fill in self.overfills}  # which are told of anyway
-        broken = [
+        ruled = with_rules(self.got.arrays, for_those_present(stated, self.got.roster), "order", 0)
+        broken = [  # overfills are told of anyway
             x.sentence
             for x in breaches(Occupancy(ruled, self.got.choice))
-            if x.side != "right" or x.name not in over
+            if (x.side, x.rule) != ("right", "capacity")
         ]
         if not broken:
             return ["this result happens to keep the rules that were not applied"]

@@ -14,6 +14,16 @@ from matchsway.market.records import Records
 from matchsway.support.integers import Flags, Ints
 
 
+class ByColumn(NamedTuple):
+    """A quota or an admission, stated by one of the people's columns. It covers whoever comes later too."""
+
+    role: str  # of a column that states such a rule
+    column: str
+    text: str  # a number, or whom it admits
+    at: Name | None = None  # None for every place that has no number of its own
+    value: str | None = None  # the one that a quota is for; None for each
+
+
 class Origin(NamedTuple):
     notices: tuple[str, ...] = ()
     inputs: tuple[str, ...] = ()  # each source and how it was read, and any capacity set since
@@ -27,6 +37,7 @@ class Origin(NamedTuple):
     set_by_hand: Mapping[str, int] = {}  # the capacities that were given beside the files, by label
     schema: Any = None
     ratings: Ratings | None = None
+    by_column: tuple[ByColumn, ...] = ()  # the last of the market's quotas are made from these
 
     def with_other_limits(self) -> Origin:
         return self._replace(records={side: records.outdated() for side, records in self.records.items()})

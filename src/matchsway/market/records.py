@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from matchsway.market.names import Name
-from matchsway.support.integers import Ints
+from matchsway.support.integers import NONE, Ints
 
 
 class Records(NamedTuple):
@@ -34,6 +34,15 @@ class Records(NamedTuple):
             for column, code in zip(self.column[cells].tolist(), self.code[cells].tolist(), strict=True):
                 row[column] = self.texts[code]
         return row
+
+    def under(self, header: str, names: Iterable[Name]) -> dict[Name, str]:
+        """Each one's text in one column."""
+        cells = np.flatnonzero(self.column == self.headers.index(header))
+        rows = np.searchsorted(self.start, cells, side="right") - 1
+        texts = dict(
+            zip(rows.tolist(), (self.texts[code] for code in self.code[cells].tolist()), strict=True)
+        )
+        return {name: texts.get(self.rows.get(name, NONE), "") for name in names}
 
     def with_row(self, name: Name, cells: Mapping[str, str]) -> Records:
         """For one more agent. The `cells` are by header."""

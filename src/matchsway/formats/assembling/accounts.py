@@ -13,9 +13,11 @@ from matchsway.formats.layouts.reshaping import MINIMUMS
 from matchsway.formats.layouts.sides import Drafts
 from matchsway.formats.reading import Reading
 from matchsway.formats.schema.schema import (
+    COMPANION_ROLES,
     IDENTITY_ROLES,
     IDLE_ROLES,
     IN_DOUBT,
+    LIMIT_ROLES,
     LIST_ROLES,
     MASTER_ROLES,
     RULE_ROLES,
@@ -98,7 +100,9 @@ class Accounts:
         if role in ("", *IDLE_ROLES, *IDENTITY_ROLES) or (is_empty and role != "capacity"):
             return "id" if role == "contact" else role or IN_DOUBT
         about = (
-            "right"
+            "left"
+            if role in COMPANION_ROLES
+            else "right"
             if role in ("capacity", *RULE_ROLES)
             else side
             if role == "veto" or not column.sides
@@ -142,7 +146,11 @@ class Accounts:
             if draft.typed and draft.ranks and not draft.named_once
             else ["ranking"] * draft.names_in_header
         )
-        own = ["id", *MASTER_ROLES] if holder == "left" else ["capacity", *RULE_ROLES]
+        own = (
+            ["id", *MASTER_ROLES, *COMPANION_ROLES]
+            if holder == "left"
+            else ["capacity", *LIMIT_ROLES, "admits"]
+        )
         answers = roles(key_for_user(column, holder, self.drafts), ["ignore", *lists, "veto", *own])
         self.reading.ask("new-column", column.where, answers, header=column.header)
 

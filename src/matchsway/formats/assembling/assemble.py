@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,7 @@ from matchsway.formats.reading import Reading
 from matchsway.formats.rules.rulebook import Rulebook
 from matchsway.formats.rules.sources import RuleSources
 from matchsway.formats.rules.supervisors_file import from_keys, read_supervisors
-from matchsway.formats.schema.schema import MASTER_ROLES, RULE_ROLES
+from matchsway.formats.schema.schema import CATEGORY_ROLES, COMPANION_ROLES, MASTER_ROLES, RULE_ROLES
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import is_blank
 from matchsway.market.amending import cannot_run
@@ -128,11 +129,17 @@ class Assembly:
         arrays = from_entries(roster, left, right, np.array(seats))
         masters = [column.standing for column in self._priorities.columns] if self._priorities else []
         by_masters = bool(masters and rulebook.supervisors) and not self.drafts["right"].ranks
-        arrays = with_rules(arrays, rulebook.stated(right, masters, by_masters), "order", 0)
+        plain, stated = arrays, rulebook.stated(right, masters, by_masters)
+        arrays = with_rules(plain, stated, "order", 0)
+        if (
+            any(self.accounts.of(*COMPANION_ROLES))
+            and (teams := rulebook.companions.to_keep(arrays)) is not None
+        ):
+            arrays = with_rules(plain, {**stated, "together": teams}, "order", 0)
         if self.schema.rules and arrays.rules is None:
             self.reading.note("rules-idle")
         self.reading.log.notes |= dict.fromkeys(cannot_run(arrays))
-        return market_of(arrays, self._origin(roster))
+        return market_of(arrays, self._origin(roster)._replace(by_column=rulebook.by_column))
 
     def _origin(self, roster: Roster) -> Origin:
         inputs: list[str] = [
@@ -155,12 +162,22 @@ class Assembly:
 
     def _enter(self, columns: Iterable[Stated], rulebook: Rulebook) -> None:
         for stated in columns:
-            facts, names = self._filled(stated), list(self.agents["right"])
-            for b, (name, value) in zip(self._whose(stated, facts).tolist(), facts, strict=True):
-                rulebook.state(stated.role, names[b], value[0], stated.draft.place(value, name[0]))
+            facts, names, role = self._filled(stated), list(self.agents[stated.side]), stated.role
+            state: Callable[[Name, str, str], None] = partial(rulebook.state, role)
+            if role in COMPANION_ROLES:
+                state = partial(rulebook.companions.state, role, stated.header)
+            elif role in CATEGORY_ROLES:
+                if not (about := rulebook.categories.speaks_of(stated.header, stated.draft.source)):
+                    continue
+                state = partial(rulebook.categories.state, role, about)
+            for agent, (name, value) in zip(self._whose(stated, facts).tolist(), facts, strict=True):
+                state(names[agent], value[0], stated.draft.place(value, name[0]))
 
     def _rulebook(self) -> Rulebook:
-        rulebook, (keys, supervisors) = Rulebook(self.known, self.reading), self.rule_sources
+        rulebook, (keys, supervisors) = (
+            Rulebook(self.known, self.records["left"], self.reading),
+            self.rule_sources,
+        )
         if keys is not None:
             from_keys(keys, rulebook)
         self._enter(self.accounts.of("supervisor"), rulebook)
@@ -169,6 +186,7 @@ class Assembly:
         self._enter(self.accounts.of(*set(RULE_ROLES) - {"supervisor"}), rulebook)
         if keys is None:
             rulebook.check()
+        rulebook.categories.tell()
         return rulebook
 
     def _unapplied(self) -> dict[str, Any] | None:
@@ -176,8 +194,10 @@ class Assembly:
         columns = sorted(self.accounts.unapplied, key=lambda stated: stated.role != "supervisor")
         if any(stated.role != "supervisor" for stated in columns):
             with suppress(InputError):
-                self._enter(columns, rulebook := Rulebook(self.known, self.reading.trial()))
-                return rulebook.stated()
+                self._enter(
+                    columns, rulebook := Rulebook(self.known, self.records["left"], self.reading.trial())
+                )
+                return {key: stated for key, stated in rulebook.stated().items() if stated} or None
         return None
 
     def _records(self) -> dict[Side, Records]:

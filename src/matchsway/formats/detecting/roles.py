@@ -11,13 +11,15 @@ from matchsway.formats.asking import Answer, roles
 from matchsway.formats.assembling.accounts import key_for_user
 from matchsway.formats.assembling.cautions import Content, are_amounts
 from matchsway.formats.assembling.titles import capacities_in
+from matchsway.formats.detecting.rule_columns import category_of, role_beside_people, role_beside_places
 from matchsway.formats.layouts.draft import Beside, Draft, Looks
 from matchsway.formats.layouts.sides import Drafts
 from matchsway.formats.reading import Reading
 from matchsway.formats.rules.headers import recognised
-from matchsway.formats.schema.schema import IN_DOUBT, MASTER_ROLES, Holder, side_of
+from matchsway.formats.schema.schema import CATEGORY_ROLES, IN_DOUBT, MASTER_ROLES, Holder, side_of
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.identities import is_identity
+from matchsway.formats.words.spelling import folded
 from matchsway.formats.words.vocabulary import (
     CHOICE,
     FALLBACK,
@@ -43,7 +45,7 @@ def with_roles(
     for holder, draft in drafts.all:
         part = reading.schema.part(holder)
         reading = reading.by(holder, replace(part, columns={**part.columns, **judge.roles(draft, holder)}))
-    return reading
+    return Reading(replace(reading.schema, categories=judge.categories), reading.log)
 
 
 class _Judge:
@@ -68,7 +70,8 @@ class _Judge:
             holder: [x for x in some if self._told(x, holder) in (None, IN_DOUBT)]
             for holder, some in self.beside.items()
         }
-        self._rules = self._rule_columns()
+        self.categories = dict(self.schema.categories)  # what each rule beside the places goes by
+        self._rules = self._rule_columns() | self._columns_on_people()
         self._seats = [x for holder, draft in drafts.all for x in self._capacity_columns(draft, holder)]
         titles = (
             capacities_in(x, draft, holder, known, True, reading.trial())
@@ -96,6 +99,37 @@ class _Judge:
             if not (alone and seats == [column]) and not (role == "supervisor" and is_stated)
         }
 
+    def _columns_on_people(self) -> dict[int, str]:
+        """The same, for the rules about who may be in a group."""
+        found, stated = dict[int, str](), set(map(folded, self.categories))
+        of_people = [x for x in self.beside["left"] if x.sides[:1] == ("left",) and x.looks != "time"]
+        of_places = [
+            (x, holder) for holder, some in self.beside.items() for x in some if x.sides[:1] == ("right",)
+        ]
+        for column in (x for x in of_people if self._told(x, "left") in (None, IN_DOUBT)):
+            if role := role_beside_people(column, self.known["left"]):
+                found[id(column)] = role
+        drafts = self.drafts
+        elsewhere = bool(drafts.left.seats or drafts.right.seats) or self.schema.default_capacity is not None
+        elsewhere |= any(used.said == "capacity" for _, draft in drafts.all for used in draft.used)
+        for column, holder in of_places:
+            others = (x for x, where in of_places if x is not column and self._holds_seats(x, where))
+            told, guess = (
+                self._told(column, holder),
+                role_beside_places(column, of_people, elsewhere or any(others)),
+            )
+            if guess and told in (None, IN_DOUBT):
+                found[id(column)] = guess[0]
+            elif told not in CATEGORY_ROLES:
+                continue
+            category = guess[1] if guess else category_of(column, of_people)
+            if category and folded(column.header) not in stated:
+                self.categories[column.header] = category
+        return found
+
+    def _holds_seats(self, column: Beside, holder: Holder) -> bool:
+        return self._told(column, holder) == "capacity" or only_says_capacity(column.header)
+
     def _capacity_columns(self, draft: Draft, holder: Holder) -> list[Beside]:
         told = [c for c in self.beside[holder] if c.sample and self._told(c, holder) == "capacity"]
         if (told and draft.part != "key") or any(used.said == "capacity" for used in draft.used):
@@ -122,7 +156,9 @@ class _Judge:
 
     def _is_rule(self, column: Beside, holder: Holder) -> bool:
         """A minimum, say, or the total of a supervisor who has a column of their own."""
-        if self.schema.wants_rules and id(column) in self._rules:
+        if id(column) in self._rules and (
+            self.schema.wants_rules or self._rules[id(column)] in CATEGORY_ROLES
+        ):
             return True
         if says(RULE, column.header) or column.looks != "capacity":
             return says(RULE, column.header)

@@ -13,12 +13,17 @@ import numpy as np
 
 from matchsway.formats.asking import Answer, Question, fault, refusal
 from matchsway.formats.reading import Reading
+from matchsway.formats.rules.categories import Categories, at_each_place, quotas_of
+from matchsway.formats.rules.companions import Companions
 from matchsway.formats.rules.headers import NO, YES
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import count, is_blank, without_unit
 from matchsway.formats.words.spelling import ALIKE, folded
 from matchsway.market.names import Name, Side
+from matchsway.market.origin import ByColumn
 from matchsway.market.rankings import Numbered
+from matchsway.market.records import Records
+from matchsway.market.rules.rule_set import ON_PEOPLE
 from matchsway.support.integers import Ints
 from matchsway.support.wording import quoted, suggestion
 
@@ -32,8 +37,12 @@ class Supervisor:
 
 
 class Rulebook:
-    def __init__(self, known: Mapping[Side, Directory], reading: Reading) -> None:
-        self.known, self.reading = known, reading
+    def __init__(self, known: Mapping[Side, Directory], records: Records, reading: Reading) -> None:
+        """The `records` are the people's own columns."""
+        self.known, self.reading, self._records = known, reading, records
+        self._people = list(known["left"].exact.values())
+        self.categories = Categories(records, self._people, reading)
+        self.companions = Companions(known["left"], records, reading)
         self.supervisors: dict[str, Supervisor] = {}  # by their folded names
         self.over: dict[Name, Supervisor] = {}
         self.minimums: dict[Name, int] = {}
@@ -165,7 +174,16 @@ class Rulebook:
             for name, ranking in self._rankings(entries, masters, by_masters).items():
                 specs[name]["ranking"] = ranking
         must_run = [right for right, must in self.must_run.items() if must]
-        return {"supervisors": specs, "minimums": self.minimums, "must_run": must_run, **self.on_people}
+        found = {"supervisors": specs, "minimums": self.minimums, "must_run": must_run}
+        by_columns: dict[str, list[Any]] = {
+            "quotas": quotas_of(self.by_column, self._records, self._people),
+            **self.companions.stated(),
+        }
+        return found | {key: self.on_people.get(key, []) + by_columns.get(key, []) for key in ON_PEOPLE}
+
+    @property
+    def by_column(self) -> tuple[ByColumn, ...]:
+        return tuple(at_each_place(self.categories.rules, self.known["right"].exact.values()))
 
     def _rankings(
         self, entries: Numbered, masters: Sequence[Ints], by_masters: bool

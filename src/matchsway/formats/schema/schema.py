@@ -31,6 +31,13 @@ ROLES = {  # each as a menu says it
     "supervisor": "Supervisor",
     "supervisor-capacity": "Supervisor's limit",
     "supervisor-minimum": "Supervisor's minimum",
+    "quota": "Most of one kind",
+    "quota-least": "Fewest of one kind",
+    "admits": "Open only to",
+    "admits-from": "Open from",
+    "admits-to": "Open up to",
+    "together": "Together with",
+    "team": "Team",
     "veto": "Refused",
     "high-first": "Priority, highest first",
     "low-first": "Priority, lowest first",
@@ -41,7 +48,10 @@ IN_DOUBT = "in doubt"  # the role of a column until detection has judged it, or 
 LIST_ROLES = ("choice", "ranking", "ticked")
 MASTER_ROLES = ("high-first", "low-first")
 ORDERED_ROLES = (("name",), LIST_ROLES, MASTER_ROLES)  # among the columns of each group, the order counts
-RULE_ROLES = ("minimum", "must-run", "supervisor", "supervisor-capacity", "supervisor-minimum")
+LIMIT_ROLES = ("minimum", "must-run", "supervisor", "supervisor-capacity", "supervisor-minimum")
+CATEGORY_ROLES = ("quota", "quota-least", "admits", "admits-from", "admits-to")  # by a column of the people
+COMPANION_ROLES = ("together", "team")  # beside the people, where the others are beside the places
+RULE_ROLES = (*LIMIT_ROLES, *CATEGORY_ROLES, *COMPANION_ROLES)
 IDENTITY_ROLES = ("id", "contact")
 IDLE_ROLES = ("ignore", "unused", IN_DOUBT)
 TABLE_LAYOUTS = {
@@ -180,9 +190,39 @@ class Schema:
     columns: Mapping[str, str] = field(default_factory=dict, metadata={"option": COLUMNS})
     rules: bool | None = declared(
         "switch",
-        "Apply minimums and supervisors' limits",
-        "apply the columns of minimums and supervisors' limits",
+        "Apply the rules in the files",
+        "apply the columns that state rules: minimums, supervisors, quotas, eligibility and teams",
         usual=True,
+    )
+    quota: Mapping[str, str] = declared(
+        "pairs",
+        "a quota",
+        "at most N of each value of this column in every group; also 2-6, 2- for at least, and COLUMN:VALUE",
+        "COLUMN=N",
+        pattern=("", "the people's columns to limits"),
+        usual=True,
+    )
+    categories: Mapping[str, str] = declared(
+        "pairs",
+        "your answer about what a rule goes by",
+        "the people's column that a rule beside the places goes by, or COLUMN:VALUE",
+        "HEADER=COLUMN",
+        pattern=("", "the places' headers to the people's"),
+    )
+    unreturned: str | None = declared(
+        "word",
+        "A wish to be together that is not returned",
+        "whether a wish to be together that is not returned counts (the default): count or ignore",
+        "HOW",
+        {"count": "counts", "ignore": "is ignored"},
+    )
+    teams: Mapping[str, str] = declared(
+        "pairs",
+        "your answer about a team",
+        "whether the team that has this person is kept together: keep or part",
+        "NAME=ANSWER",
+        {"keep": "Kept together", "part": "Placed one by one"},
+        ("", "names to what becomes of their teams"),
     )
     default_capacity: int | None = declared(
         "count", "Places where none is given", "places of each that has no other number", "N", usual=True
@@ -333,7 +373,7 @@ class Schema:
     @property
     def wants_rules(self) -> bool:
         """To give a column the role of a rule is to ask for the rules."""
-        return bool(self.rules) or any(role in RULE_ROLES for role in self.columns.values())
+        return bool(self.rules or self.quota) or any(role in RULE_ROLES for role in self.columns.values())
 
 
 def in_turn(roles: Mapping[str, str], turn: Callable[[str], float]) -> dict[str, str]:

@@ -83,6 +83,17 @@ ADMISSION = _any_word(  # beside a place, such a header may say who can have it
     zielgruppe doelgroep alter jahrg\w+
     klassen?(?:stufen?)? stufen? leeftijd niveau"""
 )
+CATEGORY = _any_word(  # of a person, by which places may be limited
+    """class klasse classe klas form homeroom year grade age gender sex school house section cohort level
+    programme program major degree department faculty track jahrgang stufe alter"""
+)
+LOWEST = _any_word(r"from min minimum lowest youngest at\sleast ab")
+HIGHEST = _any_word(r"up\sto to until max maximum highest oldest at\smost bis")
+EACH = _any_word("per each any same one pro je")
+TEAM = _any_word("teams? tandem")
+WITH = _any_word("together with friends? partners? budd(?:y|ies) team\\W?mates? zusammen mit freund(?:in|e)?")
+APART = _any_word(r"not never no don.?t avoid apart separate\w* away conflicts? nicht getrennt")
+FILLER = _any_word("name names number no nr id code your my of for the be to work only s")
 SUPERVISOR = _any_word(
     r"""supervisors? lecturers? staff tutors? advis[eo]rs? teachers? professors? mentors? instructors?
     academics? betreuer(?:in)? begeleiders? encadrants?"""

@@ -13,7 +13,7 @@ from matchsway.market.names import Roster
 from matchsway.market.rules.limits import Limits
 from matchsway.market.rules.minimums import Minimums
 from matchsway.market.rules.must_run import MustRun
-from matchsway.market.rules.on_people import OnPeople
+from matchsway.market.rules.on_people import OnPeople, Respelling
 from matchsway.market.rules.quotas import Quotas
 from matchsway.market.rules.rule import Rule
 from matchsway.market.rules.supervisors import Supervisors
@@ -105,6 +105,15 @@ class RuleSet:
         places = place[held & (place != NONE)]
         taken = self.supervisors.totals(np.bincount(places, minlength=len(self.supervisors.over)))
         return self.each(lambda rule: rule.beside(held, place, taken))
+
+
+def respelt(stated: Mapping[str, Any], today: Respelling) -> dict[str, Any]:
+    """With those of these rules that name people in today's names."""
+    return {key: ON_PEOPLE[key].respelt(x, today) if key in ON_PEOPLE else x for key, x in stated.items()}
+
+
+def for_those_present(stated: Mapping[str, Any], roster: Roster) -> dict[str, Any]:
+    return respelt(stated, lambda side, name: name if name in roster.numbers[side] else None)
 
 
 def _as_text(value: Any, in_order: bool = False) -> Any:

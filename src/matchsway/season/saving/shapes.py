@@ -15,6 +15,7 @@ from matchsway.analysis.reasons.provenance import How, Later
 from matchsway.analysis.revision.causes import Change
 from matchsway.market.market import TieBreak
 from matchsway.market.names import Name
+from matchsway.market.origin import ByColumn
 from matchsway.questions.goals.levels import Best
 from matchsway.support.checks import LARGEST_NUMBER
 
@@ -247,6 +248,7 @@ class Outcome(Struct):
     roles: list[tuple[Any, Any, Any, Any, Literal["left", "right", "capacities", "supervisors"] | None, Any]]
     repeated: list[tuple[str, list[str], Numbers, str]]
     skipped: dict[str, Numbers]
+    by_column: list[ByColumn] = []
 
 
 class Format3(Struct):

@@ -72,6 +72,7 @@ def _as_data(outcome: Outcome) -> dict[str, Any]:
         "roles": as_data(outcome.roles),
         "repeated": outcome.repeated,
         "skipped": outcome.skipped,
+        "by_column": origin.by_column,
     }
 
 
@@ -100,6 +101,7 @@ def outcome_of(saved: shapes.Outcome, schema: Schema) -> Outcome:
         set_by_hand=saved.set_by_hand,
         schema=schemas.to_data(schema),
         ratings=_ratings(saved),
+        by_column=tuple(saved.by_column),
     )
     if any(taken_for not in PEOPLE for *_, taken_for in saved.repeated):
         raise ValueError("what some rows were taken for")
