@@ -8,6 +8,7 @@ from matchsway.analysis.overview import Overview
 from matchsway.analysis.reasons.placement import Placement
 from matchsway.analysis.results_file import write_results
 from matchsway.analysis.revision.revision import Revision, revise
+from matchsway.analysis.rule_costs import rule_costs
 from matchsway.formats import read_market, read_matching
 from matchsway.formats.companions.certificates import Certificate, certify
 from matchsway.formats.companions.published import read_published
@@ -83,6 +84,7 @@ __all__ = [
     "read_result",
     "revise",
     "rotations",
+    "rule_costs",
     "solve",
     "stable_matching",
     "stable_matchings",

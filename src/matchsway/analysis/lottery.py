@@ -85,6 +85,10 @@ class Lottery(Assigning):
         ]
         if arrays_of(self.market).limits.has_groups:
             found.append("Groups that come out too small are closed, and the same tickets are used again.")
+        if arrays_of(self.market).limits.weighs_people:
+            found.append("A place passes over anyone whom the rules do not let it take.")
+        if self.market.together:
+            found.append("A team picks once, with the ticket of its member who is first in the alphabet.")
         return found + self.about_mending
 
     @property

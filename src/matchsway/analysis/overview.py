@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from matchsway.analysis.rules_in_force import InForce, in_force, remarks
 from matchsway.analysis.who_got_what import Promises, WhoGotWhat
 from matchsway.market.changes import changes
 from matchsway.market.market import Market, origin_of, with_rules
@@ -175,10 +176,10 @@ class Overview(Assigning):
         got, lists = self.got, self.got.lists
         firsts = np.setdiff1d(np.flatnonzero(got.arrays.pair_choice_numbers() == 1), got.opened, True)
         demand = [
-            np.bincount(lists.partner[pairs], minlength=lists.n_agents) for pairs in (firsts, got.wishes)
+            np.bincount(lists.partner[pairs], minlength=lists.n_agents) for pairs in (firsts, got.open_wishes)
         ]
         columns = (
-            x[lists.n_left :].tolist() for x in (lists.seats, got.load, demand[0], lists.lengths, demand[1])
+            x[lists.n_left :].tolist() for x in (lists.seats, got.load, demand[0], got.could_come, demand[1])
         )
         return list(map(Fill, got.roster.names["right"], *columns))
 
@@ -219,7 +220,7 @@ class Overview(Assigning):
 
     @property
     def about_rules(self) -> list[str]:
-        """Sentences on the supervisors and the groups."""
+        """Sentences on the supervisors, the groups and the teams."""
         if not self.market.has_rules:
             return []
         found = [] if self.breaches else ["Every rule is kept."]
@@ -233,7 +234,12 @@ class Overview(Assigning):
             names = listing([roster.called("right", idle.right) for idle in self.idle])
             groups = roster.nouns.right.counted(len(self.idle))
             found.append(f"{groups} with a minimum {'does' if one else 'do'} not run: {names}.")
-        return [" ".join(found)] if found else []
+        return [*([" ".join(found)] if found else []), *remarks(self.got)]
+
+    @cached_property
+    def rules_in_force(self) -> list[InForce]:
+        """Each quota, team and the like, and whether it is kept."""
+        return in_force(self.got)
 
     @cached_property
     def about_unapplied(self) -> list[str]:

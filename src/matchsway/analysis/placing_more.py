@@ -25,7 +25,7 @@ from matchsway.questions.goals import Objective, Placed
 from matchsway.solving.engine.result import Improvement, Result
 from matchsway.solving.improve import curve, improve_watched
 from matchsway.stability.blocking import is_stable
-from matchsway.stability.keeping import Kept
+from matchsway.stability.keeping import Kept, tolerant
 from matchsway.stability.occupancy import Occupancy
 from matchsway.stability.queries import stable_matching
 from matchsway.support.wording import counted
@@ -166,9 +166,10 @@ def _favouring(market: Market, matching: Mapping[Name, Name]) -> Market:
 def _start(market: Market, matching: Mapping[Name, Name], held: Places) -> tuple[Market, Places]:
     """The market that is left to match, and who is held."""
     arrays = arrays_of(market)
-    load = Occupancy(arrays, as_choice(arrays, matching, overfill=True)).load[:-1]
-    if (load > arrays.seats).any():  # whoever is there in excess stays
-        market = market_of(arrays.with_seats(np.maximum(arrays.seats, load)))
+    it = Occupancy(arrays, choice := as_choice(arrays, matching, overfill=True))
+    if not it.keeps_rules:  # whoever is there in excess stays
+        eased = tolerant(arrays, choice, np.array([a in held for a in market.left], dtype=np.bool_))
+        market = market_of(eased.with_seats(np.maximum(arrays.seats, it.load[:-1])))
     rest = Kept(market, held).rest if held else market
     others = {a: b for a, b in matching.items() if a not in held}
     if not others or Occupancy(arrays_of(rest), as_choice(arrays_of(rest), others)).stable:

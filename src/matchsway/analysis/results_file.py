@@ -12,6 +12,7 @@ from matchsway.analysis.reasons.placement import letter
 from matchsway.analysis.reasons.provenance import Provenance
 from matchsway.analysis.reasons.refusals import Refusals
 from matchsway.analysis.repeatability import software
+from matchsway.formats.assembling.summary import rules_in_words
 from matchsway.formats.companions.results_file import (
     ACCOUNT,
     BY_PLACE,
@@ -220,6 +221,9 @@ class Results:
                 for x in loads
             ]
             yield Sheet("Supervisors", ["Supervisor", "Placed", "At most", "At least", "Offers"], rows)
+        if in_force := self.overview.rules_in_force:
+            lines = [[inert_sentence(x.sentence, "{}"), "yes" if x.kept else "no"] for x in in_force]
+            yield Sheet("Rules", ["Rule", "Kept"], lines)
         if idle := self.overview.idle:
             headers = [PLACE, "Minimum", "Could come", "Would rather have it"]
             yield Sheet("Not running", headers, [[str(name), *numbers] for name, *numbers in idle])
@@ -228,6 +232,8 @@ class Results:
         market = self.overview.market
         yield from (("Result", sentence) for sentence in self.overview.sentences)
         yield from (("Method", sentence) for sentence in self.method)
+        if market.has_rules:
+            yield "Method", rules_in_words(market)
         if self.waiting_lists:
             equals = f", and among equals by {market.tie_break}" if market.tie_break else ""
             yield "Method", f"A waiting list goes by that place's own ranking{equals}."

@@ -77,6 +77,19 @@ class WhoGotWhat:
         return opinionated(self.lists, self.arrays.ties)
 
     @cached_property
+    def open_wishes(self) -> Ints:
+        """Those of the `wishes` that no rule bars for good."""
+        return np.compress(self.occupancy.limits.barred[self.wishes] == NONE, self.wishes)
+
+    @cached_property
+    def could_come(self) -> Ints:
+        """Per right agent: how many list it, are accepted, and are not barred."""
+        lists = self.lists
+        barred = lists.partner[: lists.n_pairs][self.occupancy.limits.barred != NONE]
+        number: Ints = lists.lengths - np.bincount(barred, minlength=lists.n_agents)
+        return number
+
+    @cached_property
     def wished(self) -> Flags:
         """Per pair."""
         flags = np.zeros(self.lists.n_pairs, dtype=np.bool_)
@@ -147,7 +160,7 @@ class WhoGotWhat:
     def waiting(self, right: int) -> Ints:
         """The pairs of those who would rather have this right agent, in its order with ties broken."""
         pairs = self.lists.mirror[self.lists.entries(right)]
-        return np.compress(self.wished[pairs], pairs)
+        return np.compress(self.wished[pairs] & (self.occupancy.limits.barred[pairs] == NONE), pairs)
 
     def objectors(self, pair: int) -> Ints:
         """Those of them who can object."""

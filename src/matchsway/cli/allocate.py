@@ -8,11 +8,15 @@ from statistics import fmean
 from typing import get_args
 
 from matchsway.analysis.allocation import Allocation, allocate_watched
+from matchsway.analysis.rule_costs import RuleCost, costs_beside, work_for
 from matchsway.cli import inputs, outputs
 from matchsway.cli.answer import exit_code, show_blocking, show_matching, show_rules
 from matchsway.cli.progress import watching
 from matchsway.cli.terminal import SHOWN, columns, say, section, show_json, tell, verdict
+from matchsway.market.market import arrays_of
 from matchsway.questions.goals.levels import Best
+from matchsway.solving.engine.allowance import Allowance
+from matchsway.solving.engine.search import Watch
 from matchsway.support.wording import nth
 
 
@@ -26,6 +30,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the least sum of choice numbers (default), the most first choices, or the fewest at the worst",
     )
     add("--keep", metavar="FILE", help="hold these pairs, and allocate the rest around them")
+    add(
+        "--costs",
+        action=argparse.BooleanOptionalAction,
+        help="allocate again without each kind of rule, to say what it costs (default: with quotas or teams)",
+    )
     inputs.add_allowance(parser)
     outputs.configure_results(parser)
     inputs.add_json(parser)
@@ -41,20 +50,38 @@ def run(args: argparse.Namespace) -> int:
     with watching() as watch:
         allowance = given.allowance(args.time_limit, args.effort, outputs.seconds_to_save(args, market))
         found = allocate_watched(market, args.objective, held, allowance, args.seed, watch)
+        costs = _costs(args, found, allowance, watch)
     outputs.save_results(args, market, found.matching, found.results)
     code = exit_code(found.status)
     if args.json:
-        show_json(found.to_dict())
+        show_json(found.to_dict() | ({"rule_costs": [x._asdict() for x in costs]} if costs else {}))
         return code
     verdict(found.sentences[0])
     for line in (*found.sentences[1:], *(f"Note: {note}." for note in found.notes)):
         say(line)
     if found.matching is not None:
         show_choices(found)
+        section("What the rules cost:", costs, len(costs))
         show_rules(found.overview)
         show_blocking(market, found.matching, found.overview.objections, ())
         show_matching(market, found.matching)
     return code
+
+
+def _costs(
+    args: argparse.Namespace, found: Allocation, allowance: Allowance, watch: Watch | None
+) -> list[RuleCost]:
+    """Unless they are asked for, they get only what a search that has finished leaves over."""
+    if not found.market.has_rules:
+        return []
+    work = work_for(found.market)
+    if args.costs:
+        return costs_beside(found, Allowance(work=work), watch)
+    if args.costs is None and found.matching is not None and arrays_of(found.market).limits.counts_people:
+        if found.status == "optimal":
+            return costs_beside(found, allowance.part(work / max(allowance.left, work)), watch)
+        tell("notice: --costs says what each kind of rule costs")
+    return []
 
 
 def show_choices(found: Allocation) -> None:

@@ -17,6 +17,7 @@ from matchsway.formats.words.numbers import count
 from matchsway.formats.writing.saving import check_destination
 from matchsway.formats.writing.writers import format_of
 from matchsway.market.market import TieBreak
+from matchsway.market.rules.rule_set import SETS_OF_PEOPLE
 from matchsway.pages.season_report import REPORT_SECONDS, write_report
 from matchsway.season.methods import EFFORT
 from matchsway.season.monitor import SEARCH_SECONDS, Monitor
@@ -42,6 +43,15 @@ _ARGUMENTS: dict[str, tuple[str, dict[str, Any]]] = {  # by the name under which
     "capacities": ("--capacities", {"metavar": "NAME=N", **_SETTINGS}),
     "minimums": ("--minimums", {"metavar": "NAME=N", **_SETTINGS}),
     "number": ("number", {"metavar": "N", "type": int}),
+    "kind": ("kind", {"choices": SETS_OF_PEOPLE}),
+    "column": ("column", {"metavar": "HEADER", "help": "one of the people's columns"}),
+    "whom": ("whom", {"metavar": "VALUES", "help": "such as 8-9, or 'Physics; Maths'"}),
+    "most": ("--most", {"type": int, "metavar": "N"}),
+    "least": ("--least", {"type": int, "metavar": "N"}),
+    "left_over": (
+        "--left-over",
+        {"action": "store_true", "help": "also those who got none of their choices"},
+    ),
     "name": ("name", {"metavar": "NAME"}),
     "method": ("method", {"choices": METHODS}),
     "rule": ("rule", {"choices": get_args(TieBreak)}),
@@ -103,6 +113,14 @@ STEPS = {  # each is the method of `Season` with its name
         "capacities minimums", lambda method, x: method(_numbers(x.capacities), _numbers(x.minimums))
     ),
     "make_room": _plain("place"),
+    "add_rules": _Step("kind people", lambda method, args: method(**{args.kind: [args.people]})),
+    "limit_each": _plain("column most least"),
+    "admit_only": _plain("place column whom"),
+    "drop_rule": _plain("number"),
+    "rule_costs": _plain(),
+    "add_class_list": _plain("path"),
+    "fill": _plain("left_over"),
+    "stop_filling": _plain(),
     "publish": _plain(),
     "tell": _plain(),
     "withdraw": _Step("people", lambda method, args: method(*args.people)),
@@ -258,6 +276,8 @@ def _show_season(args: argparse.Namespace, season: Season) -> int:
     verdict(season.sentences[0])
     for sentence in season.sentences[1:]:
         say(sentence)
+    added = [f"{number}. {rule}" for number, rule in enumerate(season.added_rules, 1)]
+    section("Rules that were added:", added, len(added))
     _show_to_tell(season)
     say()
     say("The log:")

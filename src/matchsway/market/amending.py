@@ -10,7 +10,16 @@ from typing import Any
 import numpy as np
 
 from matchsway.market.arrays import Arrays
-from matchsway.market.market import Market, TieBreak, arrays_of, market_of, origin_of, redrawn
+from matchsway.market.market import (
+    Market,
+    TieBreak,
+    arrays_of,
+    market_of,
+    origin_of,
+    redrawn,
+    rules_of,
+    with_rules,
+)
 from matchsway.market.messages import Message
 from matchsway.market.names import Name, Party
 from matchsway.market.rules.minimums import Minimums
@@ -133,3 +142,9 @@ def loads(market: Market, places: Mapping[Name, Name | None]) -> Counter[Holder]
     for name, stated in market.supervisors.items():
         found["supervisor", name] = sum(found["right", b] for b in stated["offers"])
     return found
+
+
+def with_rules_restated(market: Market, stated: Mapping[str, Any], ties: TieBreak, seed: int) -> Market:
+    """With these kinds of rule as they are `stated`, and its others as they were."""
+    arrays = arrays_of(market)._replace(rules=None)
+    return market_of(with_rules(arrays, {**rules_of(market), **stated}, ties, seed), origin_of(market))

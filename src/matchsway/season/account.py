@@ -12,6 +12,7 @@ from matchsway.analysis.results_file import Column, Results
 from matchsway.analysis.revision.causes import Change
 from matchsway.analysis.revision.telling import telling_again
 from matchsway.market.ties import BY_ORDER
+from matchsway.season.amendments import rule_in_words
 from matchsway.season.differing import hold_in_words
 from matchsway.season.log import log_sheet
 from matchsway.season.work import LOTTERY, Work
@@ -30,6 +31,7 @@ def ways(work: Work) -> dict[How | None, str]:
         "promise": "a promise",
         "vacancy": "a later vacancy",
         "hand": "the organiser's hand",
+        "room": "being put where there was room",
         None: "means that were not recorded",
     }
 
@@ -68,6 +70,7 @@ def adjustments(work: Work) -> list[str]:
         *(f"{called('left', a)} is {hold_in_words(work, a)}" for a in work.held),
         *(f"{called('left', a)} has withdrawn" for a in work.intake.withdrawn),
         *(f"{called('left', a)} was added by hand" for a in work.intake.late),
+        *(f"the rule was added that {rule_in_words(rule, work.roster)}" for rule in work.intake.added),
         *(f"the minimum of {called(*x)} was set to {n:,}" for x, n in work.limits.minimums.items()),
     ]
 

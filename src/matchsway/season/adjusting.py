@@ -6,12 +6,15 @@ from dataclasses import replace
 
 from matchsway.market.amending import cannot_run, loads
 from matchsway.market.market import arrays_of
+from matchsway.market.matching import as_choice
 from matchsway.market.names import Name
 from matchsway.season.amendments import Limits, limits_of
 from matchsway.season.differing import limit_in_words, number_in_words
 from matchsway.season.proposals import Proposal
 from matchsway.season.settling import anchored, noting_displaced
 from matchsway.season.work import Work
+from matchsway.stability.breaches import breaches
+from matchsway.stability.occupancy import Occupancy
 from matchsway.support.errors import InputError
 from matchsway.support.wording import counted, listing
 
@@ -46,7 +49,13 @@ def move(work: Work, person: Name, place: Name | None) -> Proposal:
 
 
 def pin(work: Work, person: Name, place: Name | None) -> Proposal:
-    return Proposal(f"Pinned {_to(work, person, place)}", _fitting(work.pinned(person, place)), about=person)
+    draft = _fitting(work.pinned(person, place))
+    if draft.market.has_rules:
+        arrays = arrays_of(draft.market)
+        for breach in breaches(Occupancy(arrays, as_choice(arrays, draft.pins)), "most"):
+            if breach.name == place:
+                raise InputError(f"with this pin, {breach.sentence}; make a move, which may break a rule")
+    return Proposal(f"Pinned {_to(work, person, place)}", draft, about=person)
 
 
 def release(work: Work, person: Name) -> Proposal:

@@ -1,22 +1,65 @@
-"""What the organiser has changed in the files' content: who takes part, and the limits."""
+"""What the organiser has changed in the files' content: who takes part, the rules, and the limits."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from matchsway.market.amending import Holder, Pair, with_minimums, with_newcomers, without_people
+from matchsway.formats.rules.categories import QUOTA_ROLES, quotas_of
+from matchsway.market.amending import (
+    Holder,
+    Pair,
+    with_minimums,
+    with_newcomers,
+    with_rules_restated,
+    without_people,
+)
 from matchsway.market.market import Market, arrays_of, market_of, origin_of
-from matchsway.market.names import Name
+from matchsway.market.names import Name, Roster, Side
+from matchsway.market.origin import ByColumn
+from matchsway.market.rules.rule_set import ON_PEOPLE, for_those_present
 from matchsway.season.files.sources import Attempt
 from matchsway.support.integers import NONE
+from matchsway.support.wording import isolated
 
 
 class Latecomer(NamedTuple):
     choices: Sequence[Name]
     details: Mapping[str, str]  # by the headers of the form
+
+
+class AddedRule(NamedTuple):
+    """One that the organiser has added, in no file."""
+
+    key: str  # of a kind of rule, or `BY_COLUMN`
+    stated: Any  # one item, as `Market` takes it; or some `ByColumn`s of one column
+
+    @property
+    def by_column(self) -> list[ByColumn]:
+        return [ByColumn(*each) for each in self.stated] if self.key == BY_COLUMN else []
+
+
+BY_COLUMN = "by_column"
+Filling = Literal["no choices", "anyone"]  # who is put wherever there is room
+
+
+WHO: dict[Filling | None, str] = {"no choices": "those with no choices", "anyone": "anyone who is left over"}
+
+
+def rule_in_words(rule: AddedRule, roster: Roster) -> str:
+    if rule.by_column:
+        _, column, text, place, _ = rule.by_column[0]
+        if place is not None:
+            return f"{roster.called('right', place)} is open only to {isolated(column)} {isolated(text)}"
+        numbers = " and ".join(f"at {QUOTA_ROLES[each.role]} {each.text}" for each in rule.by_column)
+        return f"each {roster.nouns.everyday.right} takes {numbers} of each {isolated(column)}"
+    named: dict[Side, dict[Name, None]] = {"left": {}, "right": {}}
+    ON_PEOPLE[rule.key].respelt([rule.stated], lambda side, name: named[side].setdefault(name))
+    own = Roster(list(named["left"]), list(named["right"]), roster.nouns)  # some may have withdrawn
+    alone = ON_PEOPLE[rule.key].read([rule.stated], own)
+    return ", and ".join(alone.demand(own, term) for term in alone.terms())
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +70,9 @@ class Intake:
     withdrawn: tuple[Name, ...] = ()  # they may be missing from today's files, and back in the next
     late: Mapping[Name, Latecomer] = field(default_factory=dict)
     opened: tuple[Pair, ...] = ()  # not on the lists, but given by hand
+    added: tuple[AddedRule, ...] = ()
+    filling: Filling | None = None
+    filled: tuple[Pair, ...] = ()  # not on the lists, but given since there was room
 
     @property
     def as_read(self) -> Market:
@@ -39,13 +85,35 @@ class Intake:
         sources = self.read.sources
         lists = {name: each.choices for name, each in self.late.items() if name not in self.withdrawn}
         staying = without_people(self.as_read, [name for name in self.withdrawn if name in self.as_read.left])
-        market = with_newcomers(staying, lists, self.opened, sources.ties, sources.seed)
+        filled = [pair for pair in self.filled if pair[0] not in self.withdrawn and pair not in self.opened]
+        market = with_newcomers(staying, lists, (*self.opened, *filled), sources.ties, sources.seed)
         origin = origin_of(market)
         if self.late and (records := origin.records.get("left")):
             for name, latecomer in self.late.items():
                 records = records.with_row(name, latecomer.details)
-            return market_of(arrays_of(market), origin._replace(records={**origin.records, "left": records}))
+            market = market_of(
+                arrays_of(market), origin._replace(records={**origin.records, "left": records})
+            )
+        if self.added or (self.late and origin.by_column):
+            return with_rules_restated(market, self._rules_on_people(market), sources.ties, sources.seed)
         return market
+
+    def _rules_on_people(self, market: Market) -> dict[str, list[Any]]:
+        """Those that go by a column are worked out again, so that they cover the latecomers."""
+        origin, people = origin_of(market), list(market.left)
+        records, by_column = origin.records.get("left"), origin.by_column
+        stated = {key: list(getattr(market, key)) for key in ON_PEOPLE}
+        outdated = {
+            quota["name"] for quota in quotas_of(by_column, records, [*records.rows] if records else [])
+        }
+        stated["quotas"] = [quota for quota in stated["quotas"] if quota["name"] not in outdated]
+        stated["quotas"] += quotas_of(by_column, records, people)
+        for rule in self.added:
+            if rule.by_column:
+                stated["quotas"] += quotas_of(rule.by_column, records, people)
+            else:
+                stated[rule.key].append(rule.stated)
+        return for_those_present(stated, arrays_of(market).roster)
 
     def accepts(self, left: Name, right: Name) -> bool:
         roster, lists, *_ = arrays_of(self.market)

@@ -45,7 +45,10 @@ def restore(now: Work, name: str, monitor: Monitor) -> Proposal:
         proposal = proposal._replace(notes=["The copy has the files as they were then."])
     elif (copy.intake.withdrawn, copy.intake.late) != (intake.withdrawn, intake.late):
         opened = tuple(pair for pair in copy.intake.opened if pair[0] in now.market.left)
-        draft = copy.with_intake(replace(intake, read=copy.intake.read, opened=opened))
+        filled = tuple(pair for pair in copy.intake.filled if pair[0] in now.market.left)
+        draft = copy.with_intake(
+            replace(copy.intake, withdrawn=intake.withdrawn, late=intake.late, opened=opened, filled=filled)
+        )
         proposal = settled(copy, proposal._replace(work=draft), monitor)
     assert proposal.work is not None
     work = proposal.work.continuing(now)

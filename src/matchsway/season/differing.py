@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from matchsway.market.amending import Holder
 from matchsway.market.names import Name
 from matchsway.market.rules.rule import NO_LIMIT
-from matchsway.season.amendments import limits_of
+from matchsway.season.amendments import WHO, limits_of, rule_in_words
 from matchsway.season.proposals import naming
 from matchsway.season.work import Work
 from matchsway.support.wording import listing
@@ -56,6 +56,15 @@ def other_limits(before: Work, after: Work) -> Iterator[str]:
         yield f"Other limits: {listing(changed, _MOST_NAMED)}."
 
 
+def other_rules(before: Work, after: Work) -> Iterator[str]:
+    old, new = before.intake, after.intake
+    for what, these, others in (("No longer a rule", old, new), ("A rule again", new, old)):
+        if words := [rule_in_words(rule, after.roster) for rule in these.added if rule not in others.added]:
+            yield f"{what}: {listing(words, _MOST_NAMED)}."
+    if old.filling != new.filling:
+        yield f"Put wherever there is room: {WHO.get(new.filling, 'nobody')}."
+
+
 def other_people(before: Work, after: Work) -> Iterator[str]:
     """Who takes part, and what they are taken to know."""
     if before.intake is after.intake and before.told is after.told:
@@ -77,4 +86,9 @@ def other_people(before: Work, after: Work) -> Iterator[str]:
 
 def all_else(before: Work, after: Work) -> list[str]:
     """For a step back, whose title says none of this."""
-    return [*other_people(before, after), *other_holds(before, after), *other_limits(before, after)]
+    return [
+        *other_people(before, after),
+        *other_holds(before, after),
+        *other_limits(before, after),
+        *other_rules(before, after),
+    ]

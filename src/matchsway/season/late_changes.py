@@ -11,7 +11,7 @@ from matchsway.market.names import Name
 from matchsway.market.people import key_of, people_in
 from matchsway.season.amendments import Latecomer, Limits
 from matchsway.season.finding import owners_of
-from matchsway.season.own_columns import check_headers, details_known, identities_asked
+from matchsway.season.own_columns import about_rules, check_headers, details_known, identities_asked
 from matchsway.season.proposals import MOST_NAMED, Proposal, naming
 from matchsway.season.work import Work
 from matchsway.support.errors import InputError
@@ -59,6 +59,7 @@ def add(work: Work, name: Name, choices: Sequence[Name], details: Mapping[str, s
     sharing = [a for a in owners_of(work, *identities) if a in work.market.left]
     what = "With the same address or number, and so perhaps the same person"
     notes = naming(what, work.market, (("left", a) for a in sharing))
+    notes += about_rules(intake, {name: latecomer})
     return Proposal(f"Added {draft.roster.called('left', name)}", draft, notes=notes)
 
 

@@ -18,6 +18,7 @@ from matchsway.market.names import Name
 from matchsway.questions.goals.levels import Best, Levels
 from matchsway.season.amendments import limits_of
 from matchsway.season.differing import other_holds
+from matchsway.season.filling import emptied
 from matchsway.season.monitor import Monitor
 from matchsway.season.proposals import Kind, Proposal
 from matchsway.season.settling import anchored, replacing
@@ -134,7 +135,7 @@ def _carried_out(draft: Work, matching: Mapping[Name, Name], provenance: Provena
 
 def drawn(draft: Work) -> Candidate:
     """By the draft's tie rule."""
-    draft = replace(draft, favoured=None)
+    draft = replace(emptied(draft), favoured=None)
     found = by_tie_rule(draft.market, draft.pins, draft.sources.seed)
     if found.matching is None:
         return Candidate(LOTTERY, None, found.sentences)
@@ -142,7 +143,7 @@ def drawn(draft: Work) -> Candidate:
 
 
 def best(draft: Work, objective: Best, effort: float, monitor: Monitor) -> Candidate:
-    draft, seed = replace(draft, favoured=None), draft.sources.seed  # so it goes by the files and seed alone
+    draft, seed = replace(emptied(draft), favoured=None), draft.sources.seed  # by the files and seed alone
     found = allocate_watched(
         draft.market, objective, draft.pins or None, monitor.allowance(effort), seed, monitor.watch
     )
@@ -175,6 +176,8 @@ def _pooled(candidates: Sequence[Candidate]) -> Iterator[Candidate]:
 def with_moves_pinned(draft: Work) -> Work:
     """If they fit. As moves they would overfill the places that others are given, or leave one empty."""
     capacities = limits_of(draft.market).capacities
+    if draft.moves and not all(rule.kept for rule in draft.overview.rules_in_force):
+        return draft
     if all(n <= capacities[holder] for holder, n in loads(draft.market, draft.held).items()):
         return draft.holding(draft.held, {})
     return draft
@@ -183,7 +186,7 @@ def with_moves_pinned(draft: Work) -> Work:
 def compared(work: Work, methods: Collection[str], seed: int, effort: float, monitor: Monitor) -> Comparison:
     monitor.tell("drawing the lottery")
     monitor.searching.set()
-    draft = with_moves_pinned(with_tie_rule(work, "tickets", seed))
+    draft = with_moves_pinned(with_tie_rule(emptied(work), "tickets", seed))
     lottery, computed = [drawn(draft)] if LOTTERY in methods else [], []
     for objective in (each for each in OBJECTIVES if each in methods):
         monitor.topic = TITLES[objective].lower()

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from matchsway.formats.schema.schema import COMPANION_ROLES
 from matchsway.market.market import origin_of
 from matchsway.market.names import Name
-from matchsway.season.amendments import Intake
+from matchsway.season.amendments import Intake, Latecomer
 from matchsway.support.errors import InputError
-from matchsway.support.wording import quoted, suggestion
+from matchsway.support.wording import isolated, listing, quoted, suggestion
 
 
 def _headers(intake: Intake, role: str) -> list[str]:
@@ -22,11 +23,31 @@ def identities_asked(intake: Intake) -> list[str]:
 
 
 def details_asked(intake: Intake) -> list[str]:
-    """The addresses and numbers, and the parts of a name that has several columns."""
+    """The addresses and numbers, the parts of a name that has several columns, and what a rule goes by."""
     if (records := origin_of(intake.as_read).records.get("left")) is None:
         return []
     parts = [header for header in _headers(intake, "name") if header in records.headers]
-    return list(dict.fromkeys([*parts * (len(parts) > 1), *identities_asked(intake)]))
+    return list(dict.fromkeys([*parts * (len(parts) > 1), *identities_asked(intake), *_ruling(intake)]))
+
+
+def _ruling(intake: Intake) -> list[str]:
+    added = (each for rule in intake.added for each in rule.by_column)
+    return list(dict.fromkeys(rule.column for rule in (*origin_of(intake.as_read).by_column, *added)))
+
+
+def about_rules(intake: Intake, late: Mapping[Name, Latecomer]) -> list[str]:
+    """What the rules cannot do for these people."""
+    found = []
+    for header in _ruling(intake):
+        if blank := [isolated(a) for a, each in late.items() if not each.details.get(header)]:
+            effect = "no quota by it counts them, and what is open only to some by it is closed to them"
+            found.append(f"{isolated(header)} is not given for {listing(blank)}, so {effect}.")
+    for header in intake.read.schema.left.named(*COMPANION_ROLES):
+        if any(each.details.get(header) for each in late.values()):
+            found.append(
+                f"What is under {isolated(header)} does not count for those added here; add it as a rule."
+            )
+    return found
 
 
 def details_known(intake: Intake, name: str, choices: Sequence[Name]) -> dict[str, str]:

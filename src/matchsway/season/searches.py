@@ -51,6 +51,7 @@ class Searches:
         """As much as fits: moves may overfill."""
         work = self.work
         promised = {a: b for a, b in work.allocation.items() if a != asker} if work.published else {}
+        promised |= {a: b for a, b in work.intake.filled if a != asker and work.allocation.get(a) == b}
         for places in ({**promised, **work.held}, work.held):
             with suppress(InputError):
                 return self._hold(places)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, get_args
+from typing import Any, cast, get_args
 
 from matchsway.analysis.lottery import seed_for
 from matchsway.analysis.overview import Overview
@@ -22,8 +22,18 @@ from matchsway.market.market import Market, TieBreak
 from matchsway.market.matching import Assigning, places_as_dict
 from matchsway.market.names import Name, as_name
 from matchsway.market.rules.rule import NO_LIMIT
-from matchsway.season import account, adjusting, copies, late_changes, log, methods
-from matchsway.season.amendments import Intake, Limits
+from matchsway.season import (
+    account,
+    adjusting,
+    class_lists,
+    copies,
+    filling,
+    late_changes,
+    log,
+    methods,
+    own_rules,
+)
+from matchsway.season.amendments import Intake, Limits, rule_in_words
 from matchsway.season.files.dropped import File
 from matchsway.season.files.newer_files import carried
 from matchsway.season.files.results_dropped import from_results
@@ -120,6 +130,11 @@ class Season(Assigning):
         return list(self.work.intake.withdrawn)
 
     @property
+    def added_rules(self) -> list[str]:
+        """In words."""
+        return [rule_in_words(rule, self.work.roster) for rule in self.work.intake.added]
+
+    @property
     def told(self) -> Places | None:
         """Everyone's place, or None, as they were last told. It is None until the results are published."""
         return None if self.work.told is None else dict(self.work.told)
@@ -138,7 +153,7 @@ class Season(Assigning):
         return {name: self._of(copy) for name, copy in self.work.copies.items()}
 
     def how(self, person: Name) -> How | None:
-        """How their result came about: "draw", "objective", "promise", "vacancy" or "hand"."""
+        """How their result came about: "draw", "objective", "promise", "vacancy", "hand" or "room"."""
         return self.work.provenance.how(person_in(self.work, person))
 
     def explain(self, person: Name) -> Placement:
@@ -163,7 +178,7 @@ class Season(Assigning):
 
     def to_dict(self) -> dict[str, Any]:
         """What `matchsway season FILE status --json` prints."""
-        plain = ("method", "seed", "pins", "moves", "withdrawn", "told", "to_tell")
+        plain = ("method", "seed", "pins", "moves", "withdrawn", "added_rules", "told", "to_tell")
         return {
             "format": FORMAT,
             **{key: getattr(self, key) for key in (*plain, "sentences")},
@@ -243,6 +258,51 @@ class Season(Assigning):
     def make_room(self, place: Name, *, reason: str = "") -> Step:
         """Gives an overfilled place as many places as it has people, and pins those who were moved there."""
         return self._settled(adjusting.make_room(self.work, place_in(self.work, place)), reason)
+
+    # Rules that are in no file.
+
+    def add_rules(self, *, reason: str = "", **rules: Any) -> Step:
+        """Adds quotas, teams and the like, by the keywords of `Market`."""
+        return self._settled(own_rules.add(self.work, rules), reason)
+
+    def limit_each(
+        self, column: str, *, most: int | None = None, least: int | None = None, reason: str = ""
+    ) -> Step:
+        """Adds a quota in every group for each value of one of the people's columns, such as their class."""
+        most, least = (None if n is None else whole_number(n, "a quota", 0) for n in (most, least))
+        return self._settled(own_rules.limit_each(self.work, str(column), most, least), reason)
+
+    def admit_only(self, place: Name, column: str, whom: str, *, reason: str = "") -> Step:
+        """Opens a place only to those with some values in one of the people's columns, such as "8-9"."""
+        return self._settled(
+            own_rules.admit_only(self.work, place_in(self.work, place), str(column), str(whom)), reason
+        )
+
+    def drop_rule(self, number: int, *, reason: str = "") -> Step:
+        """Takes back one of the `added_rules`, counting from 1."""
+        return self._settled(own_rules.drop(self.work, whole_number(number, "the rule's number", 1)), reason)
+
+    def rule_costs(self, *, reason: str = "") -> Step:
+        """Says what each kind of rule costs, and changes nothing."""
+        return Step(self, own_rules.costs(self.work, self._monitor or Monitor()), reason)
+
+    # Those who sent nothing.
+
+    def add_class_list(self, people: PathLike | File | Sequence[Name], *, reason: str = "") -> Step:
+        """Adds, with no choices, everyone on a list who does not take part yet and has not withdrawn."""
+        given = people if isinstance(people, File | list | tuple) else File.at(cast(PathLike, people))
+        return self._settled(class_lists.add_missing(self.work, given), reason)
+
+    def fill(self, *, left_over: bool = False, reason: str = "") -> Step:
+        """From now on, puts those with no choices wherever there is room, after everyone else.
+
+        With `left_over`, it does so for anyone who has no place.
+        """
+        return Step(self, filling.fill(self.work, "anyone" if left_over else "no choices"), reason)
+
+    def stop_filling(self, *, reason: str = "") -> Step:
+        """Takes back `fill`. Places that have been published stay."""
+        return Step(self, filling.fill(self.work, None), reason)
 
     # Publishing, and late changes.
 
@@ -411,7 +471,7 @@ class Season(Assigning):
     def _wish(self, person: Name, place: Name) -> tuple[Name, Name]:
         work = self.work
         a, b = person_in(work, person), place_in(work, place)
-        if not work.intake.accepts(a, b) or (a, b) in work.intake.opened:
+        if not work.intake.accepts(a, b) or (a, b) in (*work.intake.opened, *work.intake.filled):
             who, where = work.roster.called("left", a), work.roster.called("right", b)
             raise InputError(
                 f"{where} is not among the choices of {who}, so only a pin or a move can give it"
@@ -470,6 +530,7 @@ class Step:
     def __init__(self, before: Season, proposal: Proposal, reason: str = "") -> None:
         if not isinstance(reason, str):
             raise InputError(f"the reason must be text, not {quoted(reason)}")
+        proposal = filling.filled(proposal, before.work)
         self._proposal, self.title, self.reason = proposal, proposal.title, reason
         self.kind, self.about, self.asks_first = proposal.kind, proposal.about, proposal.asks_first
         self.findings, self.proofs = list(proposal.findings), list(proposal.proofs)

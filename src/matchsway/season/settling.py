@@ -21,6 +21,7 @@ from matchsway.analysis.revision.revision import Revision, revise_watched
 from matchsway.market.amending import loads
 from matchsway.market.market import arrays_of
 from matchsway.season.amendments import limits_of
+from matchsway.season.filling import emptied
 from matchsway.season.monitor import Monitor
 from matchsway.season.proposals import Proposal
 from matchsway.season.tolerance import excused, tolerating
@@ -40,6 +41,9 @@ def settled(before: Work, proposal: Proposal, monitor: Monitor, effort: float | 
     """The proposal's work is a draft. It asks first if the results are out, or if it is not proven."""
     draft, places = proposal.work, before.places if proposal.before is None else proposal.before
     assert draft is not None
+    if not draft.published and draft.intake.filled:
+        vacated, draft = set(draft.intake.filled), emptied(draft)
+        places = {a: None if (a, b) in vacated else b for a, b in places.items()}
     proposal = proposal._replace(asks_first=proposal.asks_first or before.published)
     if not draft.begun and not before.begun:
         return proposal._replace(work=first_look(draft))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -13,12 +13,14 @@ from matchsway.market.lists import relocate
 from matchsway.market.market import Market, arrays_of, market_of
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name
+from matchsway.market.rules.on_people import OnPeople
+from matchsway.market.rules.rule import Limit, Rule
 from matchsway.stability.blocking import blocking, cutoffs, loads
 from matchsway.stability.breaches import breaches
 from matchsway.stability.deferred_acceptance import optimal_choice
 from matchsway.stability.occupancy import Occupancy
 from matchsway.support.errors import InputError
-from matchsway.support.integers import NONE, Ints, spans
+from matchsway.support.integers import NONE, Flags, Ints, spans
 
 
 def named_pairs(market: Market, keep: Mapping[Any, Any]) -> dict[Name, Name | None]:
@@ -27,6 +29,27 @@ def named_pairs(market: Market, keep: Mapping[Any, Any]) -> dict[Name, Name | No
     placed = Matching.of(arrays, as_choice(arrays, keep, lambda _: "the pairs to keep"))
     people = (arrays.roster.everyone[arrays.roster.number("left", name, "keep")] for name in keep)
     return {name: placed.get(name) for name in people}
+
+
+def tolerant(
+    arrays: Arrays, choice: Ints, held: Flags, is_excused: Callable[[Rule, Limit], bool] = lambda *_: True
+) -> Arrays:
+    """With the limits on people that this choice breaks eased to what it has, if they are excused.
+
+    One that the `held` left agents overfill by themselves always is.
+    """
+    if arrays.rules is None or not (limits := arrays.limits).counts_people:
+        return arrays
+    load, theirs = (limits.load(choice[(choice != NONE) & among]) for among in (True, held))
+    broken: dict[OnPeople, list[Limit]] = {}
+    for row in np.flatnonzero(limits.broken(load) & ~limits.counts_all).tolist():
+        rule, limit = limits.rule_of(row), limits.limit(row, load)
+        assert isinstance(rule, OnPeople)
+        if is_excused(rule, limit):
+            broken.setdefault(rule, []).append(limit)
+        elif theirs[row] > limit.most:
+            broken.setdefault(rule, []).append(limits.limit(row, theirs))
+    return arrays._replace(rules=arrays.rules.having(x.tolerating(mine, held) for x, mine in broken.items()))
 
 
 class Kept:

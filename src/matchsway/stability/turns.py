@@ -1,8 +1,9 @@
 """Deferred acceptance where it matters who else is in a group.
 
-People propose in the order of the draw, and a team proposes as one. A right agent goes through its offers in
-its own order, and holds each that still fits under all its upper limits. Offers that a lower limit needs come
-first. If nobody ranks the left agents, each so takes the best that is left when their turn comes.
+People propose in the order of the draw (with no ties, of the alphabet), and a team proposes as one. A right
+agent goes through its offers in its own order, and holds each that still fits under all its upper limits.
+Offers that a lower limit needs come first. If nobody ranks the left agents, each so takes the best that is
+left when their turn comes.
 
 Unlike plain deferred acceptance, this may leave an objection: a team that is put out can free more places
 than were needed. Nor need every lower limit be met. The caller sees to both.
@@ -12,7 +13,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -90,7 +91,8 @@ def choice_by_turns(arrays: Arrays, turn: Ints, seats: Ints) -> Ints:
     least, most = (limits.least * reserved).tolist(), limits.most.tolist()
     offers, places = _offers(arrays, turn, seats), lists.partner.tolist()
     holdings = defaultdict[int, _Holding](lambda: _Holding(least, most))
-    waiting = sorted(offers, key=arrays.rules.draw.__getitem__, reverse=True)
+    first: Any = arrays.rules.draw if arrays.tie_break else [*map(str, arrays.roster.left)]
+    waiting = sorted(offers, key=first.__getitem__, reverse=True)
     while waiting:
         if offer := next(offers[waiting.pop()], None):
             b = places[offer.pairs[0]]

@@ -19,7 +19,7 @@ def closed(got: WhoGotWhat, b: int) -> str:
 
 
 def not_running(got: WhoGotWhat, waiting: WaitingLists, b: int) -> str:
-    least, could, keen = got.occupancy.minimum[b], got.lists.lengths[b], waiting.length(b)
+    least, could, keen = got.occupancy.minimum[b], got.could_come[b], waiting.length(b)
     if could < least:
         return f"does not run: it needs {least:,}, and {only(could)} could come."
     if keen < least:

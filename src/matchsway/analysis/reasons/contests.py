@@ -167,7 +167,9 @@ class Contests:
             last = winners.last_unheld
         if last == NONE or (turn[last] > turn[pair] and not is_place):  # its right agents' lists had a say
             return
-        if turn[last] > turn[pair]:
+        if turn[last] > turn[pair] and self._got.occupancy.limits.weighs_people:
+            account.say("Under the rules, its places did not all go in the order of the tie-break.")
+        elif turn[last] > turn[pair]:
             departs = "The tie-break would give you the place, but this allocation departs from it."
             account.say(departs if was_handed_in else "Its places had been given out before a later change.")
         elif was_handed_in and is_place and self._passes_over(last):
@@ -180,6 +182,7 @@ class Contests:
         got, provenance = self._got, self._provenance
         entry = got.lists.mirror[winner]
         earlier = got.lists.mirror[got.first[entry] : entry]
+        earlier = earlier[got.occupancy.limits.barred[earlier] == NONE]
         rivals = map(self._name, earlier[got.wished[earlier]].tolist())
         return any(name not in provenance.by_hand and name not in provenance.later for name in rivals)
 

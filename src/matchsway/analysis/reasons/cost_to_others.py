@@ -103,7 +103,7 @@ def _costs(got: WhoGotWhat, levels: Levels, flow: Flow, seed_chose: bool) -> Cos
             return "firsts" if choice == 1 else "high"
         return "others" if kind == "ranks" else "low"
 
-    wishes = got.wishes[got.lists.seats[got.lists.partner[got.wishes]] > 0]
+    wishes = got.open_wishes[got.lists.seats[got.lists.partner[got.open_wishes]] > 0]
     prices, placed = flow.prices()[0][wishes], got.choice[got.lists.owner(wishes)] != NONE
     found: dict[Name, dict[Name, Cost]] = {}
     for (a, b), level, has_place in zip(

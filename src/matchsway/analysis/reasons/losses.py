@@ -6,9 +6,12 @@ from collections import Counter
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.names import Name, Party, Roster
+from matchsway.market.rules.limits import Moves
 from matchsway.support.integers import NONE
 from matchsway.support.wording import counted
 
@@ -23,6 +26,7 @@ Kind = Literal[
     "supervisor taken",
     "whole",
     "released",
+    "rule",
 ]
 _WORDS: dict[Kind, tuple[str, str]] = {  # as a cause today; and for the loser, who may read it much later
     "closed": ("{place} has closed", "it was then closed"),
@@ -46,9 +50,13 @@ _WORDS: dict[Kind, tuple[str, str]] = {  # as a cause today; and for the loser, 
         "{holder} could then take at most {limit:,}, and that place went to someone else",
     ),
     "released": ("the organiser no longer holds them at {place}", "the organiser then took that back"),
+    "rule": (
+        "a rule on who may be in a group keeps them from {place}",
+        "a rule on who may be in a group then kept you from it",
+    ),
     "whole": ("the change was part of the revision as a whole", "the allocation was then revised as a whole"),
 }
-_WHOEVER_COMES = ("closed", "unlisted", "not running", "needed", "released")
+_WHOEVER_COMES = ("closed", "unlisted", "not running", "needed", "released", "rule")
 
 
 class Loss(NamedTuple):
@@ -108,6 +116,8 @@ class Losses:
         a, b = roster.numbers["left"][left], roster.numbers["right"][right]
         if self._published[a] == NONE:
             return Loss("unlisted", right)
+        if it.limits.barred[self._published[a]] != NONE:
+            return Loss("rule", right)
         if not it.load[b] and it.minimum[b] > 1:
             return Loss("not running", right, None, int(it.minimum[b]))
 
@@ -124,6 +134,10 @@ class Losses:
         for holder in (now, NONE if stays else int(it.over[now])):
             if not it.can_spare[holder]:
                 return by("needed", holder)
+        if it.limits.counts_people:
+            back = Moves(self._published[[a]], it.choice[[a]], np.array([NONE]))
+            if not it.limits.counts_all[it.limits.barring(it.counts, back)].all():
+                return Loss("rule", right)
         if not it.has_room[b]:
             return Loss("taken", right)
         if not stays and not it.has_room[supervisor]:

@@ -159,6 +159,12 @@ def _notes(refusals: Refusals, a: int) -> Iterator[str]:
             f"which {does} not accept you, so {counts} not counted among your choices."
         )
     if got.choice[a] != NONE:
+        if refusals.provenance.how(got.roster.everyone[a]) == "room":
+            yield (
+                "We had no choice from you, so we put you where there was room."
+                if not got.listed[a]
+                else "So we put you where there was room."
+            )
         return
     if not got.lists.lengths[a] and not in_vain:
         yield "We have no choice from you that we could use."

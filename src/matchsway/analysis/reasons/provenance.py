@@ -17,7 +17,8 @@ from matchsway.market.names import Name, Party
 
 Places = Mapping[Name, Name | None]
 # The "draw" is the tie rule, whichever that is. A "promise" is known only to have been published.
-How = Literal["draw", "objective", "promise", "vacancy", "hand"]
+# "room" is for someone who was put at a place that they did not list, after everyone else.
+How = Literal["draw", "objective", "promise", "vacancy", "hand", "room"]
 _NOBODY: Mapping[Name, Any] = MappingProxyType({})
 
 

@@ -17,6 +17,7 @@ from matchsway.analysis.reasons.waiting_lists import WaitingLists
 from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.names import Name
 from matchsway.market.origin import Origin
+from matchsway.market.rules.on_people import OnPeople
 from matchsway.stability.occupancy import Why
 from matchsway.support.wording import counted
 
@@ -70,6 +71,10 @@ class Refusals:
             account.say_once(_OBJECTION)
         elif why in (Why.FULL, Why.TIED):
             self._contests.explain(account, pair, b)
+        elif why == Why.RULE:
+            row, free = it.answers.row[got.wish_number(pair)], int(it.seats[b] - it.load[b])
+            if free < max(it.limits.least[row] - it.counts[row], 1):
+                account.say(f"It has {counted(free, 'free place')}." if free > 0 else "It is full.")
         elif why == Why.SUPERVISOR_FULL and it.seats[supervisor]:
             if self._lowest(supervisor) > it.standings[pair]:
                 who = got.roster.label(supervisor)
@@ -126,6 +131,8 @@ class Refusals:
     def with_room(self) -> list[int]:
         """Those that one more could join. The least wanted come first, as they are likely to stay so."""
         lists, it = self.got.lists, self.got.occupancy
+        if any(isinstance(rule, OnPeople) for rule in self.got.arrays.rules or ()):
+            return []  # it would depend on who asks
         agents = np.arange(lists.n_left, lists.n_agents)
         agents = agents[it.has_room[agents] & it.has_room[it.over[agents]]]
         named = np.bincount(lists.partner[: lists.n_pairs][self.got.named], minlength=lists.n_agents)

@@ -17,7 +17,7 @@ class WaitingLists:
     def __init__(self, got: WhoGotWhat, provenance: Provenance) -> None:
         self._got, lists, numbers = got, got.lists, got.roster.numbers
         self._waits = np.zeros(len(lists.partner), dtype=np.bool_)  # per entry of a right agent
-        self._waits[lists.mirror[got.wishes]] = True
+        self._waits[lists.mirror[got.open_wishes]] = True
         for name, beneath in provenance.by_hand.items():
             a = numbers["left"][name]
             had = NONE if beneath is None else lists.entry(a, numbers["right"].get(beneath, NONE))

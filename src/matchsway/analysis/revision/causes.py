@@ -11,7 +11,7 @@ import numpy as np
 
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.reasons.losses import Loss, Losses, has_lost
-from matchsway.analysis.reasons.provenance import Provenance
+from matchsway.analysis.reasons.provenance import How, Provenance
 from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.names import Name
@@ -26,6 +26,10 @@ EFFECTS: dict[Effect, str] = {
     "unplaced": "now unplaced",
     "equal": "moved to an equal choice",
     "moved": "moved from a place that is no longer among their choices",
+}
+_OWN_CAUSES: dict[How | None, str] = {
+    "hand": "the organiser decided this",
+    "room": "they were put where there was room",
 }
 _FIRST_TOLD: list[Effect] = ["unplaced", "worse", "moved", "equal", "better", "placed"]
 
@@ -134,7 +138,7 @@ class Causes:
         found = []
         for left in self.changed:
             change = _change(self.got, left, self.before.get(left), self.after[left])
-            if cause := "the organiser decided this" if provenance.how(left) == "hand" else known.get(left):
+            if cause := _OWN_CAUSES.get(provenance.how(left), known.get(left)):
                 found.append(change.because(cause))
                 continue
             causes = [self.losses[left].in_words(self.roster)] if left in self.losses else []

@@ -113,7 +113,7 @@ class Categories:
     """Reads the cells that state such rules."""
 
     def __init__(self, records: Records, people: Sequence[Name], reading: Reading) -> None:
-        self._records, self._people, self._reading = records, people, reading
+        self._records, self._people, self.reading = records, people, reading
         self.rules = [
             rule
             for key, limit in reading.schema.quota.items()
@@ -130,7 +130,7 @@ class Categories:
         likely = sorted(others, key=lambda other: not CATEGORY.search(other))[:_MOST_OFFERED]
         answers = [Answer(f"It goes by {other}", {"categories": {header: other}}) for other in likely]
         ignore = Answer.role("ignore", f"right:{header}")
-        self._reading.ask("which-category", where, [*answers, ignore], header=header)
+        self.reading.ask("which-category", where, [*answers, ignore], header=header)
         return None
 
     def state(self, role: str, about: tuple[str, str | None], place: Name, text: str, where: str) -> None:
@@ -155,17 +155,13 @@ class Categories:
             unclear = [x for x in members if not x or (by_number and number_in(x) is None)]
             unclear = [x for x in unclear if not all(each.has(x) for each in admissions)]
             if people := [a for value in unclear for a in members[value]]:
-                self._reading.note("not-admitted-unknown", column=column, names=people)
+                self.reading.note("not-admitted-unknown", column=column, names=people)
             if members.get("") and len(admissions) < len(mine):
-                self._reading.note("in-no-quota", column=column, names=members[""])
+                self.reading.note("in-no-quota", column=column, names=members[""])
             named = [*(x for each in admissions for x in each.others), *(x.value for x in mine if x.value)]
             known = [admitted(value).values for value in members]
             if strange := [*dict.fromkeys(x for x in named if not any(folded(x) in each for each in known))]:
-                self._reading.note("nobody-has-value", column=column, values=strange)
+                self.reading.note("nobody-has-value", column=column, values=strange)
 
     def _of(self, column: str) -> list[ByColumn]:
         return [rule for rule in self.rules if rule.column == column]
-
-
-def asked_of_latecomers(rules: Iterable[ByColumn]) -> list[str]:
-    return list(dict.fromkeys(rule.column for rule in rules))

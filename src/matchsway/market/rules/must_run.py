@@ -21,6 +21,9 @@ class MustRun(ByHolder):
     def stated(self, roster: Roster) -> list[Name]:
         return [roster.holders[b] for b in self.least_by_holder()]
 
+    def topic(self, item: int) -> str:
+        return "running the groups that must run"
+
     def summary(self, roster: Roster) -> list[str]:
         return [f"{roster.nouns.everyday.right.counted(len(self.least_by_holder()))} must run"]
 

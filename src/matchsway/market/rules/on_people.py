@@ -62,6 +62,8 @@ class Shifts(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class OnPeople(Rule):
     gate: ClassVar[Gate] = Gate.GROUP
+    one: ClassVar[str]  # an item, at the start of a sentence
+    wish: ClassVar[str]  # for one that is a list of names, it completes "These must ..."
     file_format = 3
     outlives_removals = False
 

@@ -16,13 +16,12 @@ from matchsway.support.errors import InputError
 from matchsway.support.wording import isolated, listing, quoted
 
 _KEYS = ("name", "members", "at", "most", "least")
-ELIGIBILITY = "eligibility"
 
 
 @dataclass(frozen=True, eq=False)
 class Quotas(OnPeople):
     key = kind = "quotas"
-    code = "quota"
+    code, one = "quota", "A quota"
 
     names: Sequence[str] = ()
 
@@ -82,10 +81,14 @@ class Quotas(OnPeople):
 
     @property
     def kinds(self) -> list[str]:
-        return sorted(set(map(self.topic, self._asking.tolist())), reverse=True)
+        return [
+            kind
+            for kind, bars in ((self.kind, False), ("eligibility", True))
+            if bars in (self.most[self._asking] == 0)
+        ]
 
     def topic(self, item: int) -> str:
-        return ELIGIBILITY if self.most[item] == 0 else self.kind
+        return "eligibility" if self.most[item] == 0 else "keeping the quotas"
 
     def _whom(self, about: Term | Limit) -> str:
         return isolated(self.names[about.item])

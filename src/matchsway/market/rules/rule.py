@@ -120,6 +120,13 @@ class Rule:
 
     # Joining a clash.
 
+    def terms(self) -> Iterator[Term]:
+        for item, (least, most) in enumerate(zip(self.least.tolist(), self.most.tolist(), strict=True)):
+            if most < NO_LIMIT:
+                yield Term(self, item, "most", most)
+            if least:
+                yield Term(self, item, "least", least)
+
     def with_just(self, terms: Iterable[Term]) -> Self:
         """With all its other terms lifted. Of two for one number, the later counts."""
         numbers = {"least": np.zeros_like(self.least), "most": np.full_like(self.most, NO_LIMIT)}
@@ -145,8 +152,8 @@ class Rule:
     # Explaining. None of these ends with a full stop.
 
     def topic(self, item: int) -> str:
-        """What an organiser would weigh as one thing. It completes "... costs 4 first choices"."""
-        return self.kind
+        """What an organiser would weigh as one thing. It opens "... costs 4 first choices"."""
+        return f"keeping the {self.kind}"
 
     def fault(self, limit: Limit) -> Hashable:
         """The same for those broken limits that are told as one."""

@@ -24,6 +24,7 @@ from matchsway.support.wording import listing
 
 RULES: dict[str, type[Rule]] = {kind.key: kind for kind in (Supervisors, Minimums, MustRun, Quotas, Teams)}
 ON_PEOPLE = {key: kind for key, kind in RULES.items() if issubclass(kind, OnPeople)}
+SETS_OF_PEOPLE = {key: kind for key, kind in ON_PEOPLE.items() if kind is not Quotas}  # each a list of names
 
 
 @dataclass(frozen=True, eq=False)

@@ -193,6 +193,9 @@ class Supervisors(ByHolder):
     def code_of(self, bound: Bound) -> str:
         return "capacity" if bound == "most" else "minimum"
 
+    def topic(self, item: int) -> str:
+        return "keeping the supervisors' limits"
+
     def summary(self, roster: Roster) -> list[str]:
         asked = {"limit": self.most[self.most < NO_LIMIT], "minimum": self.least[self.least > 0]}
         return [

@@ -18,7 +18,8 @@ _Member = TypeVar("_Member")
 
 
 class Teams(OnPeople):
-    key, kind, code = "together", "teams", "together"
+    key = code = "together"
+    kind, one, wish = "teams", "A team", "be together"
     gate = Gate.ITSELF
 
     @classmethod

@@ -12,6 +12,7 @@ from matchsway.formats.schema.schema import (
     LIST_ROLES,
     OPTIONS,
     ORDERED_ROLES,
+    RULE_ROLES,
     Schema,
     prefix_of,
 )
@@ -110,6 +111,11 @@ def columns(attempt: Attempt) -> list[Column]:
     ]
 
 
+def rule_columns(attempt: Attempt) -> list[Column]:
+    """Those that state a rule. The supervisors' names only say whose limits the others are."""
+    return [x for x in columns(attempt) if x.key and x.role in RULE_ROLES and x.role != "supervisor"]
+
+
 def _roles(attempt: Attempt) -> Iterator[Role]:
     """With the columns of any file that the reader did not get to, so that these too can be given roles."""
     yield from attempt.roles
@@ -173,9 +179,15 @@ def stated_in(form: Form, attempt: Attempt) -> Schema:
         for i, x in enumerate(repeated(attempt))
         if f"person{i}" in form.fields
     }
+    teams = {
+        name: form.fields.get(f"team{i}", answer) for i, (name, answer) in enumerate(before.teams.items())
+    }
     return Schema().stating(
         **options,
         columns=_roles_chosen(attempt, form),
+        quota=before.quota,
+        categories=before.categories,
+        teams={name: answer for name, answer in teams.items() if answer},
         spellings={name: each for name, each in spellings.items() if each and each != IGNORED},
         people={key: how for key, how in {**before.people, **answers}.items() if how},
     )

@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from matchsway.analysis.reasons.provenance import Places, Provenance
 from matchsway.analysis.revision.respelling import WHERE
 from matchsway.formats.asking import Answer, unsettled
-from matchsway.market.amending import Holder
-from matchsway.market.market import Market, arrays_of
+from matchsway.market.amending import Holder, Pair
+from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.names import Name
 from matchsway.market.rules.rule import NO_LIMIT
+from matchsway.market.rules.rule_set import ON_PEOPLE
 from matchsway.market.tickets import drawn_as
-from matchsway.season.amendments import Intake, Limits, limits_of
+from matchsway.season.amendments import AddedRule, Intake, Limits, limits_of
 from matchsway.season.files.differences import Spellings, differences, who_differs
 from matchsway.season.files.sources import Attempt, Sources
 from matchsway.season.files.waiting import FURTHER_ROWS
 from matchsway.season.proposals import MOST_NAMED, Proposal, naming
 from matchsway.season.work import Work
-from matchsway.support.wording import listing
+from matchsway.support.errors import InputError
+from matchsway.support.wording import listing, quoted
 
 
 def carried(work: Work, read: Attempt, names: Mapping[str, Any], title: str) -> Proposal:
@@ -111,12 +113,29 @@ def _intake(old: Intake, read: Attempt, spelt: Spellings) -> Intake:
         if spelt.left(a) not in today.left
     }
     withdrawn = tuple(map(spelt.left, old.withdrawn))
-    intake = Intake(read, withdrawn, late)
-    pairs = ((spelt.left(a), spelt.right(b)) for a, b in old.opened)
-    opened = [
-        (a, b) for a, b in pairs if a in intake.market.left and b in today.right and not intake.accepts(a, b)
-    ]
-    return replace(intake, opened=tuple(opened)) if opened else intake
+    intake = Intake(read, withdrawn, late, added=tuple(_rules(old, today, spelt)), filling=old.filling)
+
+    def unlisted(pairs: Sequence[Pair]) -> tuple[Pair, ...]:
+        respelt = ((spelt.left(a), spelt.right(b)) for a, b in pairs)
+        there = ((a, b) for a, b in respelt if a in intake.market.left and b in today.right)
+        return tuple(pair for pair in there if not intake.accepts(*pair))
+
+    opened, filled = unlisted(old.opened), unlisted(old.filled)
+    return replace(intake, opened=opened, filled=filled) if opened or filled else intake
+
+
+def _rules(old: Intake, today: Market, spelt: Spellings) -> Iterator[AddedRule]:
+    """The organiser's own. They still name anyone who is gone, in case a later file has them again."""
+    records = origin_of(today).records.get("left")
+    for rule in old.added:
+        if not rule.by_column:
+            yield AddedRule(rule.key, *ON_PEOPLE[rule.key].respelt([rule.stated], spelt.holder))
+        elif records and rule.by_column[0].column in records.headers:
+            respelt = (x if x.at is None else x._replace(at=spelt.right(x.at)) for x in rule.by_column)
+            yield AddedRule(rule.key, [*map(list, respelt)])
+        else:
+            column = quoted(rule.by_column[0].column)
+            raise InputError(f"you have added a rule by {column}, which the newer files lack; drop it first")
 
 
 def _limits(work: Work, today: Market, spelt: Spellings) -> tuple[Limits, list[str]]:

@@ -10,7 +10,9 @@ from matchsway.market.amending import Holder
 from matchsway.market.market import arrays_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import Name
-from matchsway.season.amendments import Intake, Latecomer, Limits
+from matchsway.market.origin import ByColumn
+from matchsway.market.rules.rule_set import ON_PEOPLE
+from matchsway.season.amendments import BY_COLUMN, Intake, Latecomer, Limits
 from matchsway.season.files.dropped import File
 from matchsway.season.files.sources import Attempt
 from matchsway.season.log import Entry
@@ -53,7 +55,7 @@ def fields_of(work: Work) -> dict[str, Any]:
         "minimums": [(*holder, n) for holder, n in minimums.items()],
         "withdrawn": intake.withdrawn,
         "late": [shapes.Latecomer(a, [*x.choices], dict(x.details)) for a, x in intake.late.items()],
-        "opened": intake.opened,
+        **{key: getattr(intake, key) for key in ("opened", "added", "filling", "filled")},
         "pins": [*work.pins.items()],
         "moves": [*work.moves.items()],
         "displaced": [(a, [*places.items()]) for a, places in work.displaced.items()],
@@ -63,10 +65,21 @@ def fields_of(work: Work) -> dict[str, Any]:
 def work_of(saved: shapes.Allocation, read: Attempt, provenance: Provenance) -> Work:
     """It raises an `InputError` if the places do not fit the market."""
     late = by_name([(each.name, Latecomer(each.choices, each.details)) for each in saved.late])
+    for key, stated in saved.added:
+        if key not in ON_PEOPLE and (key != BY_COLUMN or not shapes.checked(stated, list[ByColumn])):
+            raise ValueError(f"the rule {key!r}, which this version does not know")
     capacities: dict[Holder, int] = {("right", name): n for name, n in saved.capacities}
     capacities |= {("supervisor", name): n for name, n in saved.supervisors}
     work = Work(
-        Intake(read, tuple(saved.withdrawn), late, tuple(saved.opened)),
+        Intake(
+            read,
+            tuple(saved.withdrawn),
+            late,
+            tuple(saved.opened),
+            tuple(saved.added),
+            saved.filling,
+            tuple(saved.filled),
+        ),
         by_name(saved.allocation),
         provenance,
         Limits(capacities, {(party, name): n for party, name, n in saved.minimums}),

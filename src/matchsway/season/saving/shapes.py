@@ -17,6 +17,7 @@ from matchsway.market.market import TieBreak
 from matchsway.market.names import Name
 from matchsway.market.origin import ByColumn
 from matchsway.questions.goals.levels import Best
+from matchsway.season.amendments import AddedRule, Filling
 from matchsway.support.checks import LARGEST_NUMBER
 
 FORMAT = 3
@@ -90,6 +91,10 @@ class Allocation(Struct, kw_only=True):
     pins: Places
     moves: Places
     displaced: list[tuple[Name, Places]]
+    # From format 3 on.
+    added: list[AddedRule] = []
+    filling: Filling | None = None
+    filled: Pairs = []
 
 
 # Format 1, of release d4719d0.

@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
-from matchsway.pages.workbench.actions import adjusting, asking, choosing, late_changes, reading, recording
+from matchsway.pages.workbench.actions import (
+    adjusting,
+    asking,
+    choosing,
+    late_changes,
+    reading,
+    recording,
+    ruling,
+)
 from matchsway.pages.workbench.actions.registry import ACTIONS
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted
 
-__all__ = ["act", "adjusting", "asking", "choosing", "late_changes", "reading", "recording"]
+__all__ = ["act", "adjusting", "asking", "choosing", "late_changes", "reading", "recording", "ruling"]
 
 _TIMELESS = ("upload", "open", "stop")  # these mean the same on a page that is out of date
 

@@ -45,7 +45,12 @@ def _answer(desk: Desk, form: Form) -> None:
 def _rules(desk: Desk, form: Form) -> None:
     wanted = form.apply == "yes"
     title = "Applied the rules in the files" if wanted else "Left the rules in the files unapplied"
-    desk.amend(desk.sources.stating(rules=wanted), title, {}, form.is_careful)
+    listed = menus.rule_columns(desk.attempt) if wanted and form.listed and desk.attempt else []
+    unticked = [x for i, x in enumerate(listed) if len(listed) > 1 and not getattr(form, f"rule{i}")]
+    if unticked:
+        title += f", but for {listing([column.header for column in unticked])}"
+    sources = desk.sources.stating(rules=wanted, columns={column.key: "ignore" for column in unticked})
+    desk.amend(sources, title, {}, form.is_careful)
 
 
 @action

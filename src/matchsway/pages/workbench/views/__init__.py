@@ -21,6 +21,7 @@ PAGES: dict[str, Callable[[Desk, Query], Values]] = {
     "person": people.person,
     "places": places.places,
     "place": places.place,
+    "rules": season.rules,
     "choose": season.choose,
     "copies": season.copies,
     "publish": season.publish,

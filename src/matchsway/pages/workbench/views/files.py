@@ -73,7 +73,7 @@ def _rules_found(attempt: Attempt) -> str | None:
     if attempt.market is None or not attempt.unapplied_rules or attempt.sources.stated.rules is not None:
         return None
     if (stated := origin_of(attempt.market).unapplied) is None:
-        return "Some columns, or a sheet, seem to hold minimums or supervisors' limits."
+        return "Some columns, or a sheet, seem to hold rules."
     return rules_in_words(market_of(with_rules(arrays_of(attempt.market), stated, "order", 0)))
 
 

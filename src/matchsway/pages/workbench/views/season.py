@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from matchsway.analysis.revision.causes import changes_since, totals_of
-from matchsway.formats.assembling.summary import priorities_in_words
-from matchsway.market.market import arrays_of
+from matchsway.formats.assembling.summary import priorities_in_words, rules_in_words
+from matchsway.formats.schema.schema import LIST_ROLES
+from matchsway.market.market import arrays_of, origin_of
+from matchsway.market.rules.rule_set import SETS_OF_PEOPLE
 from matchsway.pages import charts
 from matchsway.pages.workbench.actions.late_changes import MOST_CHOICES
 from matchsway.pages.workbench.desk import Desk
@@ -48,6 +50,26 @@ def choose(desk: Desk, query: Query) -> Values:
         "cards": cards,
         "seed": comparison.seed,
         "changes_by": lambda other: len(changes_since(work.allocation, other.overview)),
+    }
+
+
+def rules(desk: Desk, query: Query) -> Values:
+    market = desk.work.market
+    records, lists = (
+        origin_of(market).records.get("left"),
+        desk.work.intake.read.schema.left.named(*LIST_ROLES),
+    )
+    own = (
+        [x for c, x in enumerate(records.headers) if c not in (*records.names, *records.identities)]
+        if records
+        else []
+    )
+    return {
+        "summary": rules_in_words(market) if market.has_rules else "",
+        "added": desk.season.added_rules,
+        "headers": [(header, header) for header in own if header and header not in lists],
+        "sets": [(key, kind.wish) for key, kind in SETS_OF_PEOPLE.items()],
+        "suggested": desk.roster.names["right"][:_MOST_SUGGESTED],
     }
 
 

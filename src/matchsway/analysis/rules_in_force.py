@@ -1,0 +1,61 @@
+"""How an allocation stands with the rules about who may be in a group."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from matchsway.analysis.who_got_what import WhoGotWhat
+from matchsway.market.messages import Message, worded
+from matchsway.market.rules.on_people import OnPeople
+from matchsway.stability.occupancy import Why
+from matchsway.stability.team_fit import unfit_teams
+from matchsway.support.wording import listing
+
+_MOST_TOLD = 3
+
+
+class InForce(NamedTuple):
+    rule: str  # its code
+    sentence: str
+    kept: bool
+
+
+def in_force(got: WhoGotWhat) -> list[InForce]:
+    """Each term, the broken ones first."""
+    limits, counts = got.occupancy.limits, got.occupancy.counts
+    broken = {
+        (limits.rule_of(row).key, (limit := limits.limit(row, counts)).item, limit.bound)
+        for row in got.occupancy.broken.tolist()
+    }
+    found = [
+        InForce(rule.code, rule.demand(got.roster, term), (rule.key, term.item, term.bound) not in broken)
+        for rule in got.arrays.rules or ()
+        if isinstance(rule, OnPeople)
+        for term in rule.terms()
+    ]
+    return sorted(found, key=lambda each: each.kept)
+
+
+def remarks(got: WhoGotWhat) -> list[str]:
+    """On what these rules do to people, which nobody may have meant."""
+    it, roster = got.occupancy, got.roster
+    if not it.limits.counts_people:
+        return []
+    doubts = [
+        worded(Message(f"team-{why}", names=[roster.everyone[a] for a in team], n=len(team)), roster.nouns)
+        for team, why in unfit_teams(got.arrays)
+    ]
+    found = [f"{doubt}, so they cannot be placed." for doubt in doubts[:_MOST_TOLD]]
+    if doubts[_MOST_TOLD:]:
+        found.append(f"Nor can {len(doubts) - _MOST_TOLD:,} more of the teams.")
+    shielded, by_rule = it.answers.why == Why.SHIELDED, dict[str, list[str]]()
+    for (a, b), row in zip(
+        got.arrays.named_pairs(got.wishes[shielded]), it.answers.row[shielded], strict=True
+    ):
+        rule = it.limits.rule_of(row)
+        assert isinstance(rule, OnPeople)
+        by_rule.setdefault(rule.one, []).append(f"{roster.called('left', a)} at {roster.called('right', b)}")
+    return found + [
+        f"{one} keeps a place from someone who is ranked higher, and who cannot object: {listing(pairs)}."
+        for one, pairs in by_rule.items()
+    ]
