@@ -36,6 +36,7 @@ ADDING = {
     ),
     "must_run": lambda rng, x: replace(x, must_run=_some(rng, x.projects, 1, 1)),
     "quotas": _on_people("quotas", _quota),
+    "apart": _on_people("apart", lambda rng, x, name: _some(rng, x.students, 2, 3)),
     "together": _on_people("together", lambda rng, x, name: _some(rng, x.students, 2, rng.choice([2, 2, 3]))),
 }
 # Each rule alone, each two, and all. A rule that has no entry above fails every test that has it.

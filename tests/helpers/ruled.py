@@ -21,6 +21,7 @@ def _keeps_quota(quota, matching):
 
 KEPT = {  # whether a matching keeps one item
     "quotas": _keeps_quota,
+    "apart": lambda rivals, m: len({m[a] for a in rivals if a in m}) == sum(a in m for a in rivals),
     "together": lambda team, matching: len({matching.get(a) for a in team}) < 2,
 }
 

@@ -32,6 +32,7 @@ _ROLE_WORDS = {  # as a button says them
     "admits-to": "The highest year or age that it is open to",
     "together": "Whom they are to be with",
     "team": "Their team",
+    "apart": "Whom they are not to be with",
     "veto": "Those that they refuse",
     "high-first": "A priority, highest first",
     "low-first": "A priority, lowest first",

@@ -47,7 +47,8 @@ class Market:
     a "ranking" with which their lists agree.
 
     Each of the `quotas` has a "name", "members", and a "most" or a "least": so many of them in each group, or
-    in those "at" some right agents. Each list in `together` gets one place, or none. See docs/rules.md.
+    in those "at" some right agents. Each list in `together` gets one place, or none, and no two of a list in
+    `apart` share one. See docs/rules.md.
 
     >>> market = Market({"ana": ["x", "y"], "bo": [["x", "y"]]}, {"x": ["bo", "ana"], "y": ["ana"]})
     >>> market.left["ana"], market.left["bo"], market.capacities["x"]
@@ -75,6 +76,7 @@ class Market:
         must_run: Iterable[Any] = (),
         quotas: Sequence[Mapping[str, Any]] = (),
         together: Sequence[Iterable[Any]] = (),
+        apart: Sequence[Iterable[Any]] = (),
     ) -> None:
         for side, lists in (("left", left), ("right", right)):
             if not isinstance(lists, Mapping):
@@ -84,7 +86,7 @@ class Market:
         written, rule = _ties_broken(rankings.from_names(roster, left, right), roster, ties, seed)
         self._link(roster, written, capacities, rule)
         stated: dict[str, Any] = {"supervisors": supervisors, "minimums": minimums, "must_run": must_run}
-        stated |= {"quotas": quotas, "together": together}
+        stated |= {"quotas": quotas, "together": together, "apart": apart}
         self._roster, self._lists, self._ties, self._rules = with_rules(arrays_of(self), stated, ties, seed)
 
     @classmethod
@@ -162,6 +164,10 @@ class Market:
     def together(self) -> list[list[Name]]:
         """Teams that were stated with someone in common are one here."""
         return list(self._stated("together"))
+
+    @property
+    def apart(self) -> list[list[Name]]:
+        return list(self._stated("apart"))
 
     @property
     def has_rules(self) -> bool:

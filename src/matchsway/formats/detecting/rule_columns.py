@@ -45,8 +45,10 @@ def role_beside_people(column: Beside, people: Directory) -> str | None:
     names_people = 3 * sum(any(name in people for name in cell) for cell in names) >= len(cells)
     if says(TEAM, header) and says_only(header, TEAM, FILLER) and not names_people:
         return "team"
-    if says(APART, header) or not (names_people or says_only(header, WITH, FILLER)):
+    if not names_people and not (says(WITH, header) and says_only(header, WITH, APART, FILLER)):
         return None
+    if says(APART, header):
+        return "apart"
     return "together" if says(WITH, header) or says(TEAM, header) else None
 
 

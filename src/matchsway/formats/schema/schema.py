@@ -38,6 +38,7 @@ ROLES = {  # each as a menu says it
     "admits-to": "Open up to",
     "together": "Together with",
     "team": "Team",
+    "apart": "Not with",
     "veto": "Refused",
     "high-first": "Priority, highest first",
     "low-first": "Priority, lowest first",
@@ -50,7 +51,7 @@ MASTER_ROLES = ("high-first", "low-first")
 ORDERED_ROLES = (("name",), LIST_ROLES, MASTER_ROLES)  # among the columns of each group, the order counts
 LIMIT_ROLES = ("minimum", "must-run", "supervisor", "supervisor-capacity", "supervisor-minimum")
 CATEGORY_ROLES = ("quota", "quota-least", "admits", "admits-from", "admits-to")  # by a column of the people
-COMPANION_ROLES = ("together", "team")  # beside the people, where the others are beside the places
+COMPANION_ROLES = ("together", "team", "apart")  # beside the people, where the others are beside the places
 RULE_ROLES = (*LIMIT_ROLES, *CATEGORY_ROLES, *COMPANION_ROLES)
 IDENTITY_ROLES = ("id", "contact")
 IDLE_ROLES = ("ignore", "unused", IN_DOUBT)

@@ -12,6 +12,7 @@ it then binds only if another count is above 0.
     quota          its members at a place        its most     its least, if the place has anybody
     eligibility    the others at a place         0
     team           its members at a place                     all of them, if any is there
+    apart          its members at a place        1
 
 A class says which limits its rule makes, how it is stated by name, and how it is put into words. All else is
 done once, for limits: checking (`limits`), objections (`stability.occupancy`), the exact model and the search

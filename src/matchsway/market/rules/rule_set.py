@@ -10,6 +10,7 @@ import numpy as np
 
 from matchsway.market.lists import Lists
 from matchsway.market.names import Roster
+from matchsway.market.rules.apart import Apart
 from matchsway.market.rules.limits import Limits
 from matchsway.market.rules.minimums import Minimums
 from matchsway.market.rules.must_run import MustRun
@@ -22,7 +23,9 @@ from matchsway.market.ties import BY_ORDER
 from matchsway.support.integers import NONE, Flags, Ints
 from matchsway.support.wording import listing
 
-RULES: dict[str, type[Rule]] = {kind.key: kind for kind in (Supervisors, Minimums, MustRun, Quotas, Teams)}
+RULES: dict[str, type[Rule]] = {
+    kind.key: kind for kind in (Supervisors, Minimums, MustRun, Quotas, Teams, Apart)
+}
 ON_PEOPLE = {key: kind for key, kind in RULES.items() if issubclass(kind, OnPeople)}
 SETS_OF_PEOPLE = {key: kind for key, kind in ON_PEOPLE.items() if kind is not Quotas}  # each a list of names
 
