@@ -107,7 +107,7 @@ class _Judge:
             (x, holder) for holder, some in self.beside.items() for x in some if x.sides[:1] == ("right",)
         ]
         for column in (x for x in of_people if self._told(x, "left") in (None, IN_DOUBT)):
-            if role := role_beside_people(column, self.known["left"]):
+            if role := role_beside_people(column, self.known):
                 found[id(column)] = role
         drafts = self.drafts
         elsewhere = bool(drafts.left.seats or drafts.right.seats) or self.schema.default_capacity is not None

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from matchsway.formats.layouts.draft import Beside
 from matchsway.formats.rules.companions import names_in_cell
-from matchsway.formats.rules.headers import are_counts
+from matchsway.formats.rules.headers import NO, YES, are_counts
 from matchsway.formats.words.admissions import EVERYONE, admitted, number_in
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import is_blank, number
@@ -31,22 +31,26 @@ from matchsway.formats.words.vocabulary import (
     says,
     says_only,
 )
+from matchsway.market.names import Side
 
 
 def _cells(column: Beside) -> list[str]:
     return [text for text in column.sample if not is_blank(text) and folded(text) not in EVERYONE]
 
 
-def role_beside_people(column: Beside, people: Directory) -> str | None:
-    header, cells = column.header, _cells(column)
+def role_beside_people(column: Beside, known: Mapping[Side, Directory]) -> str | None:
+    header, cells, people = column.header, _cells(column), known["left"]
     if not cells or says(PAST, header) or says(REMARK, header):
         return None
     names = (names_in_cell(text[:2000], people) for text in cells if number(text) is None)
-    names_people = 3 * sum(any(name in people for name in cell) for cell in names) >= len(cells)
-    if says(TEAM, header) and says_only(header, TEAM, FILLER) and not names_people:
-        return "team"
-    if not names_people and not (says(WITH, header) and says_only(header, WITH, APART, FILLER)):
-        return None
+    naming = sum(any(name in people and name not in known["right"] for name in cell) for cell in names)
+    if 3 * naming < len(cells):
+        if says(TEAM, header) and says_only(header, TEAM, FILLER):
+            words = {folded(text) for text in cells if number(text) is None}
+            is_other = words and (words <= YES | NO or all(word in known["right"] for word in words))
+            return None if is_other else "team"
+        if not (naming and says_only(header, WITH, APART, FILLER)):
+            return None
     if says(APART, header):
         return "apart"
     return "together" if says(WITH, header) or says(TEAM, header) else None

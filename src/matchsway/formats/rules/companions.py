@@ -81,7 +81,7 @@ class Companions:
         counting = [[a, b] for a, b in wishes if not ignored or (b, a) in wishes]
         found = {Teams.key: [x for x in joined([*counting, *self._labelled.values()]) if len(x) > 1]}
         for role, pairs_named in self._named.items():
-            found.setdefault(role, [list(x) for x in {frozenset(x): x for x in pairs_named}.values()])
+            found.setdefault(role, [sorted(x, key=str) for x in dict.fromkeys(map(frozenset, pairs_named))])
         return found
 
     def to_keep(self, arrays: Arrays) -> list[list[Name]] | None:
@@ -102,7 +102,8 @@ class Companions:
                 questions.append(Question("", doubt, self._ways_out(team)))
         if questions:
             raise refusal(questions)
-        for key in answers.keys() - {folded(str(a)) for team in teams for a in team}:
+        members = {folded(str(a)) for team in teams for a in team}
+        for key in (key for key in reading.schema.teams if folded(key) not in members):
             reading.note("no-effect-on", flag="--teams", key=key)
         return [team for team in teams if team not in parted] if parted else None
 
