@@ -78,6 +78,12 @@ def test_the_ways_to_write_whom(text, inside, outside):
     assert (admitted(text).has(inside), admitted(text).has(outside)) == (True, False)
 
 
+def test_numbers_that_a_rule_goes_by_are_not_asked_about_as_priorities():
+    grades = ["Grade", "3", "3", "5", "6"], ["Grades", "5-6", "", ""]
+    market = read(*grades, rules=True)
+    assert (barred(market), "numbers-unused" in codes(market)) == (YOUNG, False)
+
+
 def test_a_barred_choice_keeps_its_number_and_the_reason_says_why():
     found = ms.allocate(read(beside=["Years", "8-10", "", ""], rules=True))
     assert found.explain("Ana Li").sentences == (

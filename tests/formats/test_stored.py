@@ -79,6 +79,12 @@ def test_a_market_with_rules(root):
     assert stored == ms.Market(*lists, {"Dams": 3}, **rules)
 
 
+def test_a_market_with_rules_on_people(root):
+    stored = ms.read_market(root / "tests/stored/market-3.json", strict=True)
+    assert stored.quotas == [{"name": "7A", "members": ["Ana", 7], "at": ["Dams"], "most": 2, "least": 1}]
+    assert (stored.together, stored.apart) == ([["Ana", "Bo"]], [["Bo", 7]])
+
+
 @pytest.mark.parametrize("suffix", ["csv", "xlsx"])
 def test_results_files(suffix, root):
     left = {"Ana": ["Dams", "Bees"], "Bo": ["Dams"], "Cy": ["Bees"], "Di": ["Bees"]}

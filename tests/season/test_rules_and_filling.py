@@ -70,6 +70,10 @@ def test_rules_are_added_kept_and_dropped(season, tmp_path):
         (lambda x: x.limit_each("Class", most=1, least=2), "more than the most"),
         (lambda x: x.drop_rule(1), "no added rule number 1"),
         (lambda x: x.pin("Ana Li", "Forge"), "to whom it is not open; make a move"),
+        (
+            lambda x: x.pin("Cy Ott", "Chess").season.add_rules(together=[["Cy Ott", "Ed Fox"]]),
+            "Ed Fox must be together",
+        ),
         (lambda x: x.stop_filling(), "nobody is put anywhere"),
     ],
 )

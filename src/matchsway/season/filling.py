@@ -49,9 +49,7 @@ def emptied(work: Work) -> Work:
 def fill(work: Work, filling: Filling | None) -> Proposal:
     """Its work is yet to be `filled`."""
     if filling == work.intake.filling:
-        raise InputError(
-            f"{WHO[filling]} already go wherever there is room" if filling else "nobody is put anywhere"
-        )
+        raise InputError(f"room is already found for {WHO[filling]}" if filling else "nobody is put anywhere")
     draft = work if work.published else emptied(work)
     draft = replace(draft, intake=replace(draft.intake, filling=filling))
     title = (

@@ -83,7 +83,14 @@ def _by_column(work: Work, categories: Categories) -> Proposal:
 
 def _adding(work: Work, kept: list[AddedRule], added: list[AddedRule], notes: list[str]) -> Proposal:
     title = f"Added the rule that {listing([rule_in_words(rule, work.roster) for rule in added])}"
-    return Proposal(title, work.with_intake(replace(work.intake, added=(*kept, *added))), notes=notes)
+    return Proposal(
+        title, work.with_intake(replace(work.intake, added=(*kept, *added))), notes=[*notes, *_anew(work)]
+    )
+
+
+def _anew(work: Work) -> list[str]:
+    advice = "To give out all the places anew under the rules as they are now, choose the method again."
+    return [advice] if work.method and not work.published else []
 
 
 def drop(work: Work, number: int) -> Proposal:

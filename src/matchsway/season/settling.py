@@ -159,6 +159,9 @@ def _why_not_with_holds(draft: Work) -> list[str]:
         for holder, held in loads(draft.market, draft.held).items()
         if 0 < held < minimums.get(holder, 0)
     ]
+    with suppress(InputError):  # moves may overfill
+        if not short and (impasse := allocate(draft.market, keep=draft.held, effort=_FIRST_LOOK).impasse):
+            short = impasse.sentences[1:]
     advice = "Release someone, or change a limit. A move does not ask that the rules be kept."
     return [
         "No allocation was found that keeps the rules around the places that you set by hand.",

@@ -95,6 +95,8 @@ class Accounts:
             return {"time": "time of submission", "side": Message("side-column")}.get(column.looks, "empty")
         if not role:
             self._ask_about_new(column, draft, holder)
+        if role in IDLE_ROLES and holder == "left" and self.reading.schema.rules_go_by(column.header):
+            return "a rule goes by it"
         if role == "unused":
             return caution(Content(column, draft, side, self.drafts, self.known), self.reading)
         if role in ("", *IDLE_ROLES, *IDENTITY_ROLES) or (is_empty and role != "capacity"):

@@ -72,6 +72,7 @@ class _Judge:
         }
         self.categories = dict(self.schema.categories)  # what each rule beside the places goes by
         self._rules = self._rule_columns() | self._columns_on_people()
+        self._with_categories = replace(self.schema, categories=self.categories)
         self._seats = [x for holder, draft in drafts.all for x in self._capacity_columns(draft, holder)]
         titles = (
             capacities_in(x, draft, holder, known, True, reading.trial())
@@ -206,6 +207,8 @@ class _Judge:
             return role
         if holder == "left" and is_identity(column, content.draft.typed is not None):
             return "contact"
+        if holder == "left" and self._with_categories.rules_go_by(column.header):
+            return "unused"
         may_be_seats = content.amounts and not self.seated and not says(RULE, column.header)
         if self._is_rule(column, holder) or (content.states_a_rule and not may_be_seats):
             return "unused"

@@ -371,6 +371,13 @@ class Schema:
         """Whether the user has given some column the role of the names."""
         return "name" in self.columns.values()
 
+    def rules_go_by(self, header: str) -> bool:
+        """Whether a rule that is applied goes by this one of the people's columns."""
+        named = (
+            x for text in (*self.quota, *self.categories.values()) for x in (text, text.rpartition(":")[0])
+        )
+        return self.wants_rules and folded(header) in map(folded, filter(None, named))
+
     @property
     def wants_rules(self) -> bool:
         """To give a column the role of a rule is to ask for the rules."""
