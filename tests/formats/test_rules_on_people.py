@@ -67,6 +67,7 @@ def test_whom_a_place_admits(beside, expected):
     [
         ("8–9", "Year 9", "10"),
         ("8 to 9", "8B", "7B"),
+        ("8th-9th", "8", "7"),
         ("up to 12", "12", "13"),
         ("7, 9", "9", "8"),
         ("12 and under", "3", "12.5"),
@@ -115,6 +116,10 @@ def test_a_column_that_fits_none_of_the_peoples_is_not_guessed():
 def test_a_range_that_a_spreadsheet_has_made_a_date(cell):
     with pytest.raises(ms.InputError, match="is a date"):
         read(beside=["Years", cell, "7-9", "7-9"], rules=True)
+
+
+def test_a_place_that_admits_nobody_is_told_of():
+    assert "admits-nobody" in codes(read(beside=["Years", "7A-7C", "", ""], rules=True))
 
 
 def test_a_blank_value_and_one_that_nobody_has_are_told_of():

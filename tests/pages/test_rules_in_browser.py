@@ -43,4 +43,5 @@ def test_rules_are_asked_about_added_and_weighed(width, browser, root):
         user.press("Put those with no choices where there is room")
         user.sees("#anywhere", "Those with no choices are put wherever there is room.")
         user.picture("rules-3-filled")
-        assert user.figures == [placed + 2, 0, 0]
+        user.sees("main", "No room was found for")  # the quota leaves just one place for 7A
+        assert user.figures == [placed + 1, 0, 0]

@@ -99,7 +99,9 @@ def drop(work: Work, number: int) -> Proposal:
         raise InputError(f"there is no added rule number {number:,}; those in the files are changed there")
     intake = replace(work.intake, added=added[: number - 1] + added[number:])
     return Proposal(
-        f"Dropped the rule that {rule_in_words(added[number - 1], work.roster)}", work.with_intake(intake)
+        f"Dropped the rule that {rule_in_words(added[number - 1], work.roster)}",
+        work.with_intake(intake),
+        notes=_anew(work),
     )
 
 

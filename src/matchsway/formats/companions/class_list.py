@@ -54,6 +54,8 @@ def class_list(
             reading.skip("total-or-comment", table.source, table.spot(r))
         else:
             found.append(Listed(name, {x: cell(row, c) for c, x in columns.items() if cell(row, c)}))
+    if not found:
+        raise fault("class-list-empty", table.source)
     return found
 
 

@@ -11,7 +11,7 @@ from matchsway.formats.rules.headers import NO, YES, are_counts
 from matchsway.formats.words.admissions import EVERYONE, admitted, number_in
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import is_blank, number
-from matchsway.formats.words.spelling import folded
+from matchsway.formats.words.spelling import folded, plain_words
 from matchsway.formats.words.vocabulary import (
     ADMISSION,
     ADMITTED,
@@ -32,6 +32,8 @@ from matchsway.formats.words.vocabulary import (
     says_only,
 )
 from matchsway.market.names import Side
+
+_WORD = re.compile(r"[^\W\d_]{3,}")
 
 
 def _cells(column: Beside) -> list[str]:
@@ -56,13 +58,16 @@ def role_beside_people(column: Beside, known: Mapping[Side, Directory]) -> str |
     return "together" if says(WITH, header) or says(TEAM, header) else None
 
 
+def _stem(word: str) -> str:
+    """
+    >>> [_stem(word) for word in ("Class", "classes", "Programmes", "program", "Jahrgänge")]
+    ['cla', 'cla', 'program', 'program', 'jahrgang']
+    """
+    return "".join(plain_words(word)).rstrip("sen").replace("mm", "m")
+
+
 def _stems(header: str) -> set[str]:
-    """
-    >>> sorted(_stems("Classes, programmes")) == sorted(_stems("Program class"))
-    True
-    """
-    words = re.findall(r"[^\W\d_]{3,}", header.lower())
-    return {re.sub("(?<=ss)es$|(?<!s)s$|(?<=mm)es?$", "", word).replace("gramm", "gram") for word in words}
+    return set(map(_stem, _WORD.findall(header)))
 
 
 def category_of(column: Beside, of_people: Sequence[Beside]) -> str | None:
@@ -98,21 +103,17 @@ def role_beside_places(
         return quota, one
     if (category := category_of(column, of_people)) is None:
         return None
-    own = re.compile("|".join(rf"{re.escape(stem)}\w*" for stem in _stems(category)) or "$^", re.IGNORECASE)
+    rest = _WORD.sub(lambda word: "" if _stem(word[0]) in _stems(category) else word[0], header)
     if says(EACH, header):
-        return (
-            (quota, category)
-            if is_limit and says_only(header, own, EACH, LIMIT, MINIMUM, HEADCOUNT)
-            else None
-        )
+        return (quota, category) if is_limit and says_only(rest, EACH, LIMIT, MINIMUM, HEADCOUNT) else None
     theirs = _cells(next(x for x in of_people if x.header == category))
     numbered = 2 * sum(number_in(text) is not None for text in theirs) > len(theirs)
     for role, words in (("admits-from", LOWEST), ("admits-to", HIGHEST)):
-        if says(words, header) and says_only(header, own, words, ADMITTED, FILLER):
+        if says(words, header) and says_only(rest, words, ADMITTED, FILLER):
             return (role, category) if numbered and all(number_in(x) is not None for x in cells) else None
     # A lone number under "Age" or "Grade" could be a lowest one.
     is_list = header.lower().rstrip().endswith("s") or any(number(text) is None for text in cells)
-    says_whom = says(ADMITTED, header) or (says_only(header, own, ADMISSION, FILLER) and is_list)
+    says_whom = says(ADMITTED, header) or (says_only(rest, ADMISSION, FILLER) and is_list)
     return ("admits", category) if says_whom else None
 
 

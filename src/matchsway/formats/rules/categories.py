@@ -156,6 +156,10 @@ class Categories:
             unclear = [x for x in unclear if not all(each.has(x) for each in admissions)]
             if people := [a for value in unclear for a in members[value]]:
                 self.reading.note("not-admitted-unknown", column=column, names=people)
+            if shut := [
+                x.at for x in mine if x.role in ADMISSION_ROLES and not any(map(_admitted(x).has, members))
+            ]:
+                self.reading.note("admits-nobody", column=column, names=shut)
             if members.get("") and len(admissions) < len(mine):
                 self.reading.note("in-no-quota", column=column, names=members[""])
             named = [*(x for each in admissions for x in each.others), *(x.value for x in mine if x.value)]

@@ -13,6 +13,7 @@ _NUMBER, _WORD = r"(\d{1,6}(?:\.\d{1,6})?)", r"(?:[^\W\d]+\.? ?)?"
 _SEPARATORS = re.compile(
     r"[,;/|&\n]| (?:and|or|und) (?!(?:up|above|over|older|higher|below|under|younger|lower)\b)"
 )
+_ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|\.(?!\d))")
 _FORMS = [  # each with whether its numbers are the lowest and the highest
     (rf"{_WORD}{_NUMBER} ?(?:-|–|—|to|bis) ?{_WORD}{_NUMBER} ?{_WORD}", True, True),
     (rf"(?:from|ab|at least|min\.?|>=|≥) ?{_WORD}{_NUMBER} ?{_WORD}", True, False),
@@ -57,7 +58,7 @@ def admitted(text: str) -> Admitted:
     ranges, others = list[tuple[float, float]](), list[str]()
     for piece in pieces(text):
         for form, from_it, to_it in _FORMS:
-            if found := re.fullmatch(form, " ".join(piece.lower().split())):
+            if found := re.fullmatch(form, _ORDINAL.sub("", " ".join(piece.lower().split()))):
                 numbers = sorted(map(float, found.groups()))
                 ranges.append((numbers[0] if from_it else -math.inf, numbers[-1] if to_it else math.inf))
                 break

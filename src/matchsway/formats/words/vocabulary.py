@@ -87,7 +87,7 @@ CATEGORY = _any_word(  # of a person, by which places may be limited
     """class klasse classe klas form homeroom year grade age gender sex school house section cohort level
     programme program major degree department faculty track jahrgang stufe alter"""
 )
-LOWEST = _any_word(r"from min minimum lowest youngest at\sleast ab")
+LOWEST = _any_word(r"from min minimum lowest youngest at\sleast ab von")
 HIGHEST = _any_word(r"up\sto to until max maximum highest oldest at\smost bis")
 EACH = _any_word("per each any same one pro je")
 TEAM = _any_word("teams? tandem")
