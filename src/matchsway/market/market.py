@@ -325,10 +325,8 @@ def redrawn(market: Market, ties: TieBreak, seed: int, **changes: Any) -> Market
     (start, partner, tier), rule = _ties_broken(written, roster, ties, seed)
     if tier is not None:
         lists = link_mutual(roster.n_left, start, partner, lists.seats)
-    plain = Arrays(
-        replace(roster, supervisors=()), lists, None if tier is None else Ties.of(lists, tier, rule)
-    )
-    return market_of(with_rules(plain, rules_of(market), ties, seed), market._origin)
+    arrays = Arrays(roster, lists, None if tier is None else Ties.of(lists, tier, rule), arrays.rules)
+    return market_of(_rules_drawn(arrays, ties, seed), market._origin)
 
 
 def with_rules(arrays: Arrays, stated: Mapping[str, Any], ties: TieBreak, seed: int) -> Arrays:
@@ -339,16 +337,23 @@ def with_rules(arrays: Arrays, stated: Mapping[str, Any], ties: TieBreak, seed: 
     roster, lists = arrays.roster, arrays.lists
     roster = replace(roster, supervisors=Supervisors.names(given.get(Supervisors.key, {})))
     rules = RuleSet.none(lists).having(RULES[key].read(value, roster) for key, value in given.items())
-    if not rules.kinds:
+    return _rules_drawn(Arrays(roster, lists, arrays.ties, rules), ties, seed) if rules.kinds else arrays
+
+
+def _rules_drawn(arrays: Arrays, ties: TieBreak, seed: int) -> Arrays:
+    """With the ties of its rules broken as those of its lists have been."""
+    roster, lists, tied, rules = arrays
+    if rules is None:
         return arrays
-    if ties == "tickets":
+    if ties == "order":
+        rules = replace(rules, draw=np.arange(lists.n_left), tie_rule=BY_ORDER)
+    elif ties == "tickets":
         rules = rules.drawn(ticket_places(roster, seed)[: lists.n_left], draw_rule(ties, seed))
-    elif ties != "order":  # as `drawn` begins, so that a supervisor and its right agents have one lottery
-        draw = np.random.default_rng(seed).permutation(lists.n_left)
-        rules = rules.drawn(draw, draw_rule(ties, seed))
+    else:  # as `drawn` begins, so that a supervisor and its right agents have one lottery
+        rules = rules.drawn(np.random.default_rng(seed).permutation(lists.n_left), draw_rule(ties, seed))
     if rules.supervisors.ranked.any():
-        lists = rearranged(lists, rules.supervisors.in_their_order(roster, lists, arrays.ties))[0]
-    return Arrays(roster, lists, arrays.ties, rules)
+        lists = rearranged(lists, rules.supervisors.in_their_order(roster, lists, tied))[0]
+    return Arrays(roster, lists, tied, rules)
 
 
 def arrays_of(market: object) -> Arrays:

@@ -172,15 +172,15 @@ class Claims:
 
     @cached_property
     def _tried(self) -> tuple[Ways, Ints]:
-        """The ways in that the capacity allows, the best of each wish first; and the limits that bar each."""
+        """The ways in that the wanted place has room for, the best first; and the limits that bar each."""
         it, rivals = self._it, self._rivals()
-        has_seat = it.load[self._wanted] < it.seats[self._wanted]
+        has_seat = it.has_room[self._wanted]
         elsewhere = it.lists.partner[rivals.puts_out] != self._wanted[rivals.wish]
         lowest_first = np.lexsort((-it.precedence.rank[rivals.puts_out], elsewhere))
         rivals = rivals.at(lowest_first[(has_seat[rivals.wish] | ~elsewhere)[lowest_first]])
         free = np.flatnonzero(has_seat)
         ways = Ways(np.append(free, rivals.wish), np.append(np.full(len(free), NONE), rivals.puts_out))
-        return ways, self._barring(ways)
+        return ways, self._barring(ways) if len(ways.wish) else np.empty((0, 1), dtype=np.int64)
 
     @cached_property
     def granted(self) -> Ways:
@@ -193,6 +193,8 @@ class Claims:
         """Each assignment below overrules those before it."""
         it, wanted, (ways, barring) = self._it, self._wanted, self._tried
         why, row = self._by_numbers(), np.full(len(wanted), NONE)
+        if not len(ways.wish) and not it.limits.counts_people:
+            return Answers(why, row)
 
         def answer(wishes: Ints, reason: Ints | Why, rows: Ints) -> None:
             why[wishes], row[wishes] = reason, rows

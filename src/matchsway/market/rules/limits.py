@@ -65,9 +65,7 @@ class Limits:
     def load(self, pairs: Ints) -> Ints:
         """Per row: how many of these pairs it counts."""
         lists = self.lists
-        per_agent = np.bincount(
-            lists.partner[np.append(pairs, lists.mirror[pairs])], minlength=lists.n_agents
-        )
+        per_agent = np.bincount(np.append(lists.partner[pairs], lists.owner(pairs)), minlength=lists.n_agents)
         load: Ints = np.append(self.supervisors.totals(per_agent), 0)[self.holder]
         if self.counts_people:
             counted = np.bincount(self._by_pair[pairs].ravel() % len(self), minlength=len(self))
