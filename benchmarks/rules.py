@@ -1,7 +1,11 @@
-"""`allocate` and Seats under supervisors' limits and minimums, and what each of their methods is for."""
+"""`allocate` and Seats under rules, and what each of their methods is for."""
+
+import time
+
+import numpy as np
 
 import matchsway as ms
-from benchmarks.instances import department
+from benchmarks.instances import department, form
 from benchmarks.measure import header, row
 from benchmarks.methods import leaving_out
 
@@ -53,7 +57,38 @@ def seats() -> None:
             row(OPINIONS[classes], minimum, _seats(market, ms.Placed()), _seats(market, ms.Include([wish])))
 
 
+def school(pupils: int, classes: int) -> ms.Market:
+    """Groups of 18 in three years, with every rule on people. Staff rank the pupils in so many `classes`."""
+    left = form(pupils, 18, 0).to_dict()["left"]
+    people, places = list(left), sorted({b for mine in left.values() for b in mine})
+    teams = [people[i : i + 2] for i in range(0, pupils - 1, 8)]
+    for a, b in teams:
+        left[b] = left[a][::-1]
+    level = dict(zip(people, np.random.default_rng(0).integers(classes, size=pupils).tolist(), strict=True))
+    right = {
+        b: [[a for a in people if level[a] == k and b in left[a]] for k in range(classes)] for b in places
+    }
+    quotas = [{"name": i, "members": people[i : i + 24], "most": 3} for i in range(0, pupils, 24)]
+    quotas.append(
+        {"name": "the youngest", "members": people[: 8 * (pupils // 24)], "at": places[::5], "most": 0}
+    )
+    apart = [people[i + 2 : i + 4] for i in range(0, pupils - 3, 40)]
+    right = {b: [tie for tie in ties if tie] for b, ties in right.items()}
+    return ms.Market(left, right, dict.fromkeys(places, 18), quotas=quotas, together=teams, apart=apart)
+
+
+def schools() -> None:
+    header("Pupils", "Opinions", "`allocate`", "`lottery`")
+    for pupils, classes in ((300, 1), (2000, 1), (6000, 1), (300, 3), (2000, 3)):
+        market, started = school(pupils, classes), time.perf_counter()
+        placed = len(ms.lottery(market).matching)
+        drawn = f"{placed:,} placed in {time.perf_counter() - started:.2f} s"
+        row(f"{pupils:,}", OPINIONS[classes], _allocated(market), drawn)
+
+
 def main() -> None:
     allocating()
+    print()
+    schools()
     print()
     seats()

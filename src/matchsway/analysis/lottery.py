@@ -1,8 +1,9 @@
 """A lottery by tickets, under any rules.
 
-Without minimums it is deferred acceptance. With them, the emptiest groups that fall short are closed and the
-same tickets are used again. That can leave empty a group that must run, or a supervisor with too few. Then as
-few people as possible are moved from the drawn places to keep the rules, and the result says so.
+Without minimums it is deferred acceptance, or under quotas and teams `stability.turns`. With them, the
+emptiest groups that fall short are closed and the same tickets are used again. That can leave empty a group
+that must run, or a supervisor with too few. Then as few people as possible are moved from the drawn places to
+keep the rules, and the result says so.
 """
 
 from __future__ import annotations
@@ -29,6 +30,7 @@ from matchsway.market.tickets import ticket_seed
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.result import FORMAT, Status
 from matchsway.solving.rules.first_allocations import by_proposals, supervisors_turns
+from matchsway.solving.rules.settling import settled
 from matchsway.stability.deferred_acceptance import optimal_choice
 from matchsway.stability.keeping import Kept, named_pairs
 from matchsway.stability.occupancy import Occupancy
@@ -180,6 +182,8 @@ def as_drawn(market: Market, held: Places) -> tuple[Matching, bool]:
     rest = arrays_of(kept.rest if kept else market)
     # The holds may have met every minimum that there was.
     choice = by_proposals(rest, supervisors_turns(rest)) if rest.rules else optimal_choice(rest.lists)
+    if rest.limits.weighs_people and (granted := settled(rest, choice, lambda _: True)) is not None:
+        choice = granted  # a team that was put out may have left room for someone who had been turned down
     matching = Matching.of(rest, choice)
     return kept.joined(matching) if kept else matching, Occupancy(rest, choice).stable
 

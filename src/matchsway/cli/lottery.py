@@ -1,4 +1,4 @@
-"""Draw a lottery by tickets that anyone can check. It keeps supervisors' limits and minimums."""
+"""Draw a lottery by tickets that anyone can check. It keeps the rules."""
 
 from __future__ import annotations
 

@@ -60,7 +60,7 @@ def read_market(
     content leaves open, and an error's `questions` say which are needed. They are those of the command
     line; see docs/input.md. With a `schema`, or the path of one, nothing is guessed.
 
-    Columns of minimums and supervisors are applied with `rules`, or with a source of `supervisors`.
+    Columns that state rules are applied with `rules`, with a `quota`, or with a source of `supervisors`.
 
     >>> hospitals = {1: {"capacity": 2, "preferences": [2, 1]}}
     >>> read_market({"residents": {1: [1], 2: [1]}, "hospitals": hospitals}).capacities

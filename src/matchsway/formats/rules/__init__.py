@@ -1,1 +1,1 @@
-"""A department's rules as files state them: in columns beside the right agents, or in a supervisors' file."""
+"""Rules as files state them: in columns beside the places or the people, or in a supervisors' file."""

@@ -1,10 +1,10 @@
-"""Markets with rules: supervisors' limits, minimum group sizes, and groups that must run.
+"""Markets with rules. `market.rules` turns each into limits, and nothing here knows one from another.
 
 The other families rest on facts that rules take away: that a stable matching exists, that all of them place
 the same agents, and that one is the best for everyone. So none of them runs under rules, and these do:
 
 - `first_allocations` are quick guesses, and `settling` takes the objections out of one.
-- `model` states the rules, and what an objection is, as constraints. `exact` gives both to CP-SAT.
+- `model` states the limits as constraints, and `unopposed` that nobody objects. `exact` gives both to CP-SAT.
 - `relaxed` gives HiGHS the rules alone. That is a bound, and where nobody ranks the left agents the answer.
 - `clash` says why, when the rules cannot be kept.
 
