@@ -16,10 +16,12 @@ from matchsway.market.rules.rule_set import ON_PEOPLE
 from matchsway.questions.question import pose
 from matchsway.solving.cpsat.formula import Formula
 from matchsway.solving.engine.search import Search
+from matchsway.solving.flows.contenders import any_opinion
 from matchsway.solving.rules import first_allocations
 from matchsway.solving.rules.clash import _with_just, clash_in
 from matchsway.solving.rules.exact import allocated_in
 from matchsway.solving.rules.unopposed import Unopposed
+from matchsway.stability.keeping import Kept
 from matchsway.stability.occupancy import Occupancy
 
 pytestmark = pytest.mark.parametrize("keys", MATRIX, ids="+".join)
@@ -79,6 +81,24 @@ def test_held_pairs_count_towards_the_rules(keys):
             found = dict(ms.allocate(department.market(), keep=held).matching)
             assert found in around
             assert department.score(found, "ranks") == min(department.score(m, "ranks") for m in around)
+
+
+def test_the_rest_of_a_market_asks_just_what_the_whole_does(keys):
+    for rng, department in departments(keys, 25):
+        start, market = rng.choice(department.lawful or [{}]), department.market()
+        held = {a: start.get(a) for a in rng.sample(list(department.students), rng.randint(1, 2))}
+        rest = arrays_of(Kept(market, held).rest)
+        for matching in department.allocations:
+            if all(matching.get(a) == b for a, b in held.items()):
+                others = as_choice(rest, {a: b for a, b in matching.items() if a not in held})
+                assert Occupancy(rest, others).keeps_rules == (not department.broken(matching))
+
+
+def test_where_no_opinion_is_said_to_matter_none_does(keys):
+    for _, department in departments(keys, 40, opinions=True):
+        roomy = replace(department, seats=dict.fromkeys(department.seats, 5))
+        if not any_opinion(arrays_of(roomy.market())):
+            assert all(roomy.objections(m) == roomy.objections(m, promises=m) for m in roomy.lawful[-20:])
 
 
 def test_the_lottery_keeps_them_with_no_objection(keys):
