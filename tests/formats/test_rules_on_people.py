@@ -45,6 +45,7 @@ YOUNG, OLD = {("Ana Li", "Welding"), ("Bo Sen", "Welding")}, {("Di Roy", "Weldin
         (["Years", "8-10", "7-10", ""], YOUNG),
         (["Years", "9", "all", "7+"], YOUNG | OLD),
         (["Open to years", "Year 9 and up", "any", ""], YOUNG),
+        (["Year groups", "8-10", "", ""], YOUNG),
         (["From year", "9", "7", "7"], YOUNG),
         (["Minimum year", "9", "", ""], YOUNG),
         (["Max year", "9", "12", "12"], OLD),
@@ -220,6 +221,19 @@ def test_the_organiser_decides_about_a_team_that_no_place_could_take(column, bes
     found = ms.allocate(kept)
     assert set(found.matching).isdisjoint(kept.together[0])
     assert any(x.endswith("so they cannot be placed.") for x in found.sentences)
+
+
+@pytest.mark.parametrize("cell", ["Bo", "Bo Senn"])
+def test_a_column_with_no_exact_name_is_asked_about_and_never_dropped(cell):
+    with pytest.raises(ms.InputError, match="did you mean 'Bo Sen'"):
+        read(["Not with", cell, "", "", ""], rules=True)
+    assert "rule-not-applied" in codes(read(["Not with", "Xq", "", "", ""], rules=True))
+    assert len(read(["Not with", "Bo Sen / Cy Ott", "", "", ""], rules=True).apart) == 2
+
+
+def test_a_quota_finds_a_column_that_is_a_question_and_ignores_spaces():
+    market = read(["Which house are you in?", "Red 1", "red1", "Blue", "Blue"], quota={"House": 1})
+    assert [(x["name"], len(x["members"])) for x in market.quotas] == [("House Blue", 2), ("House Red 1", 2)]
 
 
 def test_a_friend_who_is_misspelt_or_absent():

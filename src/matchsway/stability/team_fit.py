@@ -11,7 +11,8 @@ from matchsway.market.arrays import Arrays
 from matchsway.market.rules.teams import Teams
 from matchsway.support.integers import NONE
 
-Unfit = Literal["too-large", "no-common-choice", "too-large-for-choices", "against-rules"]
+# Each is the code of a message.
+Unfit = Literal["team-too-large", "team-no-common-choice", "team-too-large-for-choices", "team-against-rules"]
 
 
 def unfit_teams(arrays: Arrays) -> Iterator[tuple[list[int], Unfit]]:
@@ -29,9 +30,8 @@ def unfit_teams(arrays: Arrays) -> Iterator[tuple[list[int], Unfit]]:
             if any((load <= limits.most[rows]).all() for rows, load in loads):
                 continue
             if len(members) > lists.seats[lists.n_left :].max(initial=0):
-                yield members, "too-large"
+                yield members, "team-too-large"
+            elif counted:
+                yield members, "team-against-rules"
             else:
-                yield (
-                    members,
-                    "against-rules" if counted else "too-large-for-choices" if common else "no-common-choice",
-                )
+                yield members, "team-too-large-for-choices" if common else "team-no-common-choice"

@@ -17,6 +17,7 @@ from matchsway.formats.words.numbers import is_blank, limits_in, number, without
 from matchsway.formats.words.spelling import folded
 from matchsway.formats.words.vocabulary import (
     ADMISSION,
+    APART,
     AVAILABLE,
     CHOICE,
     PAST,
@@ -24,6 +25,7 @@ from matchsway.formats.words.vocabulary import (
     RULE,
     SUPERVISOR,
     VETO,
+    WITH,
     WITHDRAWN,
     is_lasting,
     is_unrelated,
@@ -72,7 +74,10 @@ class Content:
     def states_a_rule(self) -> bool:
         header = self.column.header
         is_total = says(SUPERVISOR, header) and limit_named(header) and self.amounts
-        return says(RULE, header) or bool(is_total) or self._names_peers or self._says_who_may_come
+        is_rivalry = says(APART, header) and says(WITH, header)
+        return (
+            says(RULE, header) or is_rivalry or bool(is_total) or self._names_peers or self._says_who_may_come
+        )
 
     @property
     def _names_peers(self) -> bool:

@@ -12,10 +12,10 @@ from typing import Any
 
 from matchsway.formats.asking import Answer, fault
 from matchsway.formats.reading import Reading
-from matchsway.formats.words.admissions import EVERYONE, Admitted, admitted, number_in
+from matchsway.formats.words.admissions import EVERYONE, Admitted, admitted, compact, number_in
 from matchsway.formats.words.numbers import count, is_blank, without_unit
 from matchsway.formats.words.spelling import folded, whole
-from matchsway.formats.words.vocabulary import CATEGORY
+from matchsway.formats.words.vocabulary import CATEGORY, is_called
 from matchsway.market.names import Name
 from matchsway.market.origin import ByColumn
 from matchsway.market.records import Records
@@ -34,7 +34,7 @@ class Category:
         self.column, self.members, spelt = column, dict[str, list[Name]](), dict[str, str]()
         for person, text in records.under(column, people).items():
             value = "" if is_blank(text) else whole(text.strip())
-            self.members.setdefault(spelt.setdefault(folded(value), value), []).append(person)
+            self.members.setdefault(spelt.setdefault(compact(value), value), []).append(person)
 
     def name(self, value: str) -> str:
         """Such as "Class 7A". The header may be a whole question."""
@@ -71,7 +71,7 @@ def _admitted(rule: ByColumn) -> Admitted:
 
 def _limits(rules: Sequence[ByColumn], value: str) -> Iterator[dict[str, Any]]:
     for role, bound in QUOTA_ROLES.items():
-        fitting = (x for x in rules if x.role == role and folded(x.value or value) == folded(value))
+        fitting = (x for x in rules if x.role == role and compact(x.value or value) == compact(value))
         numbers = {x.at: int(x.text) for x in sorted(fitting, key=lambda x: x.value is not None)}
         places = dict[int, list[Name | None]]()
         for place, number in numbers.items():
@@ -90,13 +90,13 @@ def at_each_place(rules: Sequence[ByColumn], places: Iterable[Name]) -> list[ByC
 
 def column_named(text: str, records: Records | None, where: str) -> tuple[str, str | None]:
     """From "Class", or from "Class:7A" for one value."""
-    headers = {folded(header): header for header in reversed(records.headers if records else ())}
-    column, _, value = text.rpartition(":")
-    if folded(text) in headers:
-        return headers[folded(text)], None
-    if folded(column) in headers and value.strip():
-        return headers[folded(column)], value.strip()
-    raise fault("no-such-category", where, key=text, meant=closest(column or text, headers.values(), 0.4))
+    headers, (column, _, value) = records.headers if records else (), text.rpartition(":")
+    for name, one in ((text, None), (column, value.strip())):
+        exact = [header for header in headers if folded(header) == folded(name)]
+        asking = [header for header in headers if is_called(header, name)]
+        if name and one != "" and (exact or len(asking) == 1):
+            return (exact or asking)[0], one
+    raise fault("no-such-category", where, key=text, meant=closest(column or text, headers, 0.4))
 
 
 def for_every_place(key: str, limit: str, records: Records | None, where: str) -> list[ByColumn]:
@@ -164,7 +164,7 @@ class Categories:
                 self.reading.note("in-no-quota", column=column, names=members[""])
             named = [*(x for each in admissions for x in each.others), *(x.value for x in mine if x.value)]
             known = [admitted(value).values for value in members]
-            if strange := [*dict.fromkeys(x for x in named if not any(folded(x) in each for each in known))]:
+            if strange := [*dict.fromkeys(x for x in named if not any(compact(x) in each for each in known))]:
                 self.reading.note("nobody-has-value", column=column, values=strange)
 
     def _of(self, column: str) -> list[ByColumn]:

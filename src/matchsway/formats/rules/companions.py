@@ -22,7 +22,7 @@ from matchsway.stability.team_fit import unfit_teams
 from matchsway.support.wording import listing
 
 _NOBODY = NO | {"nobody", "no one", "no-one", "anyone", "anybody", "no preference", "alone", "niemand"}
-_AND = re.compile(r" (?:and|und|et|&|\+) ", re.IGNORECASE)
+_AND = re.compile(r" (?:and|und|et|&|\+) |/", re.IGNORECASE)
 
 
 def names_in_cell(text: str, known: Directory) -> list[str]:
@@ -92,7 +92,7 @@ class Companions:
         teams = market_of(arrays).together
         for team in teams:
             answer = next((answers[key] for key in map(folded, map(str, team)) if key in answers), None)
-            doubt = why.get(tuple(team)) and Message(f"team-{why[tuple(team)]}", names=team, n=len(team))
+            doubt = Message(why[tuple(team)], names=team, n=len(team)) if tuple(team) in why else None
             if answer == "part":
                 parted.append(team)
                 reading.note("team-parted", names=team)

@@ -9,6 +9,7 @@ from typing import Any, Literal, TypeAlias, get_args
 
 from matchsway.formats.schema.options import Option, declared
 from matchsway.formats.words.spelling import folded
+from matchsway.formats.words.vocabulary import is_called
 from matchsway.market.names import SIDES, Side
 from matchsway.market.nouns import Nouns
 from matchsway.support.errors import InputError
@@ -376,7 +377,7 @@ class Schema:
         named = (
             x for text in (*self.quota, *self.categories.values()) for x in (text, text.rpartition(":")[0])
         )
-        return self.wants_rules and folded(header) in map(folded, filter(None, named))
+        return self.wants_rules and any(is_called(header, name) for name in named if name)
 
     @property
     def wants_rules(self) -> bool:

@@ -25,16 +25,21 @@ _FORMS = [  # each with whether its numbers are the lowest and the highest
 
 
 class Admitted(NamedTuple):
-    values: frozenset[str]  # folded
+    values: frozenset[str]  # compact
     ranges: list[tuple[float, float]]
     others: list[str]  # the pieces that are no range, as written
 
     def has(self, value: str) -> bool:
         """Someone with several values, such as two subjects, needs only one of them."""
-        if value and not self.values.isdisjoint(map(folded, [value, *re.split("[,;]", value)])):
+        if value and not self.values.isdisjoint(map(compact, [value, *re.split("[,;]", value)])):
             return True
         number = number_in(value)
         return number is not None and any(low <= number <= high for low, high in self.ranges)
+
+
+def compact(value: str) -> str:
+    """7a and 7 A are one class."""
+    return folded(value).replace(" ", "")
 
 
 def pieces(text: str) -> list[str]:
@@ -66,4 +71,4 @@ def admitted(text: str) -> Admitted:
             others.append(piece)
     # A value may have a separator in it, as "Art and Design" has.
     wholes = (part for separators in (";\n", ",;\n", "\0") for part in re.split(f"[{separators}]", text))
-    return Admitted(frozenset(map(folded, [*others, *wholes])) - {""}, ranges, others)
+    return Admitted(frozenset(map(compact, [*others, *wholes])) - {""}, ranges, others)

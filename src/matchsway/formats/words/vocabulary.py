@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
+from matchsway.formats.words.spelling import folded
 from matchsway.market.names import Side
 
 
@@ -93,7 +94,7 @@ EACH = _any_word("per each any same one pro je")
 TEAM = _any_word("teams? tandem")
 WITH = _any_word("together with friends? partners? budd(?:y|ies) team\\W?mates? zusammen mit freund(?:in|e)?")
 APART = _any_word(r"not never no don.?t avoid apart separate\w* away conflicts? nicht getrennt")
-FILLER = _any_word("name names number no nr id code your my of for the be to work only s")
+FILLER = _any_word("name names number no nr id code your my of for the be to work only s keep from groups?")
 SUPERVISOR = _any_word(
     r"""supervisors? lecturers? staff tutors? advis[eo]rs? teachers? professors? mentors? instructors?
     academics? betreuer(?:in)? begeleiders? encadrants?"""
@@ -203,6 +204,14 @@ def is_lasting(header: str) -> bool:
     if header.lower() == "group":
         return True
     return says(ATTRIBUTE, header) and not _ASIDE.match(header) and not says(REMARK, header)
+
+
+def is_called(header: str, name: str) -> bool:
+    """
+    >>> is_called("Which class are you in?", "Class"), is_called("Classroom", "Class")
+    (True, False)
+    """
+    return folded(name) in (folded(header), *map(folded, CATEGORY.findall(header)))
 
 
 def is_childs_name(header: str) -> bool:
