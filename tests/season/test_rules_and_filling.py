@@ -71,9 +71,11 @@ def test_rules_are_added_kept_and_dropped(season, tmp_path):
         (lambda x: x.drop_rule(1), "no added rule number 1"),
         (lambda x: x.pin("Ana Li", "Forge"), "to whom it is not open; make a move"),
         (
-            lambda x: x.pin("Cy Ott", "Chess").season.add_rules(together=[["Cy Ott", "Ed Fox"]]),
+            lambda x: x.add_rules(together=[["Cy Ott", "Ed Fox"]]).season.pin("Cy Ott", "Chess"),
             "Ed Fox must be together",
         ),
+        (lambda x: x.add_rules(together=[["Ana Li", "Ed Fox"]]), "have no choice in common"),
+        (lambda x: x.add_rules(apart=[["Ana Li", "Bo Sen"]]), "the other rules let them share none"),
         (lambda x: x.stop_filling(), "nobody is put anywhere"),
     ],
 )
@@ -133,6 +135,51 @@ def test_those_who_sent_nothing_come_last_and_have_no_choice_number(season, tmp_
     assert filled.stop_filling().season.matching == season.matching
 
 
+def test_a_namesake_with_another_address_is_added_and_a_rival_who_comes_late_counts():
+    form = b"First name,Last name,Email,Not with,Choice 1\n"
+    form += b"Sam,Lee,s1@example.org,Zed Young,Chess\nAl,Bo,a@example.org,Sam Lee,Drama\n"
+    season = (
+        ms.Season(ms.read_market(io.BytesIO(form), default_capacity=3, rules=True)).choose("ranks").season
+    )
+    listed = b"Surname,Forename,Email\nLee,Sam,s2@example.org\nYoung,Zed,\n"
+    step = season.add_class_list(File("list.csv", listed, "nothing"))
+    assert list(step.season.market.left)[2:] == ["Sam Lee (s2@example.org)", "Zed Young"]
+    assert "Sam Lee names Zed Young under Not with. That is a rule from now on." in step.notes
+    assert step.season.fill().season.matching["Zed Young"] == "Drama"
+    assert step.season.results().people.rows[-1].count("Zed Young") == 2  # one name column, and ours
+
+
+def test_someone_left_over_can_get_their_own_choice_if_it_now_runs():
+    market = ms.Market({"Bo": ["Drama"], "Cy": []}, {"Drama": ["Bo"]}, {"Drama": 5}, minimums={"Drama": 2})
+    season = ms.Season(market).choose("ranks").season.fill(left_over=True).season
+    assert (season.matching, season.overview.ranks) == ({"Bo": "Drama", "Cy": "Drama"}, {1: 1})
+    step = season.stop_filling()
+    assert {change.cause for change in step.changes} == {
+        "they had been put there only because there was room"
+    }
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_step_elsewhere_takes_no_filled_place_away(seed):
+    market = ms.Market(
+        {"Ana": ["Art"], "Bo": ["Art"], "X": [], "Y": [], "Z": []}, {"Art": [["Ana", "Bo"]], "Film": []}
+    )
+    season = ms.Season(market, seed).choose("lottery").season.fill().season
+    assert season.withdraw(*(a for a in ("Ana", "Bo") if a not in season.matching)).changes == []
+
+
+def test_what_an_added_rule_does_not_do_is_said(season):
+    assert any("Both hold" in note for note in season.admit_only("Welding", "Year", "7-9").notes)
+    step = season.limit_each("Class", most=1)
+    assert (step.asks_first, step.notes[0].endswith("so they cannot be placed.")) == (True, True)
+
+
+def test_a_move_into_a_cancelled_group_blocks_no_later_step():
+    market = ms.Market({a: ["Art"] for a in "ABC"}, {"Art": [[*"ABC"]]}, {"Art": 3}, minimums={"Art": 2})
+    season = ms.Season(market).choose("ranks").season.cancel("Art").season.move("A", "Art").season
+    assert season.withdraw("C").season.matching == {"A": "Art"}
+
+
 def test_filling_changes_nobody_elses_place_and_gives_nobody_an_objection():
     rng, placed = random.Random(1), 0
     for _ in range(60):
@@ -143,7 +190,7 @@ def test_filling_changes_nobody_elses_place_and_gives_nobody_an_objection():
         after = before.fill(left_over=True).season
         assert before.matching.items() <= after.matching.items()
         assert (after.overview.objections, after.overview.breaches) == ([], [])
-        assert after.overview.ranks == before.overview.ranks
+        assert Counter(after.overview.ranks) >= Counter(before.overview.ranks)
         placed += len(after.matching) - len(before.matching)
         for method in ("lottery", "first"):
             plain, filled = (x.choose(method).season for x in (before, after))

@@ -72,7 +72,7 @@ class Intake:
     opened: tuple[Pair, ...] = ()  # not on the lists, but given by hand
     added: tuple[AddedRule, ...] = ()
     filling: Filling | None = None
-    filled: tuple[Pair, ...] = ()  # not on the lists, but given since there was room
+    filled: tuple[Pair, ...] = ()  # given since there was room; as a rule they are not on the lists
 
     @property
     def as_read(self) -> Market:
@@ -86,6 +86,7 @@ class Intake:
         lists = {name: each.choices for name, each in self.late.items() if name not in self.withdrawn}
         staying = without_people(self.as_read, [name for name in self.withdrawn if name in self.as_read.left])
         filled = [pair for pair in self.filled if pair[0] not in self.withdrawn and pair not in self.opened]
+        filled = [(a, b) for a, b in filled if b not in (lists[a] if a in lists else staying.left.get(a, ()))]
         market = with_newcomers(staying, lists, (*self.opened, *filled), sources.ties, sources.seed)
         origin = origin_of(market)
         if self.late and (records := origin.records.get("left")):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 
 from matchsway.analysis.revision.reconciling import as_identities, identities_of
 from matchsway.formats.companions.class_list import Listed, class_list
@@ -18,7 +17,7 @@ from matchsway.market.names import Name
 from matchsway.market.people import Person, key_of, people_in
 from matchsway.season.amendments import Latecomer
 from matchsway.season.files.dropped import File
-from matchsway.season.own_columns import about_rules, details_known, identities_asked
+from matchsway.season.own_columns import details_known, identities_asked, with_latecomers
 from matchsway.season.proposals import MOST_NAMED, Proposal, naming
 from matchsway.season.work import Work
 from matchsway.support.errors import InputError
@@ -53,7 +52,9 @@ def _missing(work: Work, listed: Sequence[Listed]) -> tuple[list[Listed], list[P
         else:
             unknown.append(row)
     for row in unknown:
-        if namesakes := [i for i in by_name.get(_words(row.name), ()) if i in left]:
+        has_address = any(map(row.cells.get, asked))  # then it is not that of a namesake who has one
+        namesakes = [i for i in by_name.get(_words(row.name), ()) if i in left]
+        if namesakes := [i for i in namesakes if not (has_address and left[i].identities)]:
             del left[namesakes[0]]
         else:
             missing.append(row)
@@ -90,12 +91,10 @@ def add_missing(work: Work, given: File | Sequence[Name]) -> Proposal:
             )
         late[label] = Latecomer((), details_known(intake, name, ()) | cells)
     others = Directory([person.label for person in unlisted])
-    if alike := [
-        f"{a} ({others.nearest(str(a))[0]})"
-        for a in late
-        if others.resembles(str(a)) and others.nearest(str(a))
-    ]:
+    like = ((row.name, others.nearest(row.name)) for row in missing if others.resembles(row.name))
+    if alike := [f"{name} ({nearest[0]})" for name, nearest in like if nearest]:
         notes.append(f"Like someone who is not on the list, so perhaps the same: {listing(alike, 30)}.")
-    draft = work.with_intake(replace(intake, late={**intake.late, **late}))
+    intake, about_rules = with_latecomers(intake, late)
+    draft = work.with_intake(intake)
     who = listing([draft.roster.called("left", a) for a in late], MOST_NAMED)
-    return Proposal(f"Added {who}, with no choices", draft, notes=[*notes, *about_rules(draft.intake, late)])
+    return Proposal(f"Added {who}, with no choices", draft, notes=[*notes, *about_rules])

@@ -2,19 +2,20 @@
 
 They come last, so they take nobody's wish. Before the results are out, each step first takes them out of
 those places, and then finds room again; where it can, the same. Afterwards their places are promises like any
-other. Such a pair is on the lists only for as long as it is given or promised, and has no choice number.
+other. A pair that they did not list is on the lists only while it is given or promised, and has no choice
+number.
 """
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from matchsway.analysis.allocation import allocate
 from matchsway.analysis.overview import Overview
-from matchsway.market.amending import Pair, with_newcomers
+from matchsway.market.amending import Holder, Pair, with_newcomers
 from matchsway.market.arrays import Arrays
 from matchsway.market.lists import rearranged
 from matchsway.market.market import Market, arrays_of, market_of
@@ -72,15 +73,24 @@ def filled(proposal: Proposal, earlier: Work) -> Proposal:
     unplaced = (a for a, place in work.places.items() if place is None and a not in work.held)
     if not (people := [a for a in unplaced if work.intake.filling == "anyone" or not listed[a]]):
         return proposal
-    had, closed = {**earlier.allocation, **(work.told or {})}, set[Name | None]()
-    while True:
-        places = _room_for(work, people, had, closed)
-        after = _having(work, places)
+    had = {**earlier.allocation, **{a: b for a, b in (work.told or {}).items() if b is not None}}
+    # Whoever had a place comes first, or someone new could take it from them for no gain.
+    work = _with_room_for(work, [a for a in people if a in had], had)
+    work = _with_room_for(work, [a for a in people if a not in work.allocation], had)
+    without: Iterable[Holder] = (("left", a) for a in people if a not in work.allocation)
+    return proposal._replace(
+        work=work, notes=[*proposal.notes, *naming("No room was found for", work.market, without)]
+    )
+
+
+def _with_room_for(work: Work, people: Collection[Name], had: Mapping[Name, Name]) -> Work:
+    closed = set[Name | None]()
+    while people:
+        after = _having(work, places := _room_for(work, people, had, closed))
         if not (disturbed := _disturbed(work.overview, after.overview) & set(places.values())):
-            break
+            return after
         closed |= disturbed
-    notes = naming("No room was found for", work.market, (("left", a) for a in people if a not in places))
-    return proposal._replace(work=after, notes=[*proposal.notes, *notes])
+    return work
 
 
 def _disturbed(before: Overview, after: Overview) -> set[Name | None]:
@@ -101,15 +111,14 @@ def _having(work: Work, places: Mapping[Name, Name]) -> Work:
 
 
 def _room_for(
-    work: Work, people: Collection[Name], had: Mapping[Name, Name | None], closed: Collection[Name | None]
+    work: Work, people: Collection[Name], had: Mapping[Name, Name], closed: Collection[Name | None]
 ) -> dict[Name, Name]:
     """As many as can be placed, with everyone else held. Each likes best what they `had`."""
     market, sources = work.market, work.sources
     places = [x.right for x in work.overview.fill if x.placed < x.capacity and x.right not in closed]
     own = {a: set(market.left[a]) for a in people}
-    promised = [pair for pair in work.intake.filled if pair[0] in own and pair[1] in places]
     pairs: list[Pair] = [(a, b) for a in people for b in places if b not in own[a]]
-    if not pairs and not promised:
+    if not places:
         return {}
     arrays = arrays_of(with_newcomers(market, {}, pairs, sources.ties, sources.seed))
     choice = as_choice(arrays, work.allocation, overfill=True)
@@ -117,15 +126,15 @@ def _room_for(
     load = arrays.limits.load(choice[choice != NONE])[: arrays.limits.n_holders]
     eased = market_of(tolerant(arrays, choice, held).with_seats(np.maximum(arrays.seats, load)))
     rest = Kept(eased, {a: b for a, b in work.places.items() if a not in own}).rest
-    found = allocate(_with_only(rest, {*pairs, *promised}, had), seed=sources.seed, effort=_EFFORT)
+    found = allocate(_with_only(rest, set(places), had), seed=sources.seed, effort=_EFFORT)
     return dict(found.matching or {})
 
 
-def _with_only(rest: Market, pairs: Collection[Pair], had: Mapping[Name, Name | None]) -> Market:
-    """With just these pairs, no opinions, and no limit that the others have left short."""
+def _with_only(rest: Market, places: Collection[Name], had: Mapping[Name, Name]) -> Market:
+    """With just these places, no opinions, and no limit that the others have left short."""
     roster, lists, _, rules = arrays = arrays_of(rest)
     named = arrays.named_pairs(np.arange(lists.n_pairs))
-    kept = np.flatnonzero([pair in pairs for pair in named])
+    kept = np.flatnonzero([b in places for _, b in named])
     is_new = np.array([had.get(named[x][0]) != named[x][1] for x in kept.tolist()], dtype=np.int64)
     order = np.lexsort((is_new, lists.owner(kept)))
     lists = rearranged(lists, np.concatenate([kept[order], np.sort(lists.mirror[kept])]))[0]

@@ -11,7 +11,7 @@ from matchsway.market.names import Name
 from matchsway.market.people import key_of, people_in
 from matchsway.season.amendments import Latecomer, Limits
 from matchsway.season.finding import owners_of
-from matchsway.season.own_columns import about_rules, check_headers, details_known, identities_asked
+from matchsway.season.own_columns import check_headers, details_known, identities_asked, with_latecomers
 from matchsway.season.proposals import MOST_NAMED, Proposal, naming
 from matchsway.season.work import Work
 from matchsway.support.errors import InputError
@@ -55,11 +55,12 @@ def add(work: Work, name: Name, choices: Sequence[Name], details: Mapping[str, s
     unlisted = [a for a in intake.withdrawn if a not in intake.as_read.left and a not in intake.late]
     intake = replace(intake, withdrawn=tuple(a for a in intake.withdrawn if a != name or a not in unlisted))
     name = _told_apart(work, intake.withdrawn, name, identities)
-    draft = work.with_intake(replace(intake, late={**intake.late, name: latecomer}))
+    intake, about_rules = with_latecomers(intake, {name: latecomer})
+    draft = work.with_intake(intake)
     sharing = [a for a in owners_of(work, *identities) if a in work.market.left]
     what = "With the same address or number, and so perhaps the same person"
     notes = naming(what, work.market, (("left", a) for a in sharing))
-    notes += about_rules(intake, {name: latecomer})
+    notes += about_rules
     return Proposal(f"Added {draft.roster.called('left', name)}", draft, notes=notes)
 
 

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 
+from matchsway.formats.rules.companions import names_in_cell
 from matchsway.formats.schema.schema import COMPANION_ROLES
+from matchsway.formats.words.directory import Directory
 from matchsway.market.market import origin_of
 from matchsway.market.names import Name
-from matchsway.season.amendments import Intake, Latecomer
+from matchsway.market.rules.rule_set import SETS_OF_PEOPLE
+from matchsway.market.rules.teams import Teams
+from matchsway.season.amendments import AddedRule, Intake, Latecomer
 from matchsway.support.errors import InputError
 from matchsway.support.wording import isolated, listing, quoted, suggestion
 
@@ -35,7 +40,7 @@ def _ruling(intake: Intake) -> list[str]:
     return list(dict.fromkeys(rule.column for rule in (*origin_of(intake.as_read).by_column, *added)))
 
 
-def about_rules(intake: Intake, late: Mapping[Name, Latecomer]) -> list[str]:
+def _about_rules(intake: Intake, late: Mapping[Name, Latecomer]) -> list[str]:
     """What the rules cannot do for these people."""
     found = []
     for header in _ruling(intake):
@@ -50,8 +55,37 @@ def about_rules(intake: Intake, late: Mapping[Name, Latecomer]) -> list[str]:
     return found
 
 
+def _wishes_about(intake: Intake, late: Collection[Name]) -> tuple[list[AddedRule], list[str]]:
+    """The files may name people who come only now. Returns the rules that this adds, and what is to be said.
+
+    A team is not formed unasked, since the others may have no choice in common with them.
+    """
+    records, known = origin_of(intake.as_read).records.get("left"), Directory(late)
+    rules, notes, part = list[AddedRule](), list[str](), intake.read.schema.left
+    for header in part.named(*SETS_OF_PEOPLE) if intake.read.schema.wants_rules else ():
+        cells = records.under(header, intake.as_read.left) if records and header in records.headers else {}
+        named = (
+            (a, known.get(name)) for a, text in cells.items() if text for name in names_in_cell(text, known)
+        )
+        for a, other in ((a, other) for a, other in named if other is not None):
+            is_team = part.columns[header] == Teams.key
+            rules += [] if is_team else [AddedRule(part.columns[header], [a, other])]
+            effect = (
+                "That does not count unless you add it as a rule" if is_team else "That is a rule from now on"
+            )
+            notes.append(f"{isolated(a)} names {isolated(other)} under {isolated(header)}. {effect}.")
+    return rules, notes
+
+
+def with_latecomers(intake: Intake, late: Mapping[Name, Latecomer]) -> tuple[Intake, list[str]]:
+    """With what is to be said of the rules."""
+    rules, notes = _wishes_about(intake, late)
+    intake = replace(intake, late={**intake.late, **late}, added=(*intake.added, *rules))
+    return intake, [*notes, *_about_rules(intake, late)]
+
+
 def details_known(intake: Intake, name: str, choices: Sequence[Name]) -> dict[str, str]:
-    found = dict.fromkeys(_headers(intake, "name"), name)
+    found = dict.fromkeys(_headers(intake, "name")[:1], name)
     return found | {header: str(b) for header, b in zip(_headers(intake, "choice"), choices, strict=False)}
 
 

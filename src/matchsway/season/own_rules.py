@@ -8,9 +8,10 @@ from typing import Any
 
 from matchsway.analysis.allocation import allocate_watched
 from matchsway.analysis.rule_costs import EFFORT, costs_beside, work_for
+from matchsway.analysis.rules_in_force import doubts_about_teams
 from matchsway.formats.reading import Reading
-from matchsway.formats.rules.categories import Categories, column_named
-from matchsway.market.market import origin_of
+from matchsway.formats.rules.categories import QUOTA_ROLES, Categories, column_named
+from matchsway.market.market import arrays_of, origin_of
 from matchsway.market.messages import worded
 from matchsway.market.names import Name, Side
 from matchsway.market.origin import ByColumn
@@ -23,7 +24,7 @@ from matchsway.season.monitor import Monitor
 from matchsway.season.proposals import Proposal
 from matchsway.season.work import TITLES, Work
 from matchsway.support.errors import InputError
-from matchsway.support.wording import listing, quoted, suggestion
+from matchsway.support.wording import isolated, listing, quoted, suggestion
 
 
 def add(work: Work, rules: Mapping[str, Any]) -> Proposal:
@@ -41,7 +42,17 @@ def add(work: Work, rules: Mapping[str, Any]) -> Proposal:
         raise InputError(
             "give a rule that asks something: at least two different people, or a quota with a limit"
         )
-    return _adding(work, [x for x in work.intake.added if x not in added], added, [])
+    proposal = _adding(work, [x for x in work.intake.added if x not in added], added, [])
+    if doubts := _new_doubts(work, proposal):
+        raise InputError(f"with that rule, {listing(doubts)}; so they would all be left without a place")
+    return proposal
+
+
+def _new_doubts(work: Work, proposal: Proposal) -> list[str]:
+    """About the teams that no place could take any more, by their own choices."""
+    assert proposal.work is not None
+    old, new = (doubts_about_teams(arrays_of(emptied(each).market)) for each in (work, proposal.work))
+    return [doubt for team, doubt in new.items() if team not in old]
 
 
 def limit_each(work: Work, column: str, most: int | None, least: int | None) -> Proposal:
@@ -78,7 +89,17 @@ def _by_column(work: Work, categories: Categories) -> Proposal:
     notes = [f"Notice: {worded(notice, work.roster.nouns)}." for notice in categories.reading.log.notices]
     same = categories.rules[0].column, categories.rules[0].at
     kept = [rule for rule in work.intake.added if all((x.column, x.at) != same for x in rule.by_column)]
-    return _adding(work, kept, [AddedRule(BY_COLUMN, [*map(list, categories.rules)])], notes)
+    own = origin_of(work.intake.as_read).by_column
+    if any(
+        x.column == same[0] and (x.role in QUOTA_ROLES) == (same[1] is None) and same[1] in (None, x.at)
+        for x in own
+    ):
+        notes.append(
+            f"The files have such a rule by {isolated(same[0])} too. Both hold, so this only narrows it."
+        )
+    proposal = _adding(work, kept, [AddedRule(BY_COLUMN, [*map(list, categories.rules)])], notes)
+    doubts = [f"{doubt}, so they cannot be placed." for doubt in _new_doubts(work, proposal)]
+    return proposal._replace(notes=[*doubts, *proposal.notes], asks_first=bool(doubts))
 
 
 def _adding(work: Work, kept: list[AddedRule], added: list[AddedRule], notes: list[str]) -> Proposal:

@@ -14,6 +14,7 @@ from matchsway.support.wording import listing
 
 MOST_NAMED = 8  # in one sentence
 _AS_TOLD = "this is what they were last told"
+_NOT_THEIR_OWN = "they had been put there only because there was room"
 
 # An "amendment" starts from the allocation, so each of its changes has a cause. A "replacement" does not.
 # The "first choice" of a method replaces only a first look, and a "start" has nothing before it.
@@ -43,9 +44,10 @@ def changes_of(proposal: Proposal, earlier: Work) -> list[Change]:
         return changes_since(before, work.overview)
     causes, told = work.causes_since(before, earlier.held), (earlier.told or {}).items()
     # A revision starts from what was told, so a return there needs no other cause.
-    return causes.changes(
-        work.provenance, {a: _AS_TOLD for a in causes.changed if (a, work.places[a]) in told}
-    )
+    known = {a: _AS_TOLD for a in causes.changed if (a, work.places[a]) in told}
+    if not work.published:
+        known |= {a: _NOT_THEIR_OWN for a, b in earlier.intake.filled if before.get(a) == b}
+    return causes.changes(work.provenance, known)
 
 
 def left_out_by(proposal: Proposal, earlier: Work) -> list[Name]:

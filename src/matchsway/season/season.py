@@ -18,7 +18,7 @@ from matchsway.analysis.revision.telling import totals_in_words
 from matchsway.analysis.rule_clashes import outcome_as_dict
 from matchsway.formats.containers.decoding import PathLike
 from matchsway.market.amending import Holder
-from matchsway.market.market import Market, TieBreak
+from matchsway.market.market import Market, TieBreak, origin_of
 from matchsway.market.matching import Assigning, places_as_dict
 from matchsway.market.names import Name, as_name
 from matchsway.market.rules.rule import NO_LIMIT
@@ -471,7 +471,7 @@ class Season(Assigning):
     def _wish(self, person: Name, place: Name) -> tuple[Name, Name]:
         work = self.work
         a, b = person_in(work, person), place_in(work, place)
-        if not work.intake.accepts(a, b) or (a, b) in (*work.intake.opened, *work.intake.filled):
+        if not work.intake.accepts(a, b) or (a, b) in origin_of(work.market).opened:
             who, where = work.roster.called("left", a), work.roster.called("right", b)
             raise InputError(
                 f"{where} is not among the choices of {who}, so only a pin or a move can give it"

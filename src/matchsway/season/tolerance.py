@@ -70,6 +70,8 @@ def tolerating(before: Work, draft: Work, start: Places) -> Market:
         if rule == "capacity":
             if moved_to[holder] or not before.moves:  # otherwise the move that overfilled it is released
                 capacities[holder] = max(limit, load[holder])
+                if 0 < load[holder] < limits.minimums.get(holder, 0):  # it is too small as well
+                    minimums[holder] = load[holder]
         elif rule == "minimum":
             minimums[holder] = min(limit, load[holder])
         elif rule == MustRun.code:

@@ -107,6 +107,12 @@ class Losses:
                 found.update({b: count, int(it.over[b]): count})
         return found
 
+    def _kept_out_by_a_rule(self, a: int) -> bool:
+        """Whether going back would break a limit on who is in a group."""
+        it = self._got.occupancy
+        back = Moves(self._published[[a]], it.choice[[a]], np.array([NONE]))
+        return it.limits.counts_people and not it.limits.counts_all[it.limits.barring(it.counts, back)].all()
+
     def of(self, left: Name) -> Loss:
         """For one who has neither the published place nor a better one."""
         roster, it, right = self._got.roster, self._got.occupancy, self._differences.places[left]
@@ -127,17 +133,16 @@ class Losses:
 
         now, supervisor = int(it.place[a]), int(it.over[b])
         stays = supervisor == it.over[now]  # with the same supervisor, whose limits then explain nothing
-        if self._given[b] > it.seats[b]:
+        by_a_rule = self._kept_out_by_a_rule(a)
+        if self._given[b] > it.seats[b] and not (by_a_rule and it.has_room[b]):
             return by("shrunk", b)
         if not stays and self._given[supervisor] > it.seats[supervisor]:
             return by("supervisor over", supervisor)
         for holder in (now, NONE if stays else int(it.over[now])):
             if not it.can_spare[holder]:
                 return by("needed", holder)
-        if it.limits.counts_people:
-            back = Moves(self._published[[a]], it.choice[[a]], np.array([NONE]))
-            if not it.limits.counts_all[it.limits.barring(it.counts, back)].all():
-                return Loss("rule", right)
+        if by_a_rule:
+            return Loss("rule", right)
         if not it.has_room[b]:
             return Loss("taken", right)
         if not stays and not it.has_room[supervisor]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from matchsway.formats.words.spelling import folded
 from matchsway.formats.words.vocabulary import IDENTITY, LABEL, NAME_PART, is_summary, only_says_label, says
 
 _TITLE_ROWS = 10  # that may stand above the header
+_SURNAME = re.compile(r"(?i)\b(sur|last|family|nach|achter)")
 
 
 class Listed(NamedTuple):
@@ -65,4 +67,5 @@ def _name_columns(header: Sequence[str], naming: Sequence[str]) -> list[int]:
         return [own.index(folded(text)) for text in naming]
     parts = [c for c, text in enumerate(header) if says(NAME_PART, text)]
     labels = [c for c, text in enumerate(header) if only_says_label(text) and not says(IDENTITY, text)]
+    parts.sort(key=lambda c: says(_SURNAME, header[c]))
     return parts if len(parts) > 1 else labels[:1]
