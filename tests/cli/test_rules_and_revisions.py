@@ -78,6 +78,43 @@ def test_every_command_keeps_the_rules_or_names_them(command, files, write, tmp_
     assert tried | without_a_market == set(cli.COMMANDS)
 
 
+@pytest.mark.parametrize(
+    ("column", "beside", "kind"),
+    [
+        ("Together with,Bo,Ana,", "Room,A,B", "teams"),
+        ("Not with,Cy,,", "Room,A,B", "people kept apart"),
+        ("Year,7,8,9", "Years,8-9,", "eligibility"),
+        ("Class,A,B,A", "Max per class,1,2", "quotas"),
+    ],
+)
+def test_nor_is_a_rule_on_people_ignored(column, beside, kind, command, write):
+    rows = (
+        ["Name,Choice 1,Choice 2", "Ana,Dams,Bees", "Bo,Bees,Dams", "Cy,Dams,Bees"],
+        ["Club,Places", "Dams,2", "Bees,2"],
+    )
+    texts = (
+        "\n".join(map(",".join, zip(x, more.split(","), strict=True)))
+        for x, more in zip(rows, (column, beside), strict=True)
+    )
+    files = [*map(write, ("s.csv", "p.csv"), texts), "--rules"]
+    market, plain = ms.read_market(*files[:2], rules=True), write("m.json", json.dumps(BREAKING))
+    answering = [["allocate"], ["lottery"], ["revise", "--published", plain], ["match", "--free-ties"]]
+    answering += [["solve", "--placed", "--by", "seats"], ["improve", "--by", "seats", "--budget", 0]]
+    for name, *words in answering + [["match"]] * (kind == "eligibility"):
+        assert keeps_the_rules(market, json.loads(command(name, *files, *words, "--json")[1])["matching"])
+    refusing = [
+        ["match", "--count"],
+        *(["solve", "--placed", "--by", x] for x in ("swap", "delete", "forbid")),
+    ]
+    for name, *words in refusing + [["match"]] * (kind != "eligibility"):
+        assert kind in command(name, *files, *words)[2]
+    assert "it breaks 1 rule" in command("check", *files, "--matching", plain)[1]
+    assert "this result breaks 1 rule" in command("allocate", *files[:2])[2]
+    assert "What the rules cost:" in command("allocate", *files)[1]
+    assert "rule_costs" not in command("allocate", *files, "--no-costs", "--json")[1]
+    assert command("explain", *files, "Ana", "Dams")[0] == command("audit", *files)[0] == 0
+
+
 def test_every_function_keeps_the_rules_or_names_them(files, tmp_path):
     market = ms.read_market(*files, rules=True)
     answering = {
@@ -100,7 +137,7 @@ def test_every_function_keeps_the_rules_or_names_them(files, tmp_path):
     about_a_market = {
         name for name in functions if next(iter(inspect.signature(getattr(ms, name)).parameters)) == "market"
     }
-    assert about_a_market == {*answering, *refusing, "blocking_pairs", "explain", "odds"}
+    assert about_a_market == {*answering, *refusing, "blocking_pairs", "explain", "odds", "rule_costs"}
 
 
 @pytest.mark.parametrize("name", [name for name, method in METHODS.items() if not method.scopes[0].ruled])

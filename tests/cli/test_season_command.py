@@ -25,6 +25,7 @@ def season(command, write, tmp_path):
 def test_each_step_is_the_method_with_its_name(season, write, tmp_path):
     ms.write_results(results := tmp_path / "results.csv", chosen(method="ranks"))
     newer = write("form.csv", FORM + "Hal Orr,hal@x.example,Coral,\n")
+    (class_list := season.path.with_name("list.csv")).write_text("Name\nUma Gale\n")
     steps = [
         ("choose first --effort 1", ["first"], {}),
         ("break_ties tickets --seed 2", ["tickets"], {"seed": 2}),
@@ -42,6 +43,13 @@ def test_each_step_is_the_method_with_its_name(season, write, tmp_path):
         ("delete_copy A", ["A"], {}),
         ("tie_break_for gus@x.example Bridges", ["Gus Ito", "Bridges"], {}),
         ("places_for cat@x.example Bridges", ["Cat Fox", "Bridges"], {}),
+        ("add_rules apart gus@x.example eve@x.example", [], {"apart": [["Gus Ito", "Eve Po"]]}),
+        ("limit_each Email --most 1", ["Email"], {"most": 1}),
+        ("admit_only Coral Email gus@x.example", ["Coral", "Email", "gus@x.example"], {}),
+        ("drop_rule 3", [3], {}),
+        (f"add_class_list {class_list}", [class_list], {}),
+        ("fill --left-over", [], {"left_over": True}),
+        ("stop_filling", [], {}),
         ("publish", [], {}),
         ("withdraw dan@x.example bob@x.example", ["Dan Wu", "Bob Ray"], {}),
         ("take_back dan@x.example", ["Dan Wu"], {}),
@@ -68,10 +76,11 @@ def test_each_step_is_the_method_with_its_name(season, write, tmp_path):
         saved = ms.Season.open(season.path)
         assert (code, out.startswith(step.title), step.has_effect) == (0, True, True), line
         assert (saved.matching, saved.log[-1][1:]) == (step.season.matching, step.season.log[-1][1:])
+    assert "Keeping people apart costs" in season("rule_costs")[1]
     methods = inspect.getmembers(ms.Season, inspect.isfunction)
     previews = {name for name, x in methods if x.__annotations__.get("return") == "Step" and name[0] != "_"}
     assert (
-        {line.split()[0].replace("-", "_") for line, *_ in steps}
+        {line.split()[0].replace("-", "_") for line, *_ in steps} | {"rule_costs"}
         == set(STEPS)
         == previews - {"undo", "take_in"}
     )
