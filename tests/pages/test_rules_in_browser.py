@@ -13,7 +13,7 @@ def test_rules_are_asked_about_added_and_weighed(width, browser, root):
         user.sees("#question", "4 workshops not open to everyone; 12 teams of 2 kept together")
         page.get_by_label("Not with in pupils.csv").uncheck()
         user.picture("rules-1-question")
-        user.press("Yes, apply the rules that are ticked")
+        user.press("Yes, apply the rules")
         user.sees("#understood", "are not returned")
         assert "kept apart" not in page.inner_text("#understood")
         user.press("Yes, compare the methods")
