@@ -178,7 +178,10 @@ class Claims:
         elsewhere = it.lists.partner[rivals.puts_out] != self._wanted[rivals.wish]
         lowest_first = np.lexsort((-it.precedence.rank[rivals.puts_out], elsewhere))
         rivals = rivals.at(lowest_first[(has_seat[rivals.wish] | ~elsewhere)[lowest_first]])
+        # The limits would refuse a seat under a full supervisor too; leaving those out only saves time.
         free = np.flatnonzero(has_seat)
+        over, now = it.over[self._wanted[free]], it.place[it.lists.owner(it.wishes[free])]
+        free = free[it.has_room[over] | (over == it.over[now])]
         ways = Ways(np.append(free, rivals.wish), np.append(np.full(len(free), NONE), rivals.puts_out))
         return ways, self._barring(ways) if len(ways.wish) else np.empty((0, 1), dtype=np.int64)
 
