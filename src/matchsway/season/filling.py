@@ -116,10 +116,10 @@ def _room_for(
     """As many as can be placed, with everyone else held. Each likes best what they `had`."""
     market, sources = work.market, work.sources
     places = [x.right for x in work.overview.fill if x.placed < x.capacity and x.right not in closed]
-    own = {a: set(market.left[a]) for a in people}
-    pairs: list[Pair] = [(a, b) for a in people for b in places if b not in own[a]]
     if not places:
         return {}
+    own = {a: set(market.left[a]) for a in people}
+    pairs: list[Pair] = [(a, b) for a in people for b in places if b not in own[a]]
     arrays = arrays_of(with_newcomers(market, {}, pairs, sources.ties, sources.seed))
     choice = as_choice(arrays, work.allocation, overfill=True)
     held = np.array([a not in own for a in arrays.roster.left], dtype=np.bool_)

@@ -51,10 +51,11 @@ def role_beside_people(column: Beside, known: Mapping[Side, Directory]) -> str |
             words = {folded(text) for text in cells if number(text) is None}
             is_other = words and (words <= YES | NO or all(word in known["right"] for word in words))
             return None if is_other else "team"
-        # Under a header that says nothing else, first names and misspellings will be asked about.
+        if not says_only(header, WITH, APART, FILLER):
+            return None
+        # So plain a header is believed even for first names and misspellings, which are then asked about.
         texts = (text for text in cells if number(text) is None and folded(text) not in YES | NO)
-        like = any(people.nearest(text[:100]) for text in texts if text not in known["right"])
-        if not ((naming or like) and says_only(header, WITH, APART, FILLER)):
+        if not naming and not any(people.nearest(text[:100]) for text in texts if text not in known["right"]):
             return None
     if says(APART, header):
         return "apart"
