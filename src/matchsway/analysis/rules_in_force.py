@@ -5,9 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from matchsway.analysis.who_got_what import WhoGotWhat
-from matchsway.market.arrays import Arrays
 from matchsway.market.messages import Message, worded
-from matchsway.market.names import Name
+from matchsway.market.nouns import Nouns
 from matchsway.market.rules.on_people import OnPeople
 from matchsway.stability.occupancy import Why
 from matchsway.stability.team_fit import unfit_teams
@@ -38,11 +37,9 @@ def in_force(got: WhoGotWhat) -> list[InForce]:
     return sorted(found, key=lambda each: each.kept)
 
 
-def doubts_about_teams(arrays: Arrays) -> dict[tuple[Name, ...], str]:
-    """Why no place could take each of these."""
-    roster = arrays.roster
-    named = ((tuple(roster.everyone[a] for a in team), why) for team, why in unfit_teams(arrays))
-    return {team: worded(Message(why, names=team, n=len(team)), roster.nouns) for team, why in named}
+def cannot_be_placed(doubt: Message, nouns: Nouns) -> str:
+    """Of a team that no place could take."""
+    return f"{worded(doubt, nouns)}, so they cannot be placed."
 
 
 def remarks(got: WhoGotWhat) -> list[str]:
@@ -50,8 +47,8 @@ def remarks(got: WhoGotWhat) -> list[str]:
     it, roster = got.occupancy, got.roster
     if not it.limits.counts_people:
         return []
-    doubts = list(doubts_about_teams(got.arrays).values())
-    found = [f"{doubt}, so they cannot be placed." for doubt in doubts[:_MOST_TOLD]]
+    doubts = list(unfit_teams(got.arrays).values())
+    found = [cannot_be_placed(doubt, roster.nouns) for doubt in doubts[:_MOST_TOLD]]
     if doubts[_MOST_TOLD:]:
         found.append(f"Nor can {len(doubts) - _MOST_TOLD:,} more of the teams.")
     shielded, by_rule = it.answers.why == Why.SHIELDED, dict[str, list[str]]()

@@ -72,7 +72,7 @@ class Intake:
     opened: tuple[Pair, ...] = ()  # not on the lists, but given by hand
     added: tuple[AddedRule, ...] = ()
     filling: Filling | None = None
-    filled: tuple[Pair, ...] = ()  # given since there was room; as a rule they are not on the lists
+    filled: tuple[Pair, ...] = ()  # given since there was room; a few may be their own choices
 
     @property
     def as_read(self) -> Market:

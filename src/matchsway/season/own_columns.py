@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from matchsway.formats.rules.companions import names_in_cell
@@ -60,21 +60,27 @@ def _wishes_about(intake: Intake, late: Collection[Name]) -> tuple[list[AddedRul
 
     A team is not formed unasked, since the others may have no choice in common with them.
     """
-    records, known = origin_of(intake.as_read).records.get("left"), Directory(late)
-    rules, notes, part = list[AddedRule](), list[str](), intake.read.schema.left
-    for header in part.named(*SETS_OF_PEOPLE) if intake.read.schema.wants_rules else ():
-        cells = records.under(header, intake.as_read.left) if records and header in records.headers else {}
-        named = (
-            (a, known.get(name)) for a, text in cells.items() if text for name in names_in_cell(text, known)
-        )
-        for a, other in ((a, other) for a, other in named if other is not None):
-            is_team = part.columns[header] == Teams.key
-            rules += [] if is_team else [AddedRule(part.columns[header], [a, other])]
-            effect = (
-                "That does not count unless you add it as a rule" if is_team else "That is a rule from now on"
-            )
-            notes.append(f"{isolated(a)} names {isolated(other)} under {isolated(header)}. {effect}.")
+    rules, notes = list[AddedRule](), list[str]()
+    for header, a, other in _mentions(intake, Directory(late)):
+        role = intake.read.schema.left.columns[header]
+        said = f"{isolated(a)} names {isolated(other)} under {isolated(header)}."
+        if role == Teams.key:
+            notes.append(f"{said} That does not count unless you add it as a rule.")
+        else:
+            rules.append(AddedRule(role, [a, other]))
+            notes.append(f"{said} That is a rule from now on.")
     return rules, notes
+
+
+def _mentions(intake: Intake, late: Directory) -> Iterator[tuple[str, Name, Name]]:
+    """Under which rule's header, and by whom, each of these is named."""
+    schema, records = intake.read.schema, origin_of(intake.as_read).records.get("left")
+    if records is None or not schema.wants_rules:
+        return
+    for header in (header for header in schema.left.named(*SETS_OF_PEOPLE) if header in records.headers):
+        for a, text in records.under(header, intake.as_read.left).items():
+            named = map(late.get, names_in_cell(text, late) if text else ())
+            yield from ((header, a, other) for other in named if other is not None)
 
 
 def with_latecomers(intake: Intake, late: Mapping[Name, Latecomer]) -> tuple[Intake, list[str]]:

@@ -8,11 +8,11 @@ from typing import Any
 
 from matchsway.analysis.allocation import allocate_watched
 from matchsway.analysis.rule_costs import EFFORT, costs_beside, work_for
-from matchsway.analysis.rules_in_force import doubts_about_teams
+from matchsway.analysis.rules_in_force import cannot_be_placed
 from matchsway.formats.reading import Reading
 from matchsway.formats.rules.categories import QUOTA_ROLES, Categories, column_named
 from matchsway.market.market import arrays_of, origin_of
-from matchsway.market.messages import worded
+from matchsway.market.messages import Message, worded
 from matchsway.market.names import Name, Side
 from matchsway.market.origin import ByColumn
 from matchsway.market.rules.rule_set import ON_PEOPLE
@@ -23,6 +23,7 @@ from matchsway.season.methods import OBJECTIVES
 from matchsway.season.monitor import Monitor
 from matchsway.season.proposals import Proposal
 from matchsway.season.work import TITLES, Work
+from matchsway.stability.team_fit import unfit_teams
 from matchsway.support.errors import InputError
 from matchsway.support.wording import isolated, listing, quoted, suggestion
 
@@ -43,15 +44,15 @@ def add(work: Work, rules: Mapping[str, Any]) -> Proposal:
             "give a rule that asks something: at least two different people, or a quota with a limit"
         )
     proposal = _adding(work, [x for x in work.intake.added if x not in added], added, [])
-    if doubts := _new_doubts(work, proposal):
+    if doubts := [worded(doubt, work.roster.nouns) for doubt in _new_doubts(work, proposal)]:
         raise InputError(f"with that rule, {listing(doubts)}; so they would all be left without a place")
     return proposal
 
 
-def _new_doubts(work: Work, proposal: Proposal) -> list[str]:
+def _new_doubts(work: Work, proposal: Proposal) -> list[Message]:
     """About the teams that no place could take any more, by their own choices."""
     assert proposal.work is not None
-    old, new = (doubts_about_teams(arrays_of(emptied(each).market)) for each in (work, proposal.work))
+    old, new = (unfit_teams(arrays_of(emptied(each).market)) for each in (work, proposal.work))
     return [doubt for team, doubt in new.items() if team not in old]
 
 
@@ -87,19 +88,24 @@ def _by_column(work: Work, categories: Categories) -> Proposal:
     """It takes the place of one that was added for the same column and place."""
     categories.tell()
     notes = [f"Notice: {worded(notice, work.roster.nouns)}." for notice in categories.reading.log.notices]
-    same = categories.rules[0].column, categories.rules[0].at
+    new = categories.rules[0]
+    same = new.column, new.at
     kept = [rule for rule in work.intake.added if all((x.column, x.at) != same for x in rule.by_column)]
-    own = origin_of(work.intake.as_read).by_column
-    if any(
-        x.column == same[0] and (x.role in QUOTA_ROLES) == (same[1] is None) and same[1] in (None, x.at)
-        for x in own
-    ):
+    if any(_overlaps(new, rule) for rule in origin_of(work.intake.as_read).by_column):
         notes.append(
-            f"The files have such a rule by {isolated(same[0])} too. Both hold, so this only narrows it."
+            f"The files already have such a rule by {isolated(new.column)}. "
+            "Both hold, so the new one cannot allow what that one forbids."
         )
     proposal = _adding(work, kept, [AddedRule(BY_COLUMN, [*map(list, categories.rules)])], notes)
-    doubts = [f"{doubt}, so they cannot be placed." for doubt in _new_doubts(work, proposal)]
+    doubts = [cannot_be_placed(doubt, work.roster.nouns) for doubt in _new_doubts(work, proposal)]
     return proposal._replace(notes=[*doubts, *proposal.notes], asks_first=bool(doubts))
+
+
+def _overlaps(new: ByColumn, old: ByColumn) -> bool:
+    """An added quota is for every place, and an added admission is for one."""
+    if new.role in QUOTA_ROLES:
+        return old.column == new.column and old.role in QUOTA_ROLES
+    return (old.column, old.at) == (new.column, new.at) and old.role not in QUOTA_ROLES
 
 
 def _adding(work: Work, kept: list[AddedRule], added: list[AddedRule], notes: list[str]) -> Proposal:

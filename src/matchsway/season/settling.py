@@ -60,7 +60,7 @@ def settled(before: Work, proposal: Proposal, monitor: Monitor, effort: float | 
     work, found = _revised(before, draft, places, monitor, effort)
     besides = ["Those whom you pinned or moved were left as they are."] if draft.held else []
     if before.intake.filled and not draft.published:
-        besides.append("That leaves aside those who are put wherever there is room, since they come last.")
+        besides.append("Those who are put wherever there is room are not counted here: they are placed last.")
     proofs = [*_proofs(found, before, work), *found.about_waiting, *besides, *found.run.aside]
     proposal = proposal._replace(work=noting_displaced(before, work), proofs=proofs)
     if found.status == "optimal":

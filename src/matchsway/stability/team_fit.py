@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Literal
 
 import numpy as np
 
 from matchsway.market.arrays import Arrays
+from matchsway.market.messages import Message
+from matchsway.market.names import Name
 from matchsway.market.rules.teams import Teams
 from matchsway.support.integers import NONE
 
-# Each is the code of a message.
-Unfit = Literal["team-too-large", "team-no-common-choice", "team-too-large-for-choices", "team-against-rules"]
+
+def unfit_teams(arrays: Arrays) -> dict[tuple[Name, ...], Message]:
+    """Each by its members, with the reason."""
+    named = (([arrays.roster.everyone[a] for a in members], code) for members, code in _unfit(arrays))
+    return {tuple(team): Message(code, names=team, n=len(team)) for team, code in named}
 
 
-def unfit_teams(arrays: Arrays) -> Iterator[tuple[list[int], Unfit]]:
+def _unfit(arrays: Arrays) -> Iterator[tuple[list[int], str]]:
     lists, limits = arrays.lists, arrays.limits
     for teams in (rule for rule in arrays.rules or () if isinstance(rule, Teams)):
         for item in np.flatnonzero(teams.least).tolist():

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,10 +11,17 @@ from matchsway.formats.containers.table import cell
 from matchsway.formats.layouts.records import as_table
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.spelling import folded
-from matchsway.formats.words.vocabulary import IDENTITY, LABEL, NAME_PART, is_summary, only_says_label, says
+from matchsway.formats.words.vocabulary import (
+    IDENTITY,
+    LABEL,
+    NAME_PART,
+    SURNAME,
+    is_summary,
+    only_says_label,
+    says,
+)
 
 _TITLE_ROWS = 10  # that may stand above the header
-_SURNAME = re.compile(r"(?i)\b(sur|last|family|nach|achter)")
 
 
 class Listed(NamedTuple):
@@ -67,5 +73,5 @@ def _name_columns(header: Sequence[str], naming: Sequence[str]) -> list[int]:
         return [own.index(folded(text)) for text in naming]
     parts = [c for c, text in enumerate(header) if says(NAME_PART, text)]
     labels = [c for c, text in enumerate(header) if only_says_label(text) and not says(IDENTITY, text)]
-    parts.sort(key=lambda c: says(_SURNAME, header[c]))
+    parts.sort(key=lambda c: says(SURNAME, header[c]))
     return parts if len(parts) > 1 else labels[:1]

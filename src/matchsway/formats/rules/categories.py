@@ -88,14 +88,21 @@ def at_each_place(rules: Sequence[ByColumn], places: Iterable[Name]) -> list[ByC
     return [*(x._replace(at=b) for b in places for x in general), *(x for x in rules if x not in general)]
 
 
+def _header_called(name: str, headers: Sequence[str]) -> str | None:
+    """That very header, or else the only question that asks for it."""
+    exact = [header for header in headers if folded(header) == folded(name)]
+    asking = [header for header in headers if is_called(header, name)]
+    return (exact or asking)[0] if name and (exact or len(asking) == 1) else None
+
+
 def column_named(text: str, records: Records | None, where: str) -> tuple[str, str | None]:
     """From "Class", or from "Class:7A" for one value."""
-    headers, (column, _, value) = records.headers if records else (), text.rpartition(":")
-    for name, one in ((text, None), (column, value.strip())):
-        exact = [header for header in headers if folded(header) == folded(name)]
-        asking = [header for header in headers if is_called(header, name)]
-        if name and one != "" and (exact or len(asking) == 1):
-            return (exact or asking)[0], one
+    headers = records.headers if records else ()
+    column, _, value = text.rpartition(":")
+    if header := _header_called(text, headers):
+        return header, None
+    if value.strip() and (header := _header_called(column, headers)):
+        return header, value.strip()
     raise fault("no-such-category", where, key=text, meant=closest(column or text, headers, 0.4))
 
 

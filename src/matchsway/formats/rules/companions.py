@@ -86,13 +86,12 @@ class Companions:
 
     def to_keep(self, arrays: Arrays) -> list[list[Name]] | None:
         """The teams, if some are to be parted. One that no place could take is a question."""
-        reading, names, questions, parted = self._reading, arrays.roster.everyone, [], list[Sequence[Name]]()
+        reading, questions, parted = self._reading, [], list[Sequence[Name]]()
         answers = {folded(key): answer for key, answer in reading.schema.teams.items()}
-        why = {tuple(names[a] for a in members): cause for members, cause in unfit_teams(arrays)}
-        teams = market_of(arrays).together
+        teams, unfit = market_of(arrays).together, unfit_teams(arrays)
         for team in teams:
             answer = next((answers[key] for key in map(folded, map(str, team)) if key in answers), None)
-            doubt = Message(why[tuple(team)], names=team, n=len(team)) if tuple(team) in why else None
+            doubt = unfit.get(tuple(team))
             if answer == "part":
                 parted.append(team)
                 reading.note("team-parted", names=team)

@@ -39,6 +39,7 @@ NAME_PART = _any_word(
     (?:vor|nach|familien)name pr[eé]nom nom (?:voor|achter)naam tussenvoegsel nombres? apellidos?
     (?:cog|sobre)?nome (?:f[oö]r|e[ft]ter)na[mv]n (?:etu|suku)nimi imi[eę] nazwisko"""
 )
+SURNAME = re.compile(r"(?i)\b(sur|last|family|nach|achter)")  # among the parts of a name
 IDENTITY = _any_word(
     r"""e-?mail mail courriel correo user\s?(?:name|id) login net\s?id matri[ck]\w* id\s?(?:number|no)
     (?:student|pupil|applicant|candidate|registration|roll|exam)'?s?\s?(?:id|number|num|no|nr|code|\#)
