@@ -152,8 +152,8 @@ def test_a_column_that_says_who_may_come_has_a_notice(header, values):
     first, second = values.split()
     market = read(FORM, as_csv([["Project", "Places", header], ["Kiln", 2, first], ["Loom", 2, second]]))
     assert list(market.left) == ["Ida", "Bo", "Cy"]
-    codes = "rule-not-applied", "rule-not-asked-for"
-    assert [x.values["header"] for x in market.notices if x.code in codes] == [header]
+    code = "rule-not-asked-for" if header == "Classes allowed" else "rule-not-applied"
+    assert [x.values["header"] for x in market.notices if x.code == code] == [header]
 
 
 def test_a_stated_order_holds_beside_a_numbered_series():

@@ -190,7 +190,11 @@ def test_filling_changes_nobody_elses_place_and_gives_nobody_an_objection():
         after = before.fill(left_over=True).season
         assert before.matching.items() <= after.matching.items()
         assert (after.overview.objections, after.overview.breaches) == ([], [])
-        assert Counter(after.overview.ranks) >= Counter(before.overview.ranks)
+        own = [
+            a for a, b in after.matching.items() if a not in before.matching and b in before.market.left[a]
+        ]
+        gained = Counter(after.overview.choices[a] for a in own)
+        assert Counter(after.overview.ranks) == Counter(before.overview.ranks) + gained
         placed += len(after.matching) - len(before.matching)
         for method in ("lottery", "first"):
             plain, filled = (x.choose(method).season for x in (before, after))
