@@ -6,17 +6,20 @@ from collections import Counter
 from dataclasses import replace
 
 import pytest
-from every_rule import with_rules
+from every_rule import ONE_PLACE, with_rules
 
 import matchsway as ms
-from matchsway.market.rules.rule_set import ON_PEOPLE, RULES
+from matchsway.market.rules.rule_set import ON_PEOPLE
 
 
 def schools(seed, number, opinions=None):
     rng = random.Random(seed)
     for _ in range(number):
-        keys = {*rng.sample(list(RULES), rng.randint(0, 2)), *rng.sample(list(ON_PEOPLE), rng.randint(1, 2))}
-        if (school := with_rules(rng, [key for key in RULES if key in keys], opinions)).lawful:
+        keys = {
+            *rng.sample(list(ONE_PLACE), rng.randint(0, 2)),
+            *rng.sample(list(ON_PEOPLE), rng.randint(1, 2)),
+        }
+        if (school := with_rules(rng, [key for key in ONE_PLACE if key in keys], opinions)).lawful:
             yield rng, school
 
 

@@ -6,7 +6,9 @@ from itertools import combinations
 from departments import random_department
 from ruled import Ruled, random_ruled
 
-from matchsway.market.rules.rule_set import RULES
+from matchsway.market.rules.rule_set import OF_TIMETABLES, RULES
+
+ONE_PLACE = [key for key in RULES if key not in OF_TIMETABLES]
 
 
 def _some(rng, names, fewest=1, most=3):
@@ -40,7 +42,7 @@ ADDING = {
     "together": _on_people("together", lambda rng, x, name: _some(rng, x.students, 2, rng.choice([2, 2, 3]))),
 }
 # Each rule alone, each two, and all. A rule that has no entry above fails every test that has it.
-MATRIX = [*combinations(RULES, 1), *combinations(RULES, 2), tuple(RULES)]
+MATRIX = [*combinations(ONE_PLACE, 1), *combinations(ONE_PLACE, 2), tuple(ONE_PLACE)]
 
 
 def with_rules(rng, keys, opinions=None):

@@ -6,11 +6,11 @@ from collections import Counter
 from contextlib import suppress
 
 import pytest
-from every_rule import ADDING, with_rules
+from every_rule import ADDING, ONE_PLACE, with_rules
 from ruled import KEPT
 
 import matchsway as ms
-from matchsway.market.rules.rule_set import ON_PEOPLE, RULES
+from matchsway.market.rules.rule_set import ON_PEOPLE
 from matchsway.season.files.dropped import File
 
 PUPILS = b"""Name,Email,Class,Year,Together with,Choice 1,Choice 2
@@ -183,7 +183,7 @@ def test_a_move_into_a_cancelled_group_blocks_no_later_step():
 def test_filling_changes_nobody_elses_place_and_gives_nobody_an_objection():
     rng, placed = random.Random(1), 0
     for _ in range(60):
-        school = with_rules(rng, [key for key in RULES if rng.random() < 0.4])
+        school = with_rules(rng, [key for key in ONE_PLACE if rng.random() < 0.4])
         if not school.unopposed:
             continue
         before = ms.Season(school.market()).choose("ranks").season.add_class_list(["late"]).season
@@ -230,8 +230,8 @@ def any_step(rng, season, school):
 @pytest.mark.parametrize("seed", range(24))
 def test_any_season_keeps_its_rules_and_says_every_change(seed, tmp_path):
     rng, taken = random.Random(seed), Counter()
-    keys = {rng.choice(list(ON_PEOPLE)), *rng.sample(list(RULES), 2)} - {"must_run"}
-    while not (school := with_rules(rng, [key for key in RULES if key in keys])).unopposed:
+    keys = {rng.choice(list(ON_PEOPLE)), *rng.sample(list(ONE_PLACE), 2)} - {"must_run"}
+    while not (school := with_rules(rng, [key for key in ONE_PLACE if key in keys])).unopposed:
         pass
     season = ms.Season(school.market(), seed).choose("lottery").season
     for _ in range(16):

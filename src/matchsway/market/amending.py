@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from statistics import mode
 from typing import Any
 
 import numpy as np
@@ -68,6 +69,8 @@ def with_newcomers(
     for name in latecomers.keys() & given["left"].keys():
         raise InputError(f"there is already a {roster.nouns.left} named {quoted(name)}")
     given["left"] |= {name: [] for name in latecomers}
+    if latecomers and isinstance(given.get("takes"), dict):  # they take as many as most do
+        given["takes"] |= dict.fromkeys(latecomers, mode(market.takes.values()))
     supervisors = given.get("supervisors", {}).values()
     rankings = {
         b: stated["ranking"] for stated in supervisors if "ranking" in stated for b in stated["offers"]

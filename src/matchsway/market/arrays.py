@@ -49,6 +49,16 @@ class Arrays(NamedTuple):
             return None
         return worded(self.rules.tie_rule, self.roster.nouns)
 
+    @property
+    def has_timetables(self) -> bool:
+        """Whether anyone takes several places, or places have periods. See `market.groups`."""
+        return self.rules is not None and bool(self.rules.of_timetables)
+
+    def refuse_timetables(self, what: str) -> None:
+        """For whatever needs one place each. `what` completes "... cannot"."""
+        if self.rules is not None and (kinds := self.rules.of_timetables):
+            raise InputError(f"{what} cannot take account of {kinds}; use allocate, lottery or revise")
+
     def refuse_rules(self, what: str) -> None:
         """For whatever is defined only without rules. `what` completes "... cannot"."""
         if self.rules is not None:
@@ -139,7 +149,7 @@ class Arrays(NamedTuple):
     def with_seats(self, seats: Ints) -> Arrays:
         """`seats` are per holder."""
         n = self.lists.n_agents
-        rules = self.rules and self.rules.with_supervisors_seats(seats[n:])
+        rules = self.rules and self.rules.with_seats(seats[:n] - self.lists.seats, seats[n:])
         return self._replace(lists=self.lists.with_seats(seats[:n]), rules=rules)
 
     @property

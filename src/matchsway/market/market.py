@@ -33,7 +33,7 @@ _EMPTY = (dict, list, tuple)  # any of them states no rule
 
 
 class Market:
-    """An immutable two-sided market. Left agents take one partner, right agents up to their capacity.
+    """An immutable two-sided market. Right agents take partners up to their capacity, and left agents one.
 
     `left` and `right` map each name to its list, best first; an inner list is a tie. A pair is
     acceptable when each lists the other: other entries are dropped and counted in `notices`.
@@ -49,6 +49,10 @@ class Market:
     Each of the `quotas` has a "name", "members", and a "most" or a "least": so many of them in each group, or
     in those "at" some right agents. Each list in `together` gets one place, or none, and no two of a list in
     `apart` share one. See docs/rules.md.
+
+    A left agent `takes` up to so many places: one number, or one for each. `periods` maps right agents to
+    those in which they are offered, and each `runs` in at most so many of them. `wishes` map left agents to
+    a list for each period. See docs/timetables.md.
 
     >>> market = Market({"ana": ["x", "y"], "bo": [["x", "y"]]}, {"x": ["bo", "ana"], "y": ["ana"]})
     >>> market.left["ana"], market.left["bo"], market.capacities["x"]
@@ -77,6 +81,10 @@ class Market:
         quotas: Sequence[Mapping[str, Any]] = (),
         together: Sequence[Iterable[Any]] = (),
         apart: Sequence[Iterable[Any]] = (),
+        takes: int | Mapping[Any, int] | None = None,
+        periods: Mapping[Any, Iterable[Any]] | Sequence[Any] | None = None,
+        runs: int | Mapping[Any, int] | None = None,
+        wishes: Mapping[Any, Mapping[Any, Any]] | None = None,
     ) -> None:
         for side, lists in (("left", left), ("right", right)):
             if not isinstance(lists, Mapping):
@@ -87,6 +95,7 @@ class Market:
         self._link(roster, written, capacities, rule)
         stated: dict[str, Any] = {"supervisors": supervisors, "minimums": minimums, "must_run": must_run}
         stated |= {"quotas": quotas, "together": together, "apart": apart}
+        stated |= {"takes": takes, "periods": periods, "runs": runs, "wishes": wishes}
         self._roster, self._lists, self._ties, self._rules = with_rules(arrays_of(self), stated, ties, seed)
 
     @classmethod
@@ -168,6 +177,26 @@ class Market:
     @property
     def apart(self) -> list[list[Name]]:
         return list(self._stated("apart"))
+
+    @property
+    def takes(self) -> dict[Name, int]:
+        """The most places for each left agent."""
+        stated, usual = self._stated("takes") or {}, len({t for x in self.periods.values() for t in x}) or 1
+        return {a: stated if isinstance(stated, int) else stated.get(a, usual) for a in self._roster.left}
+
+    @property
+    def periods(self) -> dict[Name, list[Name]]:
+        """Those in which each right agent is offered. Empty if the market has none."""
+        return {b: list(offer) for b, offer in dict(self._stated("periods")).items()}
+
+    @property
+    def runs(self) -> dict[Name, int]:
+        return dict(self._stated("runs"))
+
+    @property
+    def has_timetables(self) -> bool:
+        """Whether anyone takes several places, or places have periods. Results then have an `assignment`."""
+        return arrays_of(self).has_timetables
 
     @property
     def has_rules(self) -> bool:
@@ -337,6 +366,7 @@ def with_rules(arrays: Arrays, stated: Mapping[str, Any], ties: TieBreak, seed: 
     roster, lists = arrays.roster, arrays.lists
     roster = replace(roster, supervisors=Supervisors.names(given.get(Supervisors.key, {})))
     rules = RuleSet.none(lists).having(RULES[key].read(value, roster) for key, value in given.items())
+    rules = rules.checked(roster, lists)
     return _rules_drawn(Arrays(roster, lists, arrays.ties, rules), ties, seed) if rules.kinds else arrays
 
 

@@ -15,7 +15,8 @@ from matchsway.support.errors import Faults, InputError
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.wording import counted, listing, quoted
 
-Assignment = list[tuple[Name, Name, None]]
+Given = tuple[Name, Name, Name | None]  # a person, a place and a period
+Assignment = list[Given]
 
 
 class Matching(Mapping[Name, Name]):
@@ -73,14 +74,19 @@ class Assigning:
         return assignment_of(self.matching)  # type: ignore[attr-defined]
 
 
-def as_mapping(given: Any, what: str) -> Mapping[Any, Any]:
-    """A caller's matching, which may come as an assignment.
+def as_assignment(given: Any, what: str) -> Assignment:
+    """A caller's assignment, which may come as a matching.
 
-    >>> as_mapping([("Ana", "Dams", None)], "it")
-    {'Ana': 'Dams'}
+    >>> as_assignment({"Ana": "Dams", "Bo": None}, "it")
+    [('Ana', 'Dams', None)]
     """
     if isinstance(given, Mapping):
-        return given
+        given = [(a, b, None) for a, b in given.items() if b is not None]
+    _check_is_assignment(given, what)
+    return [(as_name(a, what), as_name(b, what), t if t is None else as_name(t, what)) for a, b, t in given]
+
+
+def _check_is_assignment(given: Any, what: str) -> None:
     is_assignment = isinstance(given, list | tuple | Set) and all(
         isinstance(place, list | tuple) and len(place) == 3 for place in given
     )
@@ -89,6 +95,17 @@ def as_mapping(given: Any, what: str) -> Mapping[Any, Any]:
             f"{what} must map left names to right names, not be {quoted(given)}; "
             "an assignment lists (person, place, period)"
         )
+
+
+def as_mapping(given: Any, what: str) -> Mapping[Any, Any]:
+    """A caller's matching, which may come as an assignment.
+
+    >>> as_mapping([("Ana", "Dams", None)], "it")
+    {'Ana': 'Dams'}
+    """
+    if isinstance(given, Mapping):
+        return given
+    _check_is_assignment(given, what)
     places: dict[Name, Any] = {}
     for person, place, period in given:
         if period is not None:
@@ -120,6 +137,7 @@ def as_choice(
     overfill: bool = False,
 ) -> Ints:
     """The choice array of a caller's matching. `place` says where a left agent's pair was written."""
+    arrays.refuse_timetables("a matching")
     matching = as_mapping(matching, "a matching")
     roster, lists, *_ = arrays
     if lists.n_pairs < 100 * lists.n_left and (partners := _partners(roster, matching)) is not None:

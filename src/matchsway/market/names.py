@@ -148,9 +148,9 @@ class Roster:
     def ends(self, pair: Sequence[object], where: str) -> tuple[int, int]:
         return self.number("left", pair[0], where), self.number("right", pair[1], where)
 
-    def named_ends(self, pair: Sequence[object]) -> list[Name]:
+    def named_ends(self, pair: Sequence[object], where: str = "a pair") -> list[Name]:
         """A caller's pair in the market's own names."""
-        return [self.everyone[agent] for agent in self.ends(pair, "a pair")]
+        return [self.everyone[agent] for agent in self.ends(pair, where)]
 
     def find(self, agent: object, where: str) -> int:
         """The agent meant by a bare name or by ("left", name)."""

@@ -88,7 +88,9 @@ class Replay:
         edited, rules, n = self._edited_lists(), self.setting.rules, self.lists.n_agents
         if rules is None:
             return edited
-        rules = rules.each(lambda rule: rule.waived(~self.present)).with_supervisors_seats(self.seats[n:])
+        rules = rules.each(lambda rule: rule.waived(~self.present)).with_seats(
+            np.zeros(n, np.int64), self.seats[n:]
+        )
         return edited._replace(ruled=self._relisted(edited)._replace(rules=rules))
 
     def _relisted(self, edited: Edited) -> Arrays:

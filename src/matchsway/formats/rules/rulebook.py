@@ -48,6 +48,7 @@ class Rulebook:
         self.minimums: dict[Name, int] = {}
         self.must_run: dict[Name, bool] = {}
         self.on_people: dict[str, list[Any]] = {}  # as `Market` takes them
+        self.of_timetables: dict[str, Any] = {}  # the same
 
     def find(self, side: Side, text: object, where: str) -> Name:
         return self.known[side].find(str(text), partial(str, where), self.reading)
@@ -174,7 +175,7 @@ class Rulebook:
             for name, ranking in self._rankings(entries, masters, by_masters).items():
                 specs[name]["ranking"] = ranking
         must_run = [right for right, must in self.must_run.items() if must]
-        found = {"supervisors": specs, "minimums": self.minimums, "must_run": must_run}
+        found = {"supervisors": specs, "minimums": self.minimums, "must_run": must_run, **self.of_timetables}
         by_columns: dict[str, list[Any]] = {
             "quotas": quotas_of(self.by_column, self._records, self._people),
             **self.companions.stated(),

@@ -22,7 +22,7 @@ from matchsway.formats.words.vocabulary import (
     is_summary,
 )
 from matchsway.market.names import Name, as_name
-from matchsway.market.rules.rule_set import ON_PEOPLE
+from matchsway.market.rules.rule_set import OF_TIMETABLES, ON_PEOPLE
 from matchsway.market.rules.supervisors import KEYS
 from matchsway.support.wording import quoted, suggestion
 
@@ -91,6 +91,9 @@ def from_keys(data: Data, book: Rulebook) -> None:
     for key, rule in ON_PEOPLE.items():
         if stated.get(key):
             book.on_people[key] = rule.respelt(stated[key], partial(book.find, where=f"{source}, {key}"))
+    for key, kind in OF_TIMETABLES.items():
+        if stated.get(key) is not None:
+            book.of_timetables[key] = kind.respelt(stated[key], partial(book.find, where=f"{source}, {key}"))
 
 
 def listed(value: Any, what: str) -> list[Any]:

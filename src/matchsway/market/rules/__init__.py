@@ -20,5 +20,7 @@ for a clash (`solving.rules`).
 
 - `rule` is what every kind provides. `by_holder` is the base of those that count everyone, and `on_people` of
   those that count only some.
+- `of_timetables` is the base of `takes`, `periods`, `runs` and `wishes`. They make no limits, but say what
+  the groups are, at each of which `market.groups` repeats the limits of its place.
 - `rule_set` lists the kinds, and holds a market's own.
 """

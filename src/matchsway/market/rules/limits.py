@@ -7,7 +7,7 @@ it.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ import numpy as np
 
 from matchsway.market.lists import Lists
 from matchsway.market.rules.capacities import Capacities
-from matchsway.market.rules.rule import NO_LIMIT, Bound, Gate, Limit, Rule, Term
+from matchsway.market.rules.rule import NO_LIMIT, Bound, Gate, Limit, Rows, Rule, Term
 from matchsway.market.rules.supervisors import Supervisors
 from matchsway.support.integers import NONE, Flags, Ints, starts
 
@@ -31,11 +31,19 @@ class Moves(NamedTuple):
 
 
 class Limits:
-    def __init__(self, lists: Lists, supervisors: Supervisors, others: Sequence[Rule] = ()) -> None:
+    def __init__(
+        self,
+        lists: Lists,
+        supervisors: Supervisors,
+        others: Sequence[Rule] = (),
+        rows_of: Callable[[Rule], Rows] | None = None,
+    ) -> None:
+        """`rows_of` is for `others` that were stated of other lists."""
         self.lists, self.supervisors = lists, supervisors
         self.rules: list[Rule] = [Capacities.of(lists), supervisors, *others]
         self.n_holders = lists.n_agents + len(supervisors.holder)
-        parts = [rule.rows(lists) for rule in self.rules]
+        parts = [rule.rows(lists) for rule in self.rules[:2]]
+        parts += [rows_of(rule) if rows_of else rule.rows(lists) for rule in others]
         sizes = [len(rows.item) for rows in parts]
         self._first = starts(sizes)  # of each rule's rows
         self.item, self.holder, self.least, self.most, gate = (

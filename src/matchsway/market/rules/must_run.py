@@ -12,6 +12,7 @@ from matchsway.market.rules.rule import Gate, Limit, Term, names_in
 class MustRun(ByHolder):
     key, kind = "must_run", "groups that must run"
     code = "must-run"
+    holds_in_each_period = False
 
     @classmethod
     def read(cls, stated: Any, roster: Roster) -> Self:

@@ -73,6 +73,7 @@ class Rule:
     code: ClassVar[str]  # of one of its limits, for JSON
     file_format: ClassVar[int] = 2  # the first that can hold it. An earlier release then refuses the file
     outlives_removals: ClassVar[bool] = True  # questions by Delete and Forbid can be asked under it
+    holds_in_each_period: ClassVar[bool] = True  # otherwise it counts all the groups of a place together
 
     least: Ints  # per item
     most: Ints
@@ -106,6 +107,10 @@ class Rule:
     def renumbered(self, number: Ints) -> Self:
         """With each holder given this `number`. One that is NONE is gone."""
         raise NotImplementedError
+
+    def reseated(self, gained: Ints) -> Self:
+        """Once each agent has `gained` so many seats."""
+        return self
 
     def waived(self, absent: Flags) -> Self:
         """Asking nothing of these agents, who keep their numbers."""

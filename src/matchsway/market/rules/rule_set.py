@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -14,20 +14,30 @@ from matchsway.market.rules.apart import Apart
 from matchsway.market.rules.limits import Limits
 from matchsway.market.rules.minimums import Minimums
 from matchsway.market.rules.must_run import MustRun
+from matchsway.market.rules.of_timetables import OfTimetables
 from matchsway.market.rules.on_people import OnPeople, Respelling
+from matchsway.market.rules.periods import Periods
 from matchsway.market.rules.quotas import Quotas
 from matchsway.market.rules.rule import Rule
+from matchsway.market.rules.runs import Runs
 from matchsway.market.rules.supervisors import Supervisors
+from matchsway.market.rules.takes import Takes
 from matchsway.market.rules.teams import Teams
+from matchsway.market.rules.wishes import Wishes
 from matchsway.market.ties import BY_ORDER
+from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE, Flags, Ints
 from matchsway.support.wording import listing
 
 RULES: dict[str, type[Rule]] = {
-    kind.key: kind for kind in (Supervisors, Minimums, MustRun, Quotas, Teams, Apart)
+    kind.key: kind
+    for kind in (Supervisors, Minimums, MustRun, Quotas, Teams, Apart, Takes, Periods, Runs, Wishes)
 }
+OF_TIMETABLES = {key: kind for key, kind in RULES.items() if issubclass(kind, OfTimetables)}
 ON_PEOPLE = {key: kind for key, kind in RULES.items() if issubclass(kind, OnPeople)}
+RESPELT: dict[str, type[OnPeople] | type[OfTimetables]] = {**ON_PEOPLE, **OF_TIMETABLES}  # see `respelt`
 SETS_OF_PEOPLE = {key: kind for key, kind in ON_PEOPLE.items() if kind is not Quotas}  # each a list of names
+_Kind = TypeVar("_Kind", bound=Rule)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +58,26 @@ class RuleSet:
     def __iter__(self) -> Iterator[Rule]:
         """Those that ask for anything."""
         return filter(None, (self.supervisors, *self.others))
+
+    def of_kind(self, kind: type[_Kind]) -> _Kind | None:
+        return next((rule for rule in self if isinstance(rule, kind)), None)
+
+    def checked(self, roster: Roster, lists: Lists) -> RuleSet:
+        """Against each other. With no periods, taking one place each is no rule."""
+        periods, takes, wishes = self.of_kind(Periods), self.of_kind(Takes), self.of_kind(Wishes)
+        for rule in (wishes, self.of_kind(Runs)):
+            if rule and not periods:
+                raise InputError(f"{rule.key} needs periods")
+        if periods and wishes:
+            wishes.check(roster, lists, periods)
+        if takes and not periods and (takes.of_each(lists.n_left, 1) == 1).all():
+            return replace(self, others=tuple(rule for rule in self.others if rule is not takes))
+        return self
+
+    @property
+    def of_timetables(self) -> str:
+        """Those of the `kinds` that make it a market of timetables. Empty if it is none."""
+        return listing([rule.kind for rule in self.others if isinstance(rule, OfTimetables) and rule])
 
     def having(self, rules: Iterable[Rule]) -> RuleSet:
         """With these in the place of any of the same kinds."""
@@ -87,8 +117,10 @@ class RuleSet:
         """With ties broken by this draw."""
         return replace(self, supervisors=self.supervisors.drawn(draw), draw=draw, tie_rule=rule)
 
-    def with_supervisors_seats(self, seats: Ints) -> RuleSet:
-        return replace(self, supervisors=replace(self.supervisors, most=seats.astype(np.int64)))
+    def with_seats(self, gained: Ints, of_supervisors: Ints) -> RuleSet:
+        """The agents have `gained` so many, and the supervisors have so many."""
+        supervisors = replace(self.supervisors, most=of_supervisors.astype(np.int64))
+        return replace(self, supervisors=supervisors, others=tuple(x.reseated(gained) for x in self.others))
 
     def without(self, gone: Flags) -> RuleSet:
         """For the market without these agents, in which the rest are numbered anew."""
@@ -113,7 +145,7 @@ class RuleSet:
 
 def respelt(stated: Mapping[str, Any], today: Respelling) -> dict[str, Any]:
     """With those of these rules that name people in today's names."""
-    return {key: ON_PEOPLE[key].respelt(x, today) if key in ON_PEOPLE else x for key, x in stated.items()}
+    return {key: RESPELT[key].respelt(x, today) if key in RESPELT else x for key, x in stated.items()}
 
 
 def for_those_present(stated: Mapping[str, Any], roster: Roster) -> dict[str, Any]:
@@ -122,7 +154,9 @@ def for_those_present(stated: Mapping[str, Any], roster: Roster) -> dict[str, An
 
 def _as_text(value: Any, in_order: bool = False) -> Any:
     if isinstance(value, Mapping):
-        return sorted((str(key), _as_text(x, key == "ranking")) for key, x in value.items())
+        return sorted(
+            (str(key), _as_text(x, in_order or key in ("ranking", Wishes.key))) for key, x in value.items()
+        )
     if not isinstance(value, list):
         return str(value)
     texts = [_as_text(x, in_order) for x in value]

@@ -213,7 +213,7 @@ class Market(Struct, omit_defaults=True):
     right: list[tuple[Name, list[Name | list[Name]]]] = []
     capacities: list[tuple[Name, Count]] = []
     rules_by_name: dict[str, list[tuple[Name, Any]]] = {}  # those that are mappings
-    rules_listed: dict[str, list[Any]] = {}
+    rules_listed: dict[str, list[Any] | Count] = {}
 
 
 Numbers = list[Count]
