@@ -25,8 +25,8 @@ from matchsway.questions.goals.levels import Best, Level, Levels
 from matchsway.solving.allocate import best_allocation
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.level_search import Allocated
+from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.result import FORMAT, Status
-from matchsway.solving.engine.search import Watch
 from matchsway.stability.keeping import Kept, named_pairs
 from matchsway.stability.supervised import lottery_is_safe
 from matchsway.support.checks import whole_number

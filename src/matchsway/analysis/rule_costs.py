@@ -9,7 +9,7 @@ from matchsway.analysis.allocation import Allocation, allocate_watched
 from matchsway.market.market import Market, arrays_of, market_of, origin_of
 from matchsway.questions.goals.levels import Best
 from matchsway.solving.engine.allowance import Allowance
-from matchsway.solving.engine.search import Watch
+from matchsway.solving.engine.progress import Watch
 from matchsway.support.errors import InputError
 from matchsway.support.wording import counted, listing
 

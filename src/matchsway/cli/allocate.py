@@ -16,7 +16,7 @@ from matchsway.cli.terminal import SHOWN, columns, say, section, show_json, tell
 from matchsway.market.market import arrays_of
 from matchsway.questions.goals.levels import Best
 from matchsway.solving.engine.allowance import Allowance
-from matchsway.solving.engine.search import Watch
+from matchsway.solving.engine.progress import Watch
 from matchsway.support.wording import nth
 
 

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
-from matchsway.solving.engine.search import Search
+from matchsway.solving.engine.progress import Progress
 
 _QUIET_SECONDS = 1.0  # a quick answer needs no progress, nor the time to import Rich
 
@@ -32,10 +32,10 @@ def status_line() -> Iterator[Callable[[str], None]]:
 
 
 @contextmanager
-def watching() -> Iterator[Callable[[Search], None]]:
+def watching() -> Iterator[Callable[[Progress], None]]:
     with status_line() as show:
 
-        def watch(search: Search) -> None:
+        def watch(search: Progress) -> None:
             if search.elapsed >= _QUIET_SECONDS:
                 show(f"{search.elapsed:.0f} s, {search.standing} (Ctrl-C stops here)")
 

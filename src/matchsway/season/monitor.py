@@ -6,7 +6,7 @@ import threading
 import time
 
 from matchsway.solving.engine.allowance import Allowance
-from matchsway.solving.engine.search import Watch
+from matchsway.solving.engine.progress import Watch
 
 SEARCH_SECONDS = 30
 

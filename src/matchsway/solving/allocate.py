@@ -10,8 +10,9 @@ from matchsway.questions.question import Question
 from matchsway.questions.verify import verify_allocation
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.level_search import Allocated, LevelSearch
+from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.schedule import Stage, stages_for
-from matchsway.solving.engine.search import IMPOSSIBLE, Search, Watch
+from matchsway.solving.engine.search import IMPOSSIBLE, Search
 from matchsway.solving.flows.contenders import any_opinion, contenders
 from matchsway.solving.flows.network import Flow, NoFlow, flow_seconds
 from matchsway.solving.rules.first_allocations import first_allocations

@@ -12,10 +12,11 @@ from matchsway.questions.plan import Plan
 from matchsway.questions.question import Actions, Question, pose
 from matchsway.questions.setting import Aim
 from matchsway.questions.verify import Outcome, verify
+from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.result import Improvement, Status
 from matchsway.solving.engine.runner import INTERRUPTED, Runner
 from matchsway.solving.engine.schedule import turns_for
-from matchsway.solving.engine.search import IMPOSSIBLE, Search, Watch
+from matchsway.solving.engine.search import IMPOSSIBLE, Search
 from matchsway.solving.engine.trimming import trimmed
 from matchsway.support.checks import seconds, whole_number
 

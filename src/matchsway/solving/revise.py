@@ -13,8 +13,8 @@ from matchsway.questions.setting import Tally
 from matchsway.questions.verify import verify_allocation
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.level_search import Allocated, LevelSearch
+from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.schedule import Stage, stages_for
-from matchsway.solving.engine.search import Watch
 from matchsway.solving.flows.contenders import contenders
 from matchsway.solving.flows.network import Flow, flow_seconds
 from matchsway.solving.revising.disturbance import (

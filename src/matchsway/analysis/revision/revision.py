@@ -29,8 +29,8 @@ from matchsway.market.matching import Assigning, Assignment, Matching, as_choice
 from matchsway.market.names import Name
 from matchsway.market.ties import BY_ORDER
 from matchsway.solving.engine.allowance import Allowance
+from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.result import FORMAT, Status
-from matchsway.solving.engine.search import Watch
 from matchsway.solving.revise import least_disturbing
 from matchsway.solving.revising.disturbance import disturbance, with_promises
 from matchsway.solving.revising.finishing import passed_over

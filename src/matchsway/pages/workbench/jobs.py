@@ -12,7 +12,7 @@ from matchsway.support.errors import InputError, in_words
 from matchsway.support.machine import THREAD_NAME
 
 if TYPE_CHECKING:
-    from matchsway.solving.engine.search import Search
+    from matchsway.solving.engine.progress import Progress
 
 
 class Finding(NamedTuple):
@@ -61,7 +61,7 @@ class Job(Monitor):
         stage = "stopping" if self.stop.is_set() else self.stage
         return f"{self.elapsed:.0f} s of about {self.seconds:.0f}: {stage}"
 
-    def _watch(self, search: Search) -> None:
+    def _watch(self, search: Progress) -> None:
         self.tell(self.topic or search.standing)
         if self.stop.is_set():
             search.stop()

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from ortools.sat.python import cp_model
 
 from matchsway.solving.cpsat.formula import Formula, Literal, Value
-from matchsway.solving.engine.search import Search
+from matchsway.solving.engine.progress import Progress
 from matchsway.support.errors import InternalError
 
 Nearby = typing.Literal["no", "too", "only"]
@@ -23,7 +23,7 @@ _LARGE = 100_000  # constraints, at which a unit takes twice as long
 
 
 def minimise(
-    search: Search,
+    search: Progress,
     formula: Formula,
     cost: Sequence[tuple[Literal, int]],
     ceiling: int,
@@ -105,7 +105,7 @@ def minimise(
     return finished
 
 
-def _complete_hint(search: Search, formula: Formula) -> None:
+def _complete_hint(search: Progress, formula: Formula) -> None:
     """The solver searches around a hint only if it has a value for every variable."""
     solver = cp_model.CpSolver()
     solver.parameters.fix_variables_to_their_hinted_value = solver.parameters.stop_after_first_solution = True

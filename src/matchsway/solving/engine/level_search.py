@@ -11,8 +11,9 @@ from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question, pose
 from matchsway.questions.verify import verify_allocation
 from matchsway.solving.engine.allowance import Allowance
+from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.schedule import Stage
-from matchsway.solving.engine.search import IMPOSSIBLE, Search, Watch
+from matchsway.solving.engine.search import IMPOSSIBLE, Search
 from matchsway.solving.engine.stages import Stages
 from matchsway.support.errors import Contradiction
 from matchsway.support.integers import Ints

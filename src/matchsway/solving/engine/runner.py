@@ -13,9 +13,10 @@ from contextlib import suppress
 from functools import partial
 from typing import Generic, TypeVar
 
+from matchsway.solving.engine.progress import Stopped
 from matchsway.solving.engine.rehearsal import rehearse_elsewhere
 from matchsway.solving.engine.schedule import Turn
-from matchsway.solving.engine.search import Search, Stopped
+from matchsway.solving.engine.search import Search
 from matchsway.support.compiling import jit
 from matchsway.support.machine import THREAD_NAME
 from matchsway.support.platforms import around_forks

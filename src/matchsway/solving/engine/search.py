@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import os
 import threading
 import time
@@ -13,6 +12,7 @@ from typing import TypeVar, cast
 from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question
 from matchsway.questions.verify import Outcome, attempt, verify
+from matchsway.solving.engine.progress import Progress, Stopped
 from matchsway.support import machine
 from matchsway.support.compiling import jit
 from matchsway.support.errors import Contradiction, InputError
@@ -24,10 +24,6 @@ STRICT_VARIABLE = "MATCHSWAY_STRICT"  # if 1, the failure of any method is an er
 _WORK_TO_VERIFY, _WORK_PER_PAIR = 2e-3, 1e-6
 
 
-class Stopped(Exception):
-    """Unwinds a method once the search is over."""
-
-
 def countable(cost: int) -> int:
     """As a bound, a larger cost would read as "impossible"."""
     if cost >= IMPOSSIBLE:
@@ -35,40 +31,21 @@ def countable(cost: int) -> int:
     return cost
 
 
-class Search:
+class Search(Progress):
     def __init__(self, question: Question, budget: int | None, time_limit: float, seed: int) -> None:
-        self.question, self.budget, self.seed = question, budget, seed
-        self.started = time.monotonic()
-        self.deadline = self.started + time_limit
+        super().__init__(time_limit, seed)
+        self.question, self.budget = question, budget
         self.best: Outcome | None = None
-        self.bound = 0
-        self.found_by = self.proved_by = ""
         self.threads = machine.threads()  # that the method in the foreground may use
-        self._local = threading.local()
         self.notes: list[str] = []
         self.reason: str | None = None  # why a method found the goal impossible
         self.lock = threading.Lock()
         self.failures: dict[str, Exception] = {}  # of the methods that were left out for it
         self.against_clock = False  # kernels are then compiled by another process
         self.waited = False  # for a kernel
-        self.in_lane = False  # of `stages`: what a method does may then depend on work, but not on the clock
-        self.work_left, self.worked = math.inf, 0.0
-        self.stopped = False
         self._bounds: dict[str, int] = {}  # each method's best
         self._known: dict[object, object] = {}
         self._sharing = threading.Lock()
-        self._last_method = ""
-        self._interrupts: list[Callable[[], None]] = []
-        self._listeners: list[Callable[[], None]] = []
-
-    @property
-    def method(self) -> str:
-        """The method at work in the calling thread; in a solver's own threads, the last one started."""
-        return getattr(self._local, "method", self._last_method)
-
-    @method.setter
-    def method(self, name: str) -> None:
-        self._local.method = self._last_method = name
 
     @property
     def ceiling(self) -> int:
@@ -83,23 +60,11 @@ class Search:
         return self.ceiling if self.question.spend is None else self.question.spend
 
     @property
-    def settled(self) -> bool:
-        return self.bound > self.ceiling
-
-    @property
     def standing(self) -> str:
         """For a progress line."""
         goal, best = self.question.goal, self.best
         found = "none yet" if best is None else f"{goal.value(self.question, best.score):,}"
         return f"best {goal.measure} {found}, bound {goal.value(self.question, self.bound):,}"
-
-    @property
-    def elapsed(self) -> float:
-        return time.monotonic() - self.started
-
-    @property
-    def remaining(self) -> float:
-        return 0.0 if self.stopped else max(0.0, self.deadline - time.monotonic())
 
     @property
     def turn_remaining(self) -> float:
@@ -112,23 +77,8 @@ class Search:
         """One plan, and to make it from a matching."""
         return _WORK_TO_VERIFY + _WORK_PER_PAIR * self.question.lists.n_pairs
 
-    def spend(self, work: float) -> None:
-        """See `allowance`."""
-        self.work_left, self.worked = self.work_left - work, self.worked + work
-
-    def affords(self, work: float, grace: float = 0) -> bool:
-        """Spends this work, if there is still time for it. So much `grace` is there even at the end."""
-        if in_time := work <= max(self.remaining, grace):
-            self.spend(work)
-        return in_time
-
     def left_undone(self) -> None:
         """A method tells of something that it left undone, and that another run might do."""
-
-    def check(self) -> None:
-        """Methods call this between steps."""
-        if self.settled or not self.remaining:
-            raise Stopped
 
     def once(self, work: Callable[[Question], T]) -> T:
         """For what several methods need to know of the question."""
@@ -210,23 +160,3 @@ class Search:
                 self.bound = self._bounds.get(self.proved_by, 0)
             cause = ": ".join([type(failure).__name__, *str(failure).strip().splitlines()[:1]])
             self.notes.append(f"{method} failed ({cause}), so the search went on without it")
-
-    def stop(self) -> None:
-        self.stopped = True
-        for interrupt in list(self._interrupts):
-            interrupt()
-
-    @contextmanager
-    def interruptible(self, interrupt: Callable[[], None], on_better: Callable[[], None]) -> Iterator[None]:
-        """For a long call that cannot `check`: `interrupt` asks it to return, `on_better` tells of a plan."""
-        self._interrupts.append(interrupt)
-        self._listeners.append(on_better)
-        try:
-            self.check()
-            yield
-        finally:
-            self._interrupts.remove(interrupt)
-            self._listeners.remove(on_better)
-
-
-Watch = Callable[[Search], None]  # is shown the search ten times a second

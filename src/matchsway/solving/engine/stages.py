@@ -13,16 +13,17 @@ from __future__ import annotations
 
 import threading
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import count
 
 from matchsway.questions.verify import Outcome
 from matchsway.solving.engine.allowance import Allowance
+from matchsway.solving.engine.progress import Stopped
 from matchsway.solving.engine.runner import INTERRUPTED, Runner
 from matchsway.solving.engine.schedule import Stage, Turn
-from matchsway.solving.engine.search import Search, Stopped, Watch
+from matchsway.solving.engine.search import Search
 from matchsway.support.compiling import jit
 
 _GROWTH = 2  # of the work, each time that a stage is repeated
@@ -96,7 +97,7 @@ class Stages(Runner[Search]):
         self._handing_in = threading.Lock()
         self._finished = False
 
-    def run(self, watch: Watch | None) -> None:
+    def run(self, watch: Callable[[Search], None] | None) -> None:
         def watching(search: Search) -> None:
             assert watch is not None
             watch(search)

@@ -9,9 +9,10 @@ from contextlib import contextmanager, suppress
 from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question
 from matchsway.questions.verify import Outcome
+from matchsway.solving.engine.progress import Stopped
 from matchsway.solving.engine.runner import Runner, run_polynomial
 from matchsway.solving.engine.schedule import turns_for
-from matchsway.solving.engine.search import Search, Stopped
+from matchsway.solving.engine.search import Search
 
 _LONGEST = 300  # seconds for one turn, even with no time limit
 

@@ -7,9 +7,10 @@ from typing import Any
 
 from matchsway.questions.question import Question
 from matchsway.solving.engine.catalogue import METHODS
+from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.runner import Runner
 from matchsway.solving.engine.schedule import Turn
-from matchsway.solving.engine.search import Search, Watch
+from matchsway.solving.engine.search import Search
 from matchsway.solving.pricing.relaxation import Relaxation
 from matchsway.solving.pricing.tariff import Fact, dearest_plan
 from matchsway.solving.pricing.tree import Branch, Tree

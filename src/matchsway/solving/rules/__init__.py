@@ -4,7 +4,8 @@ The other families rest on facts that rules take away: that a stable matching ex
 the same agents, and that one is the best for everyone. So none of them runs under rules, and these do:
 
 - `first_allocations` are quick guesses, and `settling` takes the objections out of one.
-- `model` states the limits as constraints, and `unopposed` that nobody objects. `exact` gives both to CP-SAT.
+- `limited` states the limits as constraints, and `model` adds the question. `unopposed` says with `excuses`
+  that nobody objects. `exact` gives all that to CP-SAT.
 - `relaxed` gives HiGHS the rules alone. That is a bound, and where nobody ranks the left agents the answer.
 - `clash` says why, when the rules cannot be kept.
 

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 
 from matchsway.solving.cpsat.formula import FALSE, TRUE, UNBOUNDED, Formula, Literal, Value, collected
-from matchsway.solving.engine.search import Search
+from matchsway.solving.engine.progress import Progress
 from matchsway.support import highs
 
 _SLACK = 0.01  # far above the solver's tolerances, and far below the 1 by which two costs differ
@@ -66,7 +66,7 @@ class LinearFormula(Formula):
 
     def minimise_for(
         self,
-        search: Search,
+        search: Progress,
         cost: Sequence[tuple[Literal, int]],
         ceiling: int,
         fractional: Iterable[Literal],
