@@ -56,7 +56,7 @@ class Groups:
         runs = self.rules.of_kind(Runs)
         # Per place: the most groups that it can have.
         self.runs = np.minimum(np.diff(self.first_group), runs.most if runs and not pooled else NO_LIMIT)
-        self.limits = self._limits()
+        self.limits, self.is_eased = self._limits(), False  # see `tolerating`
 
     @classmethod
     def of(cls, market: Market) -> Groups:
@@ -185,8 +185,12 @@ class Groups:
         load, limits = self.limits.load(held), self.limits
         rows = np.intersect1d(np.flatnonzero(limits.broken(load)), limits.touched(by_hand)[0])
         running = np.bincount(self.place_of[np.unique(self.group[held])], minlength=len(self.runs))
-        eased, places = copy(self), self.place[by_hand]
+        places = self.place[by_hand]
+        if not len(rows) and (running <= self.runs)[places].all():
+            return self
+        eased = copy(self)
         eased.limits, eased.runs = self._limits(), self.runs.copy()
+        eased.is_eased = True
         eased.limits.most[rows] = np.maximum(limits.most[rows], load[rows])
         eased.limits.least[rows] = np.minimum(limits.least[rows], load[rows])
         eased.runs[places] = np.maximum(self.runs[places], running[places])

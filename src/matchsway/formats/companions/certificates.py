@@ -15,8 +15,8 @@ from matchsway.market.names import SIDES
 from matchsway.questions.question import Question
 from matchsway.questions.setting import Aim
 from matchsway.solving.engine.conditions import PRICED_ACTIONS
+from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.result import Result, question_of
-from matchsway.solving.engine.search import Watch
 from matchsway.solving.pricing.tariff import dearest_plan
 from matchsway.support.checks import seconds
 from matchsway.support.errors import InputError, InternalError
