@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, cast
 
 from matchsway.analysis.lottery import as_drawn
 from matchsway.analysis.overview import Overview
@@ -18,15 +18,18 @@ from matchsway.analysis.reasons.refusals import Refusals
 from matchsway.analysis.repeatability import Run, holds_in_words
 from matchsway.analysis.results_file import Results
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
+from matchsway.analysis.standing import Standing
+from matchsway.analysis.timetables.best import best_for
 from matchsway.market.market import Market, arrays_of, origin_of, redrawn
-from matchsway.market.matching import Assigning, Matching
+from matchsway.market.matching import Assigning, Assignment, Matching, as_mapping
 from matchsway.market.names import Name
-from matchsway.questions.goals.levels import Best, Level, Levels
+from matchsway.questions.goals.levels import Best, Level, Levels, checked_objective
 from matchsway.solving.allocate import best_allocation
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.level_search import Allocated
 from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.result import FORMAT, Status
+from matchsway.solving.timetables.even import most_even
 from matchsway.stability.keeping import Kept, named_pairs
 from matchsway.stability.supervised import lottery_is_safe
 from matchsway.support.checks import whole_number
@@ -35,19 +38,6 @@ from matchsway.support.wording import counted, listing, nth
 
 _SPENT = 0.97  # of the time limit; the rest is for verifying and reporting
 _TOLD = 3  # levels that are not proven; `levels` has them all
-
-
-class Standing(NamedTuple):
-    """One level of the objective. Its bound holds among the allocations that equal this one before it."""
-
-    kind: Literal["placed"] | Best
-    choice: int | None  # whose number the level counts
-    value: int
-    bound: int
-
-    @property
-    def proven(self) -> bool:
-        return self.value == self.bound
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -155,7 +145,11 @@ class Allocation(Assigning):
         )
         if not (left_open := [level for level in later if not level.proven]):
             return [most, f"None that places just as many does better at {aim}. This is proven."]
-        proven = [nth(level.choice or 0) for level in later[: later.index(left_open[0])] if level.value]
+        proven = [
+            nth(level.choice or 0)
+            for level in later[: later.index(left_open[0])]
+            if level.value and level.choice
+        ]
         found = [most]
         if proven:
             found.append(f"The number of {listing(proven)} choices is proven to be the best.")
@@ -202,6 +196,7 @@ def _left_open(level: Standing, first: bool) -> str:
     given = (
         "placed" if first else f"placed and at each {'better' if level.kind == 'first' else 'worse'} choice"
     )
+    given = "placed and no worse a worst choice" if level.kind == "ranks" and not first else given
     limit = "at most" if level.kind == "first" else "at least"
     measure = Level(level.kind, level.choice).measure
     bound = f"with just as many {given}, it is {limit} {level.bound:,}"
@@ -211,7 +206,7 @@ def _left_open(level: Standing, first: bool) -> str:
 def allocate(
     market: Market,
     objective: Best = "ranks",
-    keep: Mapping[Any, Any] | None = None,
+    keep: Mapping[Any, Any] | Assignment | None = None,
     time_limit: float | None = 30,
     seed: int = 0,
     *,
@@ -220,8 +215,12 @@ def allocate(
     """The allocation with no objection that places the most, and then is best by the `objective`.
 
     "ranks" is the least sum of choice numbers; "first" the most first choices, then second, and so on;
-    "fairest" the fewest at the worst choice, then at the one before. It is exact and polynomial where no
-    right agent has an opinion. Elsewhere it searches for `time_limit` seconds, and bounds every level.
+    "fairest" the fewest at the worst choice, then at the one before; "even" the least largest sum of one
+    person's choice numbers, and then as "ranks". It is exact and polynomial where no right agent has an
+    opinion. Elsewhere it searches for `time_limit` seconds, and bounds every level.
+
+    Where people take several places, everyone gets a first before anyone a second. The result then has an
+    `assignment`, which is also the form of `keep`. See docs/timetables.md.
 
     The answer is the same on every run unless the clock cut the search short, which `repeatable` tells.
     An `effort` takes the place of the time limit: a fixed amount of work, of about so many seconds.
@@ -240,7 +239,7 @@ def allocate(
 def allocate_watched(
     market: Market,
     objective: Best,
-    keep: Mapping[Any, Any] | None,
+    keep: Mapping[Any, Any] | Assignment | None,
     allowance: Allowance,
     seed: int,
     watch: Watch | None,
@@ -248,17 +247,25 @@ def allocate_watched(
     """As `allocate`, with the `watch` of `solve_watched`."""
     started = time.monotonic()
     seed = whole_number(seed, "the seed", 0, None)
-    whole, kept = arrays_of(market), None if keep is None else Kept(market, keep)
+    whole, objective = arrays_of(market), checked_objective(objective)
+    if whole.has_timetables:
+        return cast(Allocation, best_for(market, objective, keep, allowance, seed, watch))
+    keep = None if keep is None else as_mapping(keep, "a matching")
+    kept = None if keep is None else Kept(market, keep)
     rest = whole if kept is None else arrays_of(kept.rest)
-    levels = Levels(rest, objective)
-    found = best_allocation(rest, levels, allowance.part(_SPENT), seed, watch)
+    levels, part = None if objective == "even" else Levels(rest, objective), allowance.part(_SPENT)
+    found = best_allocation(rest, levels, part, seed, watch) if levels else most_even(rest, part, seed, watch)
     held = named_pairs(market, keep or {})
     theirs = Counter(Overview(market, held).ranks if held else {})
     matching, standings, impasse = None, list[Standing](), None
     if found.choice is not None:
         matching = Matching.of(rest, found.choice)
         matching = matching if kept is None else kept.joined(matching)
-        standings = [_standing(levels, found, i, theirs) for i in range(len(levels))]
+        standings = (
+            [_standing(levels, found, i, theirs) for i in range(len(levels))]
+            if levels
+            else _evenness(rest.lists.n_left, found, theirs)
+        )
     elif found.impossible:
         impasse = Impasse(whole, allowance.left, seed, kept)
     return Allocation(
@@ -271,10 +278,19 @@ def allocate_watched(
         kept=held,
         seconds=time.monotonic() - started,
         notes=found.notes,
-        bound=None if impasse else levels.n_left - found.bounds[0] + theirs.total(),
+        bound=None if impasse else rest.lists.n_left - found.bounds[0] + theirs.total(),
         impasse=impasse,
         run=Run.of(allowance, seed),
     )
+
+
+def _evenness(n_left: int, found: Allocated, held: Counter[int]) -> list[Standing]:
+    unplaced, worst, total = zip(found.losses, found.bounds, strict=True)
+    return [
+        Standing("placed", None, *(n_left - n + held.total() for n in unplaced)),
+        Standing("even", None, *(max([n, *held]) for n in worst)),
+        Standing("ranks", None, *(n + sum(held.elements()) for n in total)),
+    ]
 
 
 def _standing(levels: Levels, found: Allocated, i: int, held: Counter[int]) -> Standing:

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.reasons.placement import Placement, placement
@@ -22,11 +22,11 @@ from matchsway.analysis.results_file import Results
 from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.revision.revision import revise_watched
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
-from matchsway.formats.companions.results_file import DRAWN_FOR
+from matchsway.analysis.timetables.draft import draft_for
 from matchsway.market.market import Market, arrays_of, origin_of, redrawn
-from matchsway.market.matching import Assigning, Matching
-from matchsway.market.names import Name, Roster
-from matchsway.market.tickets import ticket_seed
+from matchsway.market.matching import Assigning, Assignment, Matching, as_mapping
+from matchsway.market.names import Name
+from matchsway.market.tickets import ticket_recipe, ticket_seed
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.result import FORMAT, Status
 from matchsway.solving.rules.first_allocations import by_proposals, supervisors_turns
@@ -150,28 +150,29 @@ class Lottery(Assigning):
         return f"<Lottery: {' '.join(self.sentences)}>"
 
 
-def lottery(market: Market, seed: int | None = None, keep: Mapping[Any, Any] | None = None) -> Lottery:
+def lottery(
+    market: Market, seed: int | None = None, keep: Mapping[Any, Any] | Assignment | None = None
+) -> Lottery:
     """Deferred acceptance with ties broken by everyone's `ticket`. It keeps the market's rules.
 
     The `seed` is by default that of the market's own tickets, or else 0. The pairs to `keep` are held.
+    Where people have timetables it is a draft, and the result has an `assignment`.
 
     >>> market = Market({"a": ["x"], "b": ["x"]}, {"x": [["a", "b"]]})
     >>> lottery(market, seed=7).explain("b").how
     'draw'
     """
     seed = seed_for(market, seed)
-    return by_tie_rule(redrawn(market, "tickets", seed), named_pairs(market, keep or {}), seed)
+    drawn = redrawn(market, "tickets", seed)
+    if market.has_timetables:
+        return cast(Lottery, draft_for(drawn, keep, seed))
+    return by_tie_rule(drawn, named_pairs(market, as_mapping(keep or {}, "keep")), seed)
 
 
 def seed_for(market: Market, seed: int | None) -> int:
     if seed is None:
         return ticket_seed(arrays_of(market).tie_break) or 0
     return whole_number(seed, "the seed", 0, None)
-
-
-def ticket_recipe(roster: Roster, seed: int) -> str:
-    other = f", or by the text under {DRAWN_FOR}" if roster.drawn_as else ""
-    return f"A ticket is the SHA-256 hash of “{seed}:” followed by the name as listed{other}."
 
 
 def as_drawn(market: Market, held: Places) -> tuple[Matching, bool]:

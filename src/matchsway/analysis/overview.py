@@ -13,11 +13,11 @@ import numpy as np
 from matchsway.analysis.rules_in_force import InForce, in_force, remarks
 from matchsway.analysis.who_got_what import Promises, WhoGotWhat
 from matchsway.market.changes import changes
-from matchsway.market.market import Market, origin_of, with_rules
+from matchsway.market.market import Market, arrays_of, origin_of, with_rules
 from matchsway.market.matching import Assigning, Matching, as_choice, places_as_dict
 from matchsway.market.names import Name
 from matchsway.market.rules.rule_set import for_those_present
-from matchsway.stability.breaches import Breach, breaches
+from matchsway.stability.breaches import Breach, breaches, some_broken
 from matchsway.stability.occupancy import Occupancy, Why
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.wording import counted, listing, only
@@ -102,6 +102,7 @@ class Overview(Assigning):
     def __init__(
         self, market: Market, matching: Mapping[Any, Any] | None = None, promises: Promises = None
     ) -> None:
+        arrays_of(market).refuse_timetables("an Overview of a matching")
         self.market, self.got = market, WhoGotWhat(market, matching, promises)
         self.matching = Matching.of(self.got.arrays, self.got.choice)
 
@@ -248,13 +249,13 @@ class Overview(Assigning):
             return []
         ruled = with_rules(self.got.arrays, for_those_present(stated, self.got.roster), "order", 0)
         broken = [  # overfills are told of anyway
-            x.sentence
+            x
             for x in breaches(Occupancy(ruled, self.got.choice))
             if (x.side, x.rule) != ("right", "capacity")
         ]
         if not broken:
             return ["this result happens to keep the rules that were not applied"]
-        return [f"this result breaks {_some(broken, ' that the files state')}"]
+        return [f"this result breaks {some_broken(broken, ' that the files state')}"]
 
     def rules_as_dict(self) -> dict[str, Any]:
         """Empty if there are no rules."""
@@ -315,8 +316,8 @@ class Overview(Assigning):
         number = counted(objections, "objection") if objections else "no objections"
         overfilled = f"{self.got.roster.nouns.right.counted(over)} {'is' if over == 1 else 'are'} overfilled."
         found = [f"There {'is' if objections == 1 else 'are'} {number}."]
-        if self.market.has_rules and (broken := [breach.sentence for breach in self.breaches]):
-            return [*found, f"It breaks {_some(broken)}."]
+        if self.market.has_rules and self.breaches:
+            return [*found, f"It breaks {some_broken(self.breaches)}."]
         return [*found, overfilled] if over else found
 
     @property
@@ -340,8 +341,3 @@ class Overview(Assigning):
 
     def __repr__(self) -> str:
         return f"<Overview: {' '.join(self.sentences)}>"
-
-
-def _some(broken: list[str], which: str = "") -> str:
-    more = [f"and {len(broken) - 3:,} more"] if len(broken) > 3 else []
-    return f"{counted(len(broken), 'rule')}{which}: {'; '.join([*broken[:3], *more])}"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any, Protocol, runtime_checkable
@@ -11,41 +11,36 @@ from matchsway.analysis.overview import Overview
 from matchsway.analysis.reasons.placement import letter
 from matchsway.analysis.reasons.provenance import Provenance
 from matchsway.analysis.reasons.refusals import Refusals
-from matchsway.analysis.repeatability import software
-from matchsway.formats.assembling.summary import rules_in_words
+from matchsway.analysis.results_workbook import Column, ResultsWorkbook, distinct
 from matchsway.formats.companions.results_file import (
-    ACCOUNT,
     BY_PLACE,
     CHOICE_NUMBER,
-    DRAWN_FOR,
     HELD,
     PERSON,
     PLACE,
     PLACED,
     REASON,
     RESULTS,
-    SET_BY_HAND,
     TICKET,
 )
 from matchsway.formats.containers.decoding import PathLike
 from matchsway.formats.writing.mail_merge import for_mail_merge
 from matchsway.formats.writing.saving import save
-from matchsway.formats.writing.sheets import Sheet, csv_text, fitted, workbook
+from matchsway.formats.writing.sheets import Sheet
 from matchsway.formats.writing.writers import format_of
-from matchsway.market.market import Market, arrays_of, inputs_of, origin_of
-from matchsway.market.names import Name, Side
-from matchsway.market.tickets import drawn_as, ticket_of, ticket_seed
+from matchsway.market.market import Market, arrays_of, origin_of
+from matchsway.market.names import Name
+from matchsway.market.tickets import DRAWN_FOR, drawn_as, ticket_of, ticket_seed
 from matchsway.support.errors import InputError
-from matchsway.support.wording import inert_sentence, nth, quoted
+from matchsway.support.wording import inert_sentence, nth
 
 RESULT_FORMATS = {".csv": "csv", ".xlsx": "xlsx"}
 _OWN_COLUMNS, _WISHES_EACH = 8, 2
 _SECONDS_PER_CELL, _SECONDS_PER_WISH = {"csv": 3e-6, "xlsx": 1.5e-5}, 3e-5
-Column = Callable[[Name], object]  # of a left agent
 
 
 @dataclass(frozen=True)
-class Results:
+class Results(ResultsWorkbook):
     """An allocation, and what is to be said of it."""
 
     overview: Overview
@@ -84,14 +79,6 @@ class Results:
             for i, left in enumerate(waiting, 1):
                 positions.setdefault(left, []).append(f"{right} ({nth(i)} of {len(waiting):,})")
         return positions
-
-    def _own(self, side: Side) -> tuple[Sequence[str], Callable[[Name], list[str]]]:
-        records = origin_of(self.overview.market).records.get(side)
-        return (records.headers, records.of) if records else ([], lambda _: [])
-
-    @property
-    def people(self) -> Sheet:
-        return self._for_letters[0]
 
     @cached_property
     def _for_letters(self) -> tuple[Sheet, list[str]]:
@@ -136,7 +123,7 @@ class Results:
             ]
             for a in market.left
         ]
-        headers = _distinct([*ours, *mine])
+        headers = distinct([*ours, *mine])
         ours, mine = headers[: len(ours)], headers[len(ours) :]
         records = origin_of(market).records.get("left")
         needed = {
@@ -145,28 +132,6 @@ class Results:
             *(mine[c] for c in (records.identities if records else ())),
         }
         return for_mail_merge(Sheet(RESULTS, [*mine, *ours], rows), needed)
-
-    @cached_property
-    def _workbook(self) -> tuple[list[Sheet], list[str]]:
-        """With a notice for each cell that had to be cut."""
-        notices, names = list[str](), list(self.overview.market.left)
-
-        def tell(sheet: str, r: int, header: str, length: int) -> None:
-            whose = f" ({quoted(names[r])})" if sheet == RESULTS else ""
-            notices.append(
-                f"sheet {quoted(sheet)}, row {r + 2:,}{whose}, column {quoted(header)}: {length:,} "
-                "characters are more than a cell holds, so the end is cut; a CSV file has it whole"
-            )
-
-        sheets = [fitted(sheet, partial(tell, sheet.name)) for sheet in self._sheets()]
-        lines = [[topic, inert_sentence(x, "{}")] for topic, x in self._account(notices)]
-        if given := origin_of(self.overview.market).set_by_hand:
-            rows = [[inert_sentence(label, "{}"), places] for label, places in given.items()]
-            sheets.append(Sheet(SET_BY_HAND, ["Name", "Places"], rows))
-        return [*sheets, fitted(Sheet(ACCOUNT, ["About", "What"], lines), partial(tell, ACCOUNT))], notices
-
-    def sheets(self) -> Iterator[Sheet]:
-        return iter(self._workbook[0])
 
     def _sheets(self) -> Iterator[Sheet]:
         people, market = self.people, self.overview.market
@@ -206,7 +171,7 @@ class Results:
             *(mine[c] for c in contact),
             CHOICE_NUMBER,
         ]
-        return Sheet(BY_PLACE, _distinct(headers), rows)
+        return Sheet(BY_PLACE, distinct(headers), rows)
 
     def _about_rules(self) -> Iterator[Sheet]:
         if loads := self.overview.loads:
@@ -228,34 +193,13 @@ class Results:
             headers = [PLACE, "Minimum", "Could come", "Would rather have it"]
             yield Sheet("Not running", headers, [[str(name), *numbers] for name, *numbers in idle])
 
-    def _account(self, notices: Sequence[str]) -> Iterator[tuple[str, str]]:
-        market = self.overview.market
-        yield from (("Result", sentence) for sentence in self.overview.sentences)
-        yield from (("Method", sentence) for sentence in self.method)
-        if market.has_rules:
-            yield "Method", rules_in_words(market)
+    def _about_the_method(self) -> Iterator[str]:
+        yield from super()._about_the_method()
         if self.waiting_lists:
-            equals = f", and among equals by {market.tie_break}" if market.tie_break else ""
-            yield "Method", f"A waiting list goes by that place's own ranking{equals}."
-            yield "Method", "A freed place may pass someone on it by, if that moves fewer people."
-        yield from (("To repeat it", sentence) for sentence in self.repeat)
-        yield from (("Input", line) for line in inputs_of(market))
-        yield from (
-            ("Notice", notice) for notice in (*market.notices, *self.overview.about_unapplied, *notices)
-        )
-        yield from (("Mail merge", note) for note in self._for_letters[1])
-        yield "Fingerprint of the lists and places", arrays_of(market).fingerprint()
-        yield "Program", software()
-
-    def notices(self, kind: str) -> list[str]:
-        """Of what a file of this kind could not hold."""
-        return self._workbook[1] if kind == "xlsx" else []
-
-    def content(self, kind: str) -> bytes:
-        if kind == "xlsx":
-            return workbook(self.sheets())
-        people = self.people
-        return csv_text([people.headers, *people.rows]).encode(errors="backslashreplace")
+            rule = self.overview.market.tie_break
+            equals = f", and among equals by {rule}" if rule else ""
+            yield f"A waiting list goes by that place's own ranking{equals}."
+            yield "A freed place may pass someone on it by, if that moves fewer people."
 
 
 def seconds_to_write(market: Market, kind: str) -> float:
@@ -266,23 +210,9 @@ def seconds_to_write(market: Market, kind: str) -> float:
     return lists.n_left * columns * _SECONDS_PER_CELL[kind] + wishes * _SECONDS_PER_WISH
 
 
-def _distinct(headers: Sequence[str]) -> list[str]:
-    """A mail merge finds a column by its header. The first with a header keeps it.
-
-    >>> _distinct(["Reason", "Name", "reason"])
-    ['Reason', 'Name', 'reason (2)']
-    """
-    taken: dict[str, str] = {}
-    for header in headers:
-        names = (f"{header} ({k})" if k > 1 else header for k in range(1, len(headers) + 2))
-        name = next(name for name in names if name.casefold() not in taken)
-        taken[name.casefold()] = name
-    return list(taken.values())
-
-
 @runtime_checkable
 class _Outcome(Protocol):
-    def results(self) -> Results: ...
+    def results(self) -> ResultsWorkbook: ...
 
 
 def write_results(path: PathLike, outcome: Any, market: Market | None = None) -> list[str]:
@@ -294,7 +224,7 @@ def write_results(path: PathLike, outcome: Any, market: Market | None = None) ->
     kind = format_of(path, RESULT_FORMATS, "csv")
     if isinstance(outcome, _Outcome):
         outcome = outcome.results()
-    elif not isinstance(outcome, Results):
+    elif not isinstance(outcome, ResultsWorkbook):
         if market is None:
             raise InputError("write_results needs the market of this matching")
         outcome = Results.of(market, outcome)

@@ -53,14 +53,14 @@ def _lifted(market: Market) -> Iterator[tuple[str, Market]]:
 
 def costs_beside(found: Allocation, allowance: Allowance, watch: Watch | None = None) -> list[RuleCost]:
     """Those for which the `allowance` gives an allocation to compare."""
-    markets, costs = [] if found.matching is None else [*_lifted(found.market)], []
+    markets, costs = [] if found.assignment is None else [*_lifted(found.market)], []
     for done, (topic, market) in enumerate(markets):
         part = allowance.part(1 / (len(markets) - done))
         other = allocate_watched(market, found.objective, found.kept or None, part, found.seed, watch)
-        if other.matching is None:
+        if other.assignment is None:
             continue
         own, theirs = found.overview.ranks, other.overview.ranks
-        placed = other.overview.placed - found.overview.placed
+        placed = len(other.assignment) - len(found.assignment or ())
         steps = 0 if placed else sum(k * (own.get(k, 0) - theirs.get(k, 0)) for k in {*own, *theirs})
         proven = found.status == other.status == "optimal"
         costs.append(RuleCost(topic, placed, theirs.get(1, 0) - own.get(1, 0), steps, proven))
@@ -92,6 +92,6 @@ def rule_costs(
     Keeping teams together costs 1 first choice and 1 step down the lists in all.
     """
     found = allocate_watched(market, objective, keep, Allowance.of(None, effort), seed, None)
-    if found.matching is None:
+    if found.assignment is None:
         raise InputError(f"there is no allocation to compare. {' '.join(found.sentences)}")
     return costs_beside(found, Allowance.of(None, work_for(market, effort)))

@@ -152,6 +152,10 @@ class Groups:
         """Per group: it is offered, whatever the capacity of its place."""
         return self._own_seats > 0
 
+    @property
+    def has_wishes(self) -> bool:
+        return self.rules.of_kind(Wishes) is not None
+
     @cached_property
     def rationed(self) -> Flags:
         """Per place: it cannot run in all the periods in which it is offered."""

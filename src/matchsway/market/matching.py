@@ -65,6 +65,18 @@ def places_as_dict(matching: Mapping[Name, Name] | None) -> dict[str, Any]:
     return {"matching": None if matching is None else dict(matching), "assignment": assignment_of(matching)}
 
 
+def as_matching(assignment: Assignment | None, takes: Mapping[Name, int]) -> dict[Name, Name] | None:
+    if max(takes.values(), default=0) > 1:
+        raise InputError("people take several places here, so there is no matching; use the assignment")
+    return None if assignment is None else {a: b for a, b, _ in assignment}
+
+
+def timetables_as_dict(assignment: Assignment | None, takes: Mapping[Name, int]) -> dict[str, Any]:
+    """As `places_as_dict`. Where people take several places, the matching is null."""
+    has_matching = max(takes.values(), default=0) <= 1
+    return {"matching": as_matching(assignment, takes) if has_matching else None, "assignment": assignment}
+
+
 class Assigning:
     """For a result that has a `matching`."""
 

@@ -13,6 +13,7 @@ from matchsway.market.ties import draw_of
 from matchsway.support.checks import whole_number
 from matchsway.support.integers import Ints
 
+DRAWN_FOR = "Ticket drawn for"  # a column of the results file
 _PARTIES: tuple[Party, ...] = ("left", "right", "supervisor")
 _UNSEEN = str.maketrans("", "", "\xad\u200b\u200e\u200f\u2060\ufeff")
 
@@ -43,6 +44,11 @@ def as_typed(name: Name) -> str:
 def drawn_as(roster: Roster, name: Name) -> str:
     """The text that an agent's ticket is drawn for."""
     return roster.drawn_as[name] if name in roster.drawn_as else as_typed(name)
+
+
+def ticket_recipe(roster: Roster, seed: int) -> str:
+    other = f", or by the text under {DRAWN_FOR}" if roster.drawn_as else ""
+    return f"A ticket is the SHA-256 hash of “{seed}:” followed by the name as listed{other}."
 
 
 def ticket_of(roster: Roster, seed: int, name: Name) -> str:

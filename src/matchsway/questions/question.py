@@ -95,9 +95,8 @@ class Question(Setting):
 
 
 def pose(arrays: Arrays, goal: Goal, action: Actions) -> Question:
-    if not isinstance(goal, Goal):
-        raise InputError(f"expected a goal such as Include(pairs) or Stable(matching), not {quoted(goal)}")
-    actions = _checked(action)
+    actions = checked(goal, action)
+    arrays.refuse_timetables("this question")
     absent = np.zeros(arrays.lists.n_agents, dtype=np.bool_)
     for each in actions:
         absent[each.absentees(arrays.roster)] = True
@@ -119,7 +118,10 @@ def _check_under_rules(arrays: Arrays, aim: Aim, actions: list[Action]) -> None:
         )
 
 
-def _checked(given: object) -> list[Action]:
+def checked(goal: object, given: object) -> list[Action]:
+    """The actions that are `given`, as a list."""
+    if not isinstance(goal, Goal):
+        raise InputError(f"expected a goal such as Include(pairs) or Stable(matching), not {quoted(goal)}")
     actions: list[Any] = list(given) if isinstance(given, list | tuple) else [given]
     for i, action in enumerate(actions or [given]):
         if not isinstance(action, Action):

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 
-from matchsway.analysis.lottery import ticket_recipe
 from matchsway.analysis.reasons.cost_to_others import method_in_words
 from matchsway.analysis.reasons.provenance import How
 from matchsway.analysis.repeatability import holds_in_words
-from matchsway.analysis.results_file import Column, Results
+from matchsway.analysis.results_file import Results
+from matchsway.analysis.results_workbook import Column
 from matchsway.analysis.revision.causes import Change
 from matchsway.analysis.revision.telling import telling_again
+from matchsway.market.tickets import ticket_recipe
 from matchsway.market.ties import BY_ORDER
 from matchsway.season.amendments import rule_in_words
 from matchsway.season.differing import hold_in_words

@@ -10,7 +10,6 @@ from functools import cached_property
 from typing import Any
 
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.reasons.cost_to_others import AIMS
 from matchsway.analysis.reasons.provenance import How, Places, Provenance
 from matchsway.analysis.reasons.refusals import Refusals
 from matchsway.analysis.revision.causes import Causes
@@ -19,6 +18,7 @@ from matchsway.market.market import Market, arrays_of, market_of, origin_of
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name, Roster
 from matchsway.market.ties import CHOSEN
+from matchsway.questions.goals.levels import SUMS
 from matchsway.season.amendments import Intake, Limits
 from matchsway.season.files.sources import Sources
 from matchsway.season.log import Entry
@@ -27,7 +27,7 @@ from matchsway.stability.queries import stable_matching
 from matchsway.support.errors import InputError
 
 LOTTERY = "lottery"  # the method that goes by the tie rule, whichever that is
-METHODS = (LOTTERY, *AIMS)
+METHODS = (LOTTERY, *SUMS)
 TITLES = {
     LOTTERY: "Lottery",
     "ranks": "Best on average",

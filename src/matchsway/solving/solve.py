@@ -8,12 +8,15 @@ from collections.abc import Callable
 from matchsway.market.market import Market, arrays_of
 from matchsway.questions.goals import Goal
 from matchsway.questions.question import Actions, pose
+from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.result import Result, conclude
 from matchsway.solving.engine.runner import Runner, run_polynomial
 from matchsway.solving.engine.schedule import Turn, turns_for
 from matchsway.solving.engine.search import IMPOSSIBLE, Search
+from matchsway.solving.timetables import seats as timetables
 from matchsway.support.checks import seconds, whole_number
 from matchsway.support.errors import InternalError
+from matchsway.support.wording import quoted
 
 
 def solve(
@@ -47,11 +50,15 @@ def solve_watched(
     time_limit: float | None,
     method: str,
     seed: int,
-    watch: Callable[[Search], None] | None,
+    watch: Watch | None,
 ) -> Result:
     """As `solve`. With a `watch`, it is called ten times a second and Ctrl-C ends the search early."""
     budget = None if budget is None else whole_number(budget, "the budget", 0, None)
     allowed, seed = seconds(time_limit), whole_number(seed, "the seed", 0, None)
+    if arrays_of(market).has_timetables:
+        if method not in ("auto", timetables.METHOD):
+            arrays_of(market).refuse_timetables(f"the method {quoted(method)}")
+        return timetables.solve_for_timetables(market, goal, action, budget, allowed, seed, watch)
     search = Search(pose(arrays_of(market), goal, action), budget, allowed, seed)
     run_methods(search, method, watch)
     return _concluded(search)

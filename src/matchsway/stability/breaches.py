@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from matchsway.market.names import Name, Party
 from matchsway.market.rules.rule import Bound
 from matchsway.stability.occupancy import Occupancy
+from matchsway.support.wording import counted
 
 
 class Breach(NamedTuple):
@@ -16,6 +18,12 @@ class Breach(NamedTuple):
     placed: int
     limit: int
     sentence: str
+
+
+def some_broken(broken: Sequence[Breach], which: str = "") -> str:
+    """Completes "It breaks ..."."""
+    more = [f"and {len(broken) - 3:,} more"] if len(broken) > 3 else []
+    return f"{counted(len(broken), 'rule')}{which}: {'; '.join([*(x.sentence for x in broken[:3]), *more])}"
 
 
 def breaches(occupancy: Occupancy, bound: Bound | None = None) -> list[Breach]:

@@ -8,18 +8,21 @@ from itertools import pairwise
 from typing import Any, Literal, NamedTuple, get_args, overload
 
 from matchsway.market.arrays import Arrays
+from matchsway.market.groups import Groups
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import Assignment, Matching, as_choice
 from matchsway.market.names import SIDES, Name
 from matchsway.stability import lattice
 from matchsway.stability.blocking import blocking, tied_blocking
-from matchsway.stability.breaches import breaches
+from matchsway.stability.breaches import Breach, breaches
 from matchsway.stability.deferred_acceptance import optimal_choice
 from matchsway.stability.indifference import indifferent_choice
 from matchsway.stability.keeping import Kept
 from matchsway.stability.occupancy import Occupancy
 from matchsway.stability.rotations import chain
 from matchsway.stability.supervised import left_optimal
+from matchsway.stability.timetables.breaches import breaches_of
+from matchsway.stability.timetables.timetables import Timetables
 from matchsway.stability.weighted import fairest
 from matchsway.support.checks import seconds, whole_number
 from matchsway.support.errors import InputError
@@ -68,6 +71,7 @@ def stable_matching(
             f"optimal must be 'left' or 'right', 'egalitarian' or 'regret', not {quoted(optimal)}"
         )
     _check(market, stability)
+    arrays_of(market).refuse_timetables("a stable matching by deferred acceptance")
     if optimal != "left":
         arrays_of(market).refuse_rules(f"optimal={optimal!r}")
     if keep is not None:
@@ -116,7 +120,8 @@ def blocking_pairs(
     "weak" if both strictly gain (an *objection*), "strong" if one gains and the other does not lose,
     "super" if neither loses.
 
-    Under rules they are always the objections, and a matching that breaks a rule is an error.
+    Under rules they are always the objections, and a matching that breaks a rule is an error. Where
+    people have timetables, give an assignment.
 
     >>> market = Market({"a": ["x"], "b": ["x"]}, {"x": [["a", "b"]]})
     >>> blocking_pairs(market, {"b": "x"}), blocking_pairs(market, {"b": "x"}, stability="weak")
@@ -124,14 +129,22 @@ def blocking_pairs(
     """
     _check(market, stability)
     _, lists, ties, rules = arrays = arrays_of(market)
+    if arrays.has_timetables:
+        groups = Groups.of(market)
+        timetables = Timetables(groups, groups.booked(matching))
+        _require_none("assignment", breaches_of(timetables))
+        return arrays.named_pairs(timetables.objections)
     choice = as_choice(arrays, matching)
     if rules is not None:
-        occupancy = Occupancy(arrays, choice)
-        if broken := [breach.sentence for breach in breaches(occupancy)]:
-            raise InputError(f"the matching breaks {counted(len(broken), 'rule')}: {'; '.join(broken[:5])}")
+        _require_none("matching", breaches(occupancy := Occupancy(arrays, choice)))
         return arrays.named_pairs(occupancy.objections)
     pairs = blocking(lists, choice) if stability is None else tied_blocking(lists, ties, choice, stability)
     return arrays_of(market).named_pairs(pairs)
+
+
+def _require_none(what: str, found: list[Breach]) -> None:
+    if broken := [breach.sentence for breach in found]:
+        raise InputError(f"the {what} breaks {counted(len(broken), 'rule')}: {'; '.join(broken[:5])}")
 
 
 def stable_pairs(market: Market) -> list[tuple[Name, Name]]:

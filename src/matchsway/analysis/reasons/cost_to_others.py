@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 
 from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.names import Name
 from matchsway.market.ties import BY_ORDER
-from matchsway.questions.goals.levels import Best, Levels
+from matchsway.questions.goals.levels import SUMS, Levels
 from matchsway.solving.flows.contenders import any_opinion, contenders
 from matchsway.solving.flows.network import Flow
 from matchsway.support.integers import NONE
@@ -22,11 +22,13 @@ AIMS = {  # each completes "does better at ..."
     "ranks": "keeping the sum of the choice numbers low",
     "first": "giving first choices, then second choices, and so on",
     "fairest": "avoiding the worst choices",
+    "even": "keeping the largest sum of one person's choice numbers low, and then the sum of all",
 }
 _AIMS_FOR_LETTERS = {
     "ranks": "to give them high choices",
     "first": "to give as many as possible their first choice",
     "fairest": "to leave as few as possible with a low choice",
+    "even": "to give the worst off as high a choice as possible",
 }
 _WOULD_HAVE: dict[Cost, str] = {
     "unplaced": "would have left one more {one} with no place",
@@ -59,6 +61,8 @@ def cost_in_words(got: WhoGotWhat, cost: Cost, choices: Sequence[str]) -> str:
 
 def costs_of(got: WhoGotWhat, objective: str, seed: int, by_the_seed: bool = False) -> Costs:
     """`by_the_seed` says that the allocation is known to be the best, and the one that this seed chooses."""
+    if objective not in SUMS:
+        return {}
     levels = Levels(got.arrays, objective)
     proof = _proof(got, levels, seed, by_the_seed)
     return {} if proof is None else _costs(got, levels, *proof)
@@ -69,7 +73,7 @@ def costs_if_best(got: WhoGotWhat, seed: int) -> tuple[str, Costs] | None:
     # Whoever asked for a lottery must hear of departures from it.
     if got.arrays.tie_break != BY_ORDER or got.follows_tie_break or got.lists.n_pairs > _QUICK_PAIRS:
         return None
-    ladders = (Levels(got.arrays, objective) for objective in get_args(Best))
+    ladders = (Levels(got.arrays, objective) for objective in SUMS)
     proven = [(levels, *proof) for levels in ladders if (proof := _proof(got, levels, seed, False))]
     if not proven:
         return None

@@ -31,7 +31,7 @@ _OWN_CAUSES: dict[How | None, str] = {
     "hand": "the organiser decided this",
     "room": "they were put where there was room",
 }
-_FIRST_TOLD: list[Effect] = ["unplaced", "worse", "moved", "equal", "better", "placed"]
+FIRST_TOLD: list[Effect] = ["unplaced", "worse", "moved", "equal", "better", "placed"]
 
 
 class Change(NamedTuple):
@@ -74,7 +74,7 @@ def _change(got: WhoGotWhat, left: Name, before: Name | None, after: Name | None
 
 
 def _losses_first(changes: Iterable[Change]) -> list[Change]:
-    return sorted(changes, key=lambda change: _FIRST_TOLD.index(change.effect))
+    return sorted(changes, key=lambda change: FIRST_TOLD.index(change.effect))
 
 
 def changes_since(before: Mapping[Name, Name | None], now: Overview) -> list[Change]:

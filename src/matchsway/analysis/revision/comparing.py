@@ -27,26 +27,13 @@ def compared(market: Market, published: Any, renamed: Any, gone: Any) -> Differe
     known = evidence.people() if evidence else {}
     old, new = [known.get(str(a), Person(a, str(a)))._replace(label=a) for a in written], people_in(market)
     new = [person for person in new if person.label in market.left]
-    respelling = _respelling(renamed, gone, written, roster, strangers(old, new))
+    given = [b for b in written.values() if b is not None]
+    respelling = _respelling(renamed, gone, written, given, roster, strangers(old, new))
     left = reconcile(old, new, respelling, roster.nouns.left.one, roster.short_names)
     notices = [*(_of_results(evidence, old, new, left) if evidence else _of_two_columns(market, left))]
     retitled = evidence.retitled(written) if evidence else {}
-    given = [b for b in written.values() if b is not None]
     right = respelling.of(given, roster.names["right"], roster.nouns.right.one, True, retitled)
-    for name, times in Counter(left.values()).items():
-        if times > 1:
-            raise InputError(f"{WHERE} names {quoted(name)} twice")
-    if written and not any(name in market.left for name in left.values()):
-        if any(name in market.right for name in left):
-            raise InputError(
-                f"{WHERE} must give each {roster.nouns.left}'s place, but it is the other way round"
-            )
-        notices.append(f"nobody in {WHERE} is in the market; is it the right one?")
-    if missing := [b for b in right.values() if b not in market.right and str(b) not in respelling.gone]:
-        notices.append(
-            f"not in today's files, and so taken to have closed: {listing([*map(quoted, missing)])}; "
-            "for one that has a new name, pass --renamed OLD=NEW"
-        )
+    notices += _checked(market, left, right, respelling)
     places = {left[a]: None if b is None else right[b] for a, b in written.items()}
     held = [left[a] for a in results.held() if a in left] if results else []
     differences = Differences(market, places, [*respelling.notices, *notices], held)
@@ -56,6 +43,38 @@ def compared(market: Market, published: Any, renamed: Any, gone: Any) -> Differe
             f"{listing([*map(quoted, unlisted)])}, add it to their choices in today's files"
         )
     return differences
+
+
+def todays_names(
+    market: Market, people: Sequence[Name], places: Sequence[Name], renamed: Any, gone: Any
+) -> tuple[dict[Name, Name], dict[Name, Name], list[str]]:
+    """Of published people and places, by their names alone; and the notices."""
+    roster, new = arrays_of(market).roster, [x for x in people_in(market) if x.label in market.left]
+    respelling = _respelling(renamed, gone, people, places, roster, ())
+    old = [Person(a, str(a)) for a in people]
+    left = reconcile(old, new, respelling, roster.nouns.left.one, roster.short_names)
+    right = respelling.of(places, roster.names["right"], roster.nouns.right.one, True, {})
+    notices = [*_of_two_columns(market, left), *_checked(market, left, right, respelling)]
+    return left, right, [*respelling.notices, *notices]
+
+
+def _checked(
+    market: Market, left: Mapping[Name, Name], right: Mapping[Name, Name], respelling: Respelling
+) -> Iterator[str]:
+    """Yields the notices."""
+    for name, times in Counter(left.values()).items():
+        if times > 1:
+            raise InputError(f"{WHERE} names {quoted(name)} twice")
+    if left and not any(name in market.left for name in left.values()):
+        if any(name in market.right for name in left):
+            noun = arrays_of(market).roster.nouns.left
+            raise InputError(f"{WHERE} must give each {noun}'s place, but it is the other way round")
+        yield f"nobody in {WHERE} is in the market; is it the right one?"
+    if missing := [b for b in right.values() if b not in market.right and str(b) not in respelling.gone]:
+        yield (
+            f"not in today's files, and so taken to have closed: {listing([*map(quoted, missing)])}; "
+            "for one that has a new name, pass --renamed OLD=NEW"
+        )
 
 
 def _of_results(
@@ -94,7 +113,12 @@ def _places(published: Any, market: Market) -> dict[Name, Name | None]:
 
 
 def _respelling(
-    renamed: Any, gone: Any, written: Mapping[Name, Name | None], roster: Roster, doubted: Collection[Name]
+    renamed: Any,
+    gone: Any,
+    written: Collection[Name],
+    given: Collection[Name],
+    roster: Roster,
+    doubted: Collection[Name],
 ) -> Respelling:
     """Each answer must be about a name that is published, and one that is gone must be missing."""
     gone = [gone] if isinstance(gone, str | int) else gone or ()
@@ -104,7 +128,7 @@ def _respelling(
         raise InputError(f"gone must be a list of published names, not {quoted(gone)}")
     respelling = Respelling(renamed or {}, gone, typed=True)
     people = set(map(str, written))
-    places = {str(b) for b in written.values() if b is not None}
+    places = set(map(str, given))
     for name in sorted((respelling.renamed.keys() | respelling.gone) - people - places):
         raise InputError(f"{quoted(name)} is said to be renamed or gone, but {WHERE} does not name it")
     missing = (people - set(map(str, roster.names["left"]))) | (places - set(map(str, roster.names["right"])))

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from matchsway.formats.companions.results_file import DRAWN_FOR, PERSON, TICKET, ResultsFile
+from matchsway.formats.companions.results_file import PERSON, TICKET, ResultsFile
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.names import Name
 from matchsway.market.people import Person
-from matchsway.market.tickets import ticket, ticket_of, ticket_seed
+from matchsway.market.tickets import DRAWN_FOR, ticket, ticket_of, ticket_seed
 from matchsway.support.wording import counted, inert_sentence
 
 

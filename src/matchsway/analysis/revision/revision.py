@@ -6,7 +6,7 @@ import time
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from matchsway.analysis.revision.holding import holds_in
 from matchsway.analysis.revision.proofs import Disturbance, proofs_in_words
 from matchsway.analysis.revision.telling import telling_again, totals_in_words
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
+from matchsway.analysis.timetables.revision import published_for, revision_for
 from matchsway.formats.writing.sheets import Sheet
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.matching import Assigning, Assignment, Matching, as_choice
@@ -228,7 +229,7 @@ def revise(
     renamed: Mapping[Any, Any] | None = None,
     gone: Collection[Any] = (),
     effort: float | None = None,
-    keep: Mapping[Any, Any] | None = None,
+    keep: Any = None,
 ) -> Revision:
     """The allocation of today's `market` that keeps its rules, has no objection, and moves the fewest.
 
@@ -240,6 +241,9 @@ def revise(
     The pairs to `keep` are held. So are those that a results file marks as held by the organiser, unless
     the limits no longer allow it; the `sentences` then name who is `released`.
 
+    Where people have timetables, `published` and `keep` are assignments. It then breaks the fewest promises,
+    loses the fewest published places, and gives everyone a first place before anyone a second.
+
     A missing name that resembles a new one raises an `InputError` with `questions`. Answer it by mapping
     the old name to the new in `renamed`, or by listing it as `gone`.
 
@@ -248,6 +252,9 @@ def revise(
     ({'bo': 'x'}, {'cy': 'x'})
     """
     allowance = Allowance.of(time_limit, effort)
+    if arrays_of(market).has_timetables:
+        told, seed = published_for(market, published, renamed, gone), whole_number(seed, "the seed", 0, None)
+        return cast(Revision, revision_for(market, told, bool(promised), keep, allowance, seed, None))
     return revise_holding(
         market, compared(market, published, renamed, gone), promised, allowance, seed, None, keep
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping
 
-from matchsway.analysis.results_file import Column
+from matchsway.analysis.results_workbook import Column
 from matchsway.analysis.revision.causes import EFFECTS, Change, Effect
 from matchsway.formats.companions.results_file import PUBLISHED_BEFORE
 from matchsway.formats.writing.sheets import Sheet
@@ -28,16 +28,21 @@ def telling_again(
     again = set(to_tell)
     effects = {change.left: EFFECTS[change.effect] for change in changes}
 
-    def text(name: Name | None) -> str:
-        return "" if name is None else str(name)
-
     columns: dict[str, Column] = {
         "Tell again": lambda name: "yes" if name in again else "no",
-        PUBLISHED_BEFORE: lambda name: text(published.get(name)),
+        PUBLISHED_BEFORE: lambda name: _text(published.get(name)),
         "Change": lambda name: effects.get(name, ""),
     }
+    return columns, [changes_sheet(changes)]
+
+
+def _text(name: Name | None) -> str:
+    return "" if name is None else inert_sentence(name, "{}") if "\u2068" in str(name) else str(name)
+
+
+def changes_sheet(changes: Collection[Change]) -> Sheet:
     rows = [
-        [str(x.left), text(x.before), text(x.after), EFFECTS[x.effect], inert_sentence(x.cause, "{}")]
+        [str(x.left), _text(x.before), _text(x.after), EFFECTS[x.effect], inert_sentence(x.cause, "{}")]
         for x in changes
     ]
-    return columns, [Sheet("Changes", ["Name", "Before", "Now", "Change", "Cause"], rows)]
+    return Sheet("Changes", ["Name", "Before", "Now", "Change", "Cause"], rows)

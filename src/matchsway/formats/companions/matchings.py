@@ -70,6 +70,7 @@ def written_in(document: Document, market: Market, reading: Reading, overfill: b
         return known.find(text, partial(str, where), reading)
 
     arrays, known = arrays_of(market), directories(market)
+    arrays.refuse_timetables("a file of a matching")
     records, results = written_pairs(document, known, reading)
     pairs, places = named_pairs(records, known, reading, find)
     promises = None

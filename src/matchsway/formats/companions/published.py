@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from matchsway.formats.asking import fault
+from matchsway.formats.companions import assignments
 from matchsway.formats.companions.matchings import directories, named_pairs, written_pairs
 from matchsway.formats.companions.results_file import ResultsFile
 from matchsway.formats.containers.sources import Data, Document, open_source
@@ -21,13 +22,15 @@ class PublishedPlaces(dict[Name, Name | None]):
     results: ResultsFile | None = None
 
 
-def read_published(path: Any, market: Market, *, encoding: str | None = None) -> dict[Name, Name | None]:
+def read_published(path: Any, market: Market, *, encoding: str | None = None) -> Any:
     """An allocation for `revise`, which may name agents who are no longer in the market.
 
     It is any file that `read_matching` takes, the results file included. Whoever has no place maps to None.
+    Where people have timetables it is an assignment, from a results file or from three columns.
     """
     reading = Reading.of(encoding=encoding)
-    return published_in(open_source(path, "the published allocation", reading), market, reading)
+    read = assignments.written_in if market.has_timetables else published_in
+    return read(open_source(path, "the published allocation", reading), market, reading)
 
 
 def published_in(document: Document, market: Market, reading: Reading) -> PublishedPlaces:

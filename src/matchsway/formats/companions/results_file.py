@@ -12,13 +12,14 @@ from matchsway.formats.layouts.records import Record
 from matchsway.formats.layouts.reshaping import HEADER_WITHIN
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.marks import is_refusal
+from matchsway.market.tickets import DRAWN_FOR
 from matchsway.support.wording import listing, quoted
 
 RESULTS, BY_PLACE, ACCOUNT = "Results", "By place", "How it was made"  # sheets
 SET_BY_HAND = "Places set by hand"
 HELD = "Held by the organiser"
 PERSON, PLACE, CHOICE_NUMBER, REASON = "Listed as", "Allocation", "Choice number", "Reason"
-TICKET, DRAWN_FOR, PUBLISHED_BEFORE, PLACED = "Ticket", "Ticket drawn for", "Published before", "Placed"
+TICKET, PUBLISHED_BEFORE, PLACED = "Ticket", "Published before", "Placed"
 _OWN_HEADERS = PERSON, PLACE, CHOICE_NUMBER, REASON, TICKET, DRAWN_FOR, PUBLISHED_BEFORE, HELD
 
 

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
+from matchsway.formats.companions import assignments
 from matchsway.formats.companions.matchings import matching_in
 from matchsway.formats.containers.decoding import PathLike
 from matchsway.formats.containers.sources import Documents, open_bytes
@@ -17,8 +18,9 @@ from matchsway.formats.markets import market_in
 from matchsway.formats.reading import Reading
 from matchsway.formats.writing.saving import save
 from matchsway.formats.writing.sheets import csv_text
+from matchsway.market.groups import Groups
 from matchsway.market.market import Market, arrays_of
-from matchsway.market.matching import Matching, as_choice
+from matchsway.market.matching import Assignment, Matching, as_choice
 from matchsway.market.names import SIDES, Name, opposite
 from matchsway.market.tickets import draw, drawn_as, ticket_of, ticket_seed
 from matchsway.support.errors import InputError
@@ -58,19 +60,43 @@ def write_market(path: PathLike, market: Market, kind: str | None = None) -> Non
         _save_checked(path, (_glasgow(market, explicit) for explicit in (False, True)), same)
 
 
-def write_matching(path: PathLike, matching: Mapping[Name, Name], market: Market) -> None:
-    """Save a matching of this market as JSON or as two columns of CSV, as the ending of `path` says."""
+def write_matching(path: PathLike, matching: Mapping[Name, Name] | Assignment, market: Market) -> None:
+    """Save a matching of this market as JSON or as two columns of CSV, as the ending of `path` says.
+
+    Where people have timetables it is an assignment, and the CSV has a row for each place that is given.
+    """
     arrays = arrays_of(market)
-    matching = Matching.of(arrays, as_choice(arrays, matching))
+    if arrays.has_timetables:
+        return _write_assignment(path, matching, market)
+    checked = Matching.of(arrays, as_choice(arrays, matching))
 
     def same(data: bytes) -> bool:
         reading = Reading.of(strict=True)
-        return matching_in(open_bytes(data, "matching.csv", reading), market, reading) == matching
+        return matching_in(open_bytes(data, "matching.csv", reading), market, reading) == checked
 
     if format_of(path, MATCHING_FORMATS) == "json":
-        save(path, _json({"format": FORMAT, "matching": dict(matching)}))
+        return save(path, _json({"format": FORMAT, "matching": dict(checked)}))
+    return _save_checked(path, [csv_text([SIDES, *((a, checked.get(a, "")) for a in market.left)])], same)
+
+
+def _write_assignment(path: PathLike, given: object, market: Market) -> None:
+    groups = Groups.of(market)
+    assignment, width = groups.named(groups.booked(given)), 2 + groups.has_periods
+    placed = {a for a, _, _ in assignment}
+    unmatched = [a for a in market.left if a not in placed]
+
+    def same(data: bytes) -> bool:
+        reading = Reading.of(strict=True)
+        return (
+            assignments.assignment_in(open_bytes(data, "assignment.csv", reading), market, reading)
+            == assignment
+        )
+
+    if format_of(path, MATCHING_FORMATS) == "json":
+        save(path, _json({"format": FORMAT, "assignment": assignment, "unmatched": unmatched}))
     else:
-        _save_checked(path, [csv_text([SIDES, *((a, matching.get(a, "")) for a in market.left)])], same)
+        rows = [assignments.HEADER, *assignment, *((a, "", "") for a in unmatched)]
+        _save_checked(path, [csv_text([row[:width] for row in rows])], same)
 
 
 def write_tickets(path: PathLike, market: Market) -> None:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple, cast, get_args
 
 import numpy as np
 
@@ -22,7 +22,20 @@ from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE, Flags, Ints
 from matchsway.support.wording import nth, quoted
 
-Best = Literal["ranks", "first", "fairest"]
+Best = Literal["ranks", "first", "fairest", "even"]
+SUMS: tuple[Best, ...] = (
+    "ranks",
+    "first",
+    "fairest",
+)  # the objectives whose every level is a sum over people
+
+
+def checked_objective(objective: object) -> Best:
+    if objective not in get_args(Best):
+        raise InputError(
+            f"the objective must be 'ranks', 'first' or 'fairest' (or 'even'), not {quoted(objective)}"
+        )
+    return cast(Best, objective)
 
 
 class Level(NamedTuple):
@@ -31,7 +44,7 @@ class Level(NamedTuple):
 
     @property
     def measure(self) -> str:
-        names = {"placed": "number placed", "ranks": "sum of choice numbers"}
+        names = {"placed": "number placed", "ranks": "sum of choice numbers", "even": "worst choice number"}
         return names.get(self.kind) or f"number of {nth(self.choice or 0)} choices"
 
 
@@ -69,8 +82,7 @@ class Levels(Ladder):
     """Of one objective on one market."""
 
     def __init__(self, arrays: Arrays, objective: str) -> None:
-        if objective not in get_args(Best):
-            raise InputError(f"the objective must be 'ranks', 'first' or 'fairest', not {quoted(objective)}")
+        assert checked_objective(objective) in SUMS
         self.n_left, self.objective = arrays.lists.n_left, objective
         self.numbers = arrays.pair_choice_numbers()
         self.no_place = int(self.numbers.max(initial=0)) + 1  # counts as the choice number after the last

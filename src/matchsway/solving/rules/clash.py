@@ -13,13 +13,16 @@ from typing import NamedTuple
 from matchsway.market.arrays import Arrays
 from matchsway.market.rules.capacities import Capacities
 from matchsway.market.rules.rule import Term
+from matchsway.market.rules.runs import Runs
 from matchsway.market.ties import BY_ORDER, Ties, tie_starts
 from matchsway.questions.actions import Tiebreak
 from matchsway.questions.goals import Placed
 from matchsway.questions.question import pose
+from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.search import Search
 from matchsway.solving.rules.first_allocations import best_flow
 from matchsway.solving.solve import run_methods
+from matchsway.solving.timetables.search import any_timetables
 from matchsway.stability.keeping import Kept
 from matchsway.stability.occupancy import Occupancy
 
@@ -65,6 +68,8 @@ class _Trials:
         arrays = self._held.rest_of(arrays) if self._held else arrays
         if arrays.rules is None:
             return True
+        if arrays.has_timetables:
+            return any_timetables(arrays, Allowance(self.deadline - time.monotonic()), self.seed)
         placing = pose(arrays, Placed(at_least=0), Tiebreak(price=0))
         if indifferent:  # two flows settle most
             if best_flow(arrays, [placing.tallied], self.seed) is None:
@@ -86,6 +91,8 @@ def clash_in(arrays: Arrays, seconds: float, seed: int, held: Kept | None = None
     trials, plain = _Trials(seconds, seed, held), _without_opinions(arrays)
     indifferent = trials.possible(plain, True) is False
     market, everything = plain if indifferent else arrays, arrays.limits.terms()
+    if arrays.rules and (runs := arrays.rules.of_kind(Runs)):  # it makes no limits
+        everything = [*runs.terms(), *everything]
     kept, batch = everything, len(everything)
     while batch > 1:
         batch, at = (batch + 1) // 2, 0

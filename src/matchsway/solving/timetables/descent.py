@@ -72,9 +72,26 @@ class Descent:
             if i and record.held is None:
                 return
             part = allowance.part(1 if i == len(levels) - 1 or record.held is None else _LEVEL_SHARE)
-            self._solve(record.losses[:i], part.part(_RELAXED_SHARE if with_objections else 1), False)
-            if with_objections:
-                self._solve(record.losses[:i], part, True)
+            if levels[i].kind == "even":
+                self._bisect(i, part, with_objections)
+            else:
+                self._by_both(record.losses[:i], part, with_objections)
+
+    def _by_both(self, earlier: Sequence[int], allowance: Allowance, with_objections: bool) -> None:
+        self._solve(earlier, allowance.part(_RELAXED_SHARE if with_objections else 1), False)
+        if with_objections:
+            self._solve(earlier, allowance, True)
+
+    def _bisect(self, i: int, allowance: Allowance, with_objections: bool) -> None:
+        """A largest sum gives a solver no lead. As a limit, with the next level to minimise, it is easy."""
+        record, low = self.record, 0
+        while (low := max(low, least_after(record.losses[:i], self.bounds))) < record.losses[i]:
+            earlier, most = record.losses[:i], (low + record.losses[i] - 1) // 2
+            self._by_both([*earlier, most], allowance.part(_LEVEL_SHARE), with_objections)
+            if least_after([*earlier, most], self.bounds) >= IMPOSSIBLE:
+                self.bounds.append(Bound(earlier, most + 1))
+            if record.losses[: i + 1] > [*earlier, most]:
+                low = most + 1
 
     def _hopes(self) -> list[int]:
         """The bounds on placing people can mostly be met all at once, which saves a search for each."""

@@ -53,7 +53,9 @@ class _Flow:
         n_left, sink = groups.n_left, limits.n_holders
         places = np.bincount(groups.arrays.lists.owner(np.unique(groups.pair[bookings])), minlength=n_left)
         supply = np.minimum(groups.takes, places)
-        self._missed = spans(np.ones_like(supply), supply + 1)  # which of their places each such arc stands for
+        self._missed = spans(
+            np.ones_like(supply), supply + 1
+        )  # which of their places each such arc stands for
         slots, slot = np.unique(groups.slot[bookings], return_inverse=True)
         holders, seats = np.arange(n_left, sink), limits.most[:sink].copy()
         if task.copies is not None:
@@ -66,9 +68,13 @@ class _Flow:
             (people, sink + 1 + np.arange(len(slots)), 1 if groups.has_periods else supply[people]),
             (holders, np.where(over == NONE, sink, over), seats[holders]),
         )
-        tails, heads, capacities = map(np.concatenate, zip(*(np.broadcast_arrays(*x) for x in arcs), strict=True))
+        tails, heads, capacities = map(
+            np.concatenate, zip(*(np.broadcast_arrays(*x) for x in arcs), strict=True)
+        )
         supply = np.concatenate([supply, np.zeros(sink - n_left), [-supply.sum()], np.zeros(len(slots))])
-        self.network = Network(supply, tails, heads, capacities, self._padded(task.fixed[bookings], len(tails)))
+        self.network = Network(
+            supply, tails, heads, capacities, self._padded(task.fixed[bookings], len(tails))
+        )
 
     @staticmethod
     def _padded(first: np.ndarray, length: int) -> Ints:
@@ -79,5 +85,7 @@ class _Flow:
         if isinstance(level, Tally):
             return self._padded(level.cost[self.bookings], len(self.network.tails))
         if isinstance(level, Short) and level.kind == "placed":
-            return self._padded(np.append(0 * self.bookings, self._missed == level.number), len(self.network.tails))
+            return self._padded(
+                np.append(0 * self.bookings, self._missed == level.number), len(self.network.tails)
+            )
         return None

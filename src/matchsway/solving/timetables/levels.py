@@ -66,7 +66,9 @@ class Short(Loss):
     counted: Flags | None = None  # the bookings that count, if not all
 
     def _short(self, groups: Groups, bookings: Ints) -> int:
-        return int(np.count_nonzero(np.bincount(groups.person[bookings], minlength=groups.n_left) < self.need))
+        return int(
+            np.count_nonzero(np.bincount(groups.person[bookings], minlength=groups.n_left) < self.need)
+        )
 
     def of(self, groups: Groups, held: Ints) -> int:
         return self._short(groups, held if self.counted is None else held[self.counted[held]])
@@ -182,7 +184,9 @@ class Added(Loss):
 def placing(groups: Groups) -> list[Loss]:
     """The most with at least one place, then with at least two, and so on."""
     lengths = groups.arrays.lists.lengths[: groups.n_left]
-    most = np.minimum(groups.takes, np.minimum(lengths, len(groups.periods)) if groups.has_periods else lengths)
+    most = np.minimum(
+        groups.takes, np.minimum(lengths, len(groups.periods)) if groups.has_periods else lengths
+    )
     return [Short("placed", k, np.full(groups.n_left, k)) for k in range(1, int(most.max(initial=1)) + 1)]
 
 

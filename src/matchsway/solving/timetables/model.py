@@ -25,7 +25,9 @@ class Booked(Limited):
         # Per person: the bookings that they could have.
         ends = np.searchsorted(groups.person[self._bookable], np.arange(groups.n_left + 1))
         self.own = [self._bookable[first:stop] for first, stop in pairwise(ends.tolist())]
-        self.added: list[int] = []  # per holder of the market: the variable of the seats that it gains, or NONE
+        self.added: list[
+            int
+        ] = []  # per holder of the market: the variable of the seats that it gains, or NONE
         self._copies: dict[int, Sum] = {}
         self._counts: dict[tuple[int, bool], list[Literal]] = {}
         super().__init__(formula, groups.limits, held.tolist(), self._seats())
@@ -36,6 +38,8 @@ class Booked(Limited):
             self.has(a, 1)
         for place in np.flatnonzero(groups.rationed).tolist():
             formula.linear([(self.runs(x), 1) for x in groups.groups_at(place)], high=int(groups.runs[place]))
+        for group in () if task.running is None else task.running.tolist():
+            formula.clause(self.runs(group))
         for goal, most in task.goals:
             formula.linear(goal.stated(self), high=most)
 
@@ -49,7 +53,9 @@ class Booked(Limited):
             holder = np.append(groups.place_of, len(groups.runs) + np.arange(n_holders - n))
             useful = np.zeros_like(added.most)
             np.maximum.at(useful, holder, limits.size[:n_holders] - seats)
-            self.added = [self.formula.integer(0, x) if x else NONE for x in np.minimum(useful, added.most).tolist()]
+            self.added = [
+                self.formula.integer(0, x) if x else NONE for x in np.minimum(useful, added.most).tolist()
+            ]
             for row in np.flatnonzero(np.append(groups.is_open, np.ones(n_holders - n))).tolist():
                 extra[row] += [(x, 1) for x in [self.added[holder[row]]] if x != NONE]
         return Holders(seats.tolist(), extra, [TRUE] * n)
@@ -94,13 +100,18 @@ class Booked(Limited):
 
     def _limit(self, row: int) -> None:
         place, copies = int(self.limits.holder[row]), self.task.copies
-        if copies is None or not 0 <= place < len(copies) or self.gate[row] == row:  # a team's is of its people
+        if (
+            copies is None or not 0 <= place < len(copies) or self.gate[row] == row
+        ):  # a team's is of its people
             return super()._limit(row)
         load, most_copies = self.load[row], int(copies[place])
         most = min(int(self.limits.most[row]), len(load))
         if most < len(load):
             extra = self._holders.extra_seats[row] if row == place else []
-            allowed = [*((x, -most * n) for x, n in self._groups(place)), *((x, -most_copies) for x, _ in extra)]
+            allowed = [
+                *((x, -most * n) for x, n in self._groups(place)),
+                *((x, -most_copies) for x, _ in extra),
+            ]
             self.formula.linear([*load, *allowed], high=0)
         if least := self.asks(row):
             self.formula.linear([*load, *((x, -least * n) for x, n in self._groups(place))], low=0)

@@ -23,7 +23,9 @@ def floors(task: Task) -> list[Bound]:
 
 def least_after(earlier: Sequence[int], bounds: Sequence[Bound]) -> int:
     """At the level that follows these losses."""
-    fitting = (x for x in bounds if len(x.earlier) == len(earlier) and all(map(int.__le__, earlier, x.earlier)))
+    fitting = (
+        x for x in bounds if len(x.earlier) == len(earlier) and all(map(int.__le__, earlier, x.earlier))
+    )
     return max((x.least for x in fitting), default=0)
 
 

@@ -23,10 +23,10 @@ Options = Mapping[int, Bundle]  # of one place, by period
 Day = dict[int, Options]  # of one party, by the period that each has now
 
 
-def in_periods(groups: Groups, possible: Flags, running: Flags, steps: int, seed: int) -> Ints | None:
+def in_periods(groups: Groups, possible: Flags, running: Flags, steps: int, seed: int) -> Ints:
     """One of the `possible` bookings of each pair that has any. The groups that are `running` must.
 
-    None if no way is found in so many steps.
+    After so many steps, some limits may still be broken. A place that cannot fit into a day is left out.
     """
     return _Sorting(groups, running, seed).sorted(bundles_of(groups, possible), steps)
 
@@ -43,27 +43,26 @@ class _Sorting:
         self._faulty = {row: None for row, least in enumerate(self._least) if least}
         self._at: dict[int, list[tuple[Day, Options]]] = {}  # by place
 
-    def sorted(self, parties: Mapping[int, list[Bundle]], steps: int) -> Ints | None:
+    def sorted(self, parties: Mapping[int, list[Bundle]], steps: int) -> Ints:
         days: list[Day] = []
         for bundles in sorted(parties.values(), key=len):  # those with the least freedom first
             places: dict[int, dict[int, Bundle]] = {}
             for bundle in bundles:
                 places.setdefault(bundle.place, {})[bundle.period] = bundle
-            days.append(day := {})
+            days.append(day := Day())
             for place, options in places.items():
-                self._at.setdefault(place, []).append((day, options))
-                if not self._fits(day, options, set(), self._fullness):
-                    return None
+                if self._fits(day, options, set(), self._fullness):
+                    self._at.setdefault(place, []).append((day, options))
             self._count(day, 1)
         for _ in range(steps):
             if not self._faulty:
                 break
             self._step(self._random.choice([*self._faulty]))
         held = [x for day in days for period, options in day.items() for x in options[period].bookings]
-        return None if self._faulty else np.array(held, dtype=np.int64)
+        return np.array(held, dtype=np.int64)
 
     def _fullness(self, bundle: Bundle) -> float:
-        return max((self._load[row] + n) / (self._most[row] + 0.1) for row, n in bundle.counts.items())
+        return float(max((self._load[row] + n) / (self._most[row] + 0.1) for row, n in bundle.counts.items()))
 
     def _fits(self, day: Day, options: Options, taken: set[int], key: Callable[[Bundle], float]) -> bool:
         """Adds a place to a day, in a period that is not `taken`. Others shift to make way."""
@@ -87,7 +86,9 @@ class _Sorting:
         for day, options in self._random.sample(movers, min(_TRIED, len(movers))):
             wanted = self._random.choice([t for t in options if t != period]) if is_over else period
             after = {t: each for t, each in day.items() if each is not options}
-            if wanted not in after or self._fits(after, after[wanted], {wanted}, lambda _: self._random.random()):
+            if wanted not in after or self._fits(
+                after, after[wanted], {wanted}, lambda _: self._random.random()
+            ):
                 after[wanted] = options
                 moves.append((self._worsening(day, after), day, after))
         if moves:
@@ -110,7 +111,9 @@ class _Sorting:
                     for row, count in options[period].counts.items():
                         change[row] = change.get(row, 0) + sign * count
         load = self._load
-        return sum(self._excess(row, load[row] + by) - self._excess(row, load[row]) for row, by in change.items())
+        return sum(
+            self._excess(row, load[row] + by) - self._excess(row, load[row]) for row, by in change.items()
+        )
 
     def _count(self, day: Day, sign: int) -> None:
         for period, options in day.items():

@@ -26,6 +26,7 @@ class Task:
     promised: Flags
     goals: Sequence[tuple[Loss, int]] = ()  # each with the most that it may be
     granting_helps: bool = True  # an objection that puts nobody out loses nothing, at any level or goal
+    running: Ints | None = None  # groups that must reach their lower limits
     copies: Ints | None = None  # if it is pooled: per place, the most groups that its one stands for
 
     @classmethod
@@ -84,6 +85,8 @@ class Task:
         if len(pooled) < len(losses) or groups.is_eased or 2 * len(groups) <= 3 * groups.arrays.lists.n_pairs:
             return None
         whole, n = Groups(groups.arrays, groups.opened, pooled=True), len(self.levels)
-        possible, fixed, promised = (whole.flags(groups.pair[x]) for x in (self.bookable, self.fixed, self.promised))
+        possible, fixed, promised = (
+            whole.flags(groups.pair[x]) for x in (self.bookable, self.fixed, self.promised)
+        )
         goals = [(goal, most) for goal, (_, most) in zip(pooled[n:], self.goals, strict=True)]
         return Task(whole, pooled[:n], possible, fixed, promised, goals, copies=groups.runs)

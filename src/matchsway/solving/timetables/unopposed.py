@@ -2,8 +2,8 @@
 
 Each wish has a clause for each way in. It is met if the person has the place already, if the wish does not
 fit into their own timetable, or by one of the `excuses` for that way. A wish does not fit if they are *tied
-up* in its period, or if they have all the places that they take and are tied up in each. Someone is tied up by
-a place that they like as much, or that cannot do without them.
+up* in its period, or if they have all the places that they take and are tied up in each. Someone is tied up
+by a place that they like as much, or that cannot do without them.
 
 Giving up a place with the same supervisor shares a limit with the rest of the move, so that gets clauses of
 its own.
@@ -46,7 +46,11 @@ class Unopposed:
             return self.number[x] > number and not self.stays[x]
 
         def ties_up(x: int, number: int, supervisor: int) -> list[Literal]:
-            return needed(x) if could_go(x, number) and (supervisor == NONE or self.over[x] != supervisor) else [held[x]]
+            return (
+                needed(x)
+                if could_go(x, number) and (supervisor == NONE or self.over[x] != supervisor)
+                else [held[x]]
+            )
 
         @cache
         def is_sated(number: int, supervisor: int) -> Literal:
@@ -66,7 +70,9 @@ class Unopposed:
             others = [x for x in own if self.pair[x] != self.pair[wish]]
             at_once = [x for x in others if has_periods and self.period[x] == self.period[wish]]
             tied_up = [each for x in at_once for each in ties_up(x, number, supervisor)]
-            within = [x for x in others if supervisor != NONE and self.over[x] == supervisor and could_go(x, number)]
+            within = [
+                x for x in others if supervisor != NONE and self.over[x] == supervisor and could_go(x, number)
+            ]
             for puts_out, is_there in excuses.ways(wish):
                 no_way = [*has_it, ~is_there, self._too_often(wish, puts_out)]
                 barred = excuses.barring(wish, NONE, puts_out)
@@ -81,7 +87,7 @@ class Unopposed:
         return self._cannot_run(self.group[wish], NONE if puts_out == NONE else self.group[puts_out])
 
     def _runs_too_often(self, group: int, vacated: int) -> Literal:
-        """An excuse: this group is empty, and its place has as many others as it may once one is `vacated`."""
+        """An excuse: this group is empty, and its place has all the others it may, though one is left."""
         load, at_most, place = self.booked.load, self.excuses.at_most, int(self.groups.place_of[group])
         others = (x for x in self.groups.groups_at(place) if x != group)
         running = [(at_most([(y, -1) for y, _ in load[x]], -1 - (x == vacated)), -1) for x in others]

@@ -23,8 +23,11 @@ _CLOSED_AT_ONCE = 0.2  # of the groups that fall short, so that a large market n
 Pick = Sequence[Bundle]  # one place, in those of its periods that are liked the same
 
 
-def drafted(groups: Groups, turn: Ints, possible: Flags, fixed: Flags) -> Ints:
-    """The bookings that are held. Each party has the `turn` of the person who stands for it."""
+def drafted(groups: Groups, turn: Ints, possible: Flags, fixed: Flags, kept: Flags | None = None) -> Ints:
+    """The bookings that are held. Each party has the `turn` of the person who stands for it.
+
+    The `fixed` ones are booked first, and then those to be `kept` as far as they fit.
+    """
     numbers, is_fixed, limits = groups.number.tolist(), fixed.tolist(), groups.limits
     parties = bundles_of(groups, possible | fixed)
 
@@ -38,9 +41,10 @@ def drafted(groups: Groups, turn: Ints, possible: Flags, fixed: Flags) -> Ints:
         for party in sorted(parties, key=turn.__getitem__)
     }
     pinned = [x for own in parties.values() for x in own if any(is_fixed[each] for each in x.bookings)]
+    first = [] if kept is None else [x for party in lists for x in parties[party] if kept[x.bookings].all()]
     closed = set[int]()
     while True:
-        held = np.union1d(_Draft(groups, closed).held(lists, pinned), np.flatnonzero(fixed))
+        held = np.union1d(_Draft(groups, closed).held(lists, pinned, first), np.flatnonzero(fixed))
         load = limits.load(held)
         rows = np.flatnonzero(limits.short(load) & (limits.gate == limits.holder) & (limits.holder >= 0))
         rows = rows[~np.isin(limits.holder[rows], groups.group[fixed])]
@@ -61,9 +65,14 @@ class _Draft:
         # Per person: what they have, each with the other periods that would do as well.
         self._own: list[list[tuple[Bundle, Pick]]] = [[] for _ in self._takes]
 
-    def held(self, lists: Mapping[int, Sequence[Pick]], pinned: Sequence[Bundle]) -> Ints:
+    def held(
+        self, lists: Mapping[int, Sequence[Pick]], pinned: Sequence[Bundle], kept: Sequence[Bundle]
+    ) -> Ints:
         for bundle in pinned:
             self._book(bundle, ())
+        for bundle in kept:
+            if self._may_pick(bundle) and self._has_room(bundle) and not self._at_once(bundle):
+                self._book(bundle, ())
         parties = list(lists)
         for number in range(min(max(self._takes, default=0), max(map(len, lists.values()), default=0))):
             for party in parties[:: -1 if number % 2 else 1]:

@@ -1,0 +1,162 @@
+"""The results file of timetables: a row for each person, a column for each period, and each group's list."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import zip_longest
+
+from matchsway.analysis.results_workbook import Column, ResultsWorkbook, distinct
+from matchsway.analysis.revision.causes import EFFECTS, Change
+from matchsway.analysis.revision.telling import changes_sheet
+from matchsway.analysis.timetables.overview import TimetableOverview
+from matchsway.analysis.timetables.reasons import Reasons
+from matchsway.formats.companions.assignments import place_headers
+from matchsway.formats.companions.results_file import (
+    CHOICE_NUMBER,
+    PERSON,
+    PLACE,
+    PLACED,
+    REASON,
+    RESULTS,
+    TICKET,
+)
+from matchsway.formats.schema.schema import IDLE_ROLES
+from matchsway.formats.words.vocabulary import CATEGORY, says
+from matchsway.formats.writing.mail_merge import for_mail_merge
+from matchsway.formats.writing.sheets import Sheet
+from matchsway.market.market import Market, origin_of
+from matchsway.market.names import Name, Side
+from matchsway.market.tickets import ticket_of, ticket_recipe
+from matchsway.support.wording import inert_sentence
+
+
+def describing(market: Market, side: Side) -> dict[str, dict[Name, str]]:
+    """By header, each agent's cell in the columns that a list should show: such as a class, or a room."""
+    if (records := origin_of(market).records.get(side)) is None:
+        return {}
+    schema = market.schema or {}
+    parts = [
+        schema.get(part) or {} for part in ((side,) if side == "left" else ("places", "capacities", side))
+    ]
+    roles = {
+        key.casefold(): role for part in (*parts, schema) for key, role in part.get("columns", {}).items()
+    }
+    idle = (
+        (c, header)
+        for c, header in enumerate(records.headers)
+        if c not in (*records.names, *records.limits) and roles.get(header.casefold(), "unused") in IDLE_ROLES
+    )
+    names = market.left if side == "left" else market.right
+    return {x: records.under(x, names) for _, x in idle if x and (side == "right" or says(CATEGORY, x))}
+
+
+@dataclass(frozen=True)
+class TimetableResults(ResultsWorkbook):
+    overview: TimetableOverview
+    reasons: Reasons
+    method: Sequence[str]
+    columns: Mapping[str, Column] = field(default_factory=dict)
+    more_sheets: Sequence[Sheet] = ()
+    repeat: Sequence[str] = ()
+    seed: int | None = None  # of the tickets, if they decided
+    changes: Sequence[Change] = ()
+    to_tell: Collection[Name] | None = None  # None unless some were told before
+
+    def cells(self, a: int) -> list[int | None]:
+        """This person's bookings: one for each period, or else from their best."""
+        groups, own = self.overview.groups, self.overview.own[a]
+        if groups.has_periods:
+            by_period = {int(groups.period[x]): x for x in own}
+            return [by_period.get(t) for t in range(len(groups.periods))]
+        return [x for x, _ in zip_longest(own, self._headers)]
+
+    @cached_property
+    def _headers(self) -> list[str]:
+        groups = self.overview.groups
+        return place_headers(groups.periods, max(map(len, self.overview.own), default=0) or 1)
+
+    def _further(self) -> dict[str, Column]:
+        columns, roster, effects = dict(self.columns), self.overview.roster, {x.left: x for x in self.changes}
+        if self.to_tell is not None:
+            again = set(self.to_tell)
+            columns["Tell again"] = lambda name: "yes" if name in again else "no"
+            columns["Change"] = lambda name: EFFECTS[effects[name].effect] if name in effects else ""
+        if (seed := self.seed) is not None:
+            columns[TICKET] = lambda name: ticket_of(roster, seed, name)
+        return columns
+
+    @cached_property
+    def _for_letters(self) -> tuple[Sheet, list[str]]:
+        market, groups, columns = self.overview.market, self.overview.groups, self._further()
+        (mine, own), about, names = self._own("left"), describing(market, "right"), groups.roster.everyone
+        details = [f"{slot} ({header})" for slot in self._headers for header in about]
+        ours = [PERSON, *self._headers, *details, f"{CHOICE_NUMBER}s", REASON, *columns]
+        rows = []
+        for a, name in enumerate(groups.roster.left):
+            places = [None if x is None else names[groups.place[x]] for x in self.cells(a)]
+            letter = self.reasons.of(a)
+            rows.append(
+                [
+                    *own(name),
+                    str(name),
+                    *("" if b is None else str(b) for b in places),
+                    *("" if b is None else cells[b] for b in places for cells in about.values()),
+                    ", ".join(str(n or "not listed") for n in letter.choices),
+                    inert_sentence(" ".join(letter.sentences), "{}"),
+                    *(column(name) for column in columns.values()),
+                ]
+            )
+        headers, records = distinct([*ours, *mine]), origin_of(market).records.get("left")
+        ours, mine = headers[: len(ours)], headers[len(ours) :]
+        needed = {*ours, *(mine[c] for c in (records.identities if records else ()))} - set(details)
+        return for_mail_merge(Sheet(RESULTS, [*mine, *ours], rows), needed)
+
+    def _sheets(self) -> Iterator[Sheet]:
+        people, overview, short = self.people, self.overview, set(self.overview.short)
+        yield people
+        yield self._by_group()
+        yield self._grid()
+        rows = [row for row, a in zip(people.rows, overview.roster.left, strict=True) if a in short]
+        yield Sheet("Not full", people.headers, rows)
+        if self.to_tell is not None:
+            yield changes_sheet(self.changes)
+        yield from self.more_sheets
+
+    def _by_group(self) -> Sheet:
+        overview, groups, nouns = self.overview, self.overview.groups, self.overview.roster.nouns
+        about_place, about_person = (describing(overview.market, side) for side in ("right", "left"))
+        taken: dict[tuple[Name, Name | None], list[list[object]]] = {}
+        numbers = (groups.number * groups.listed)[groups.bookings_of(overview.assignment)].tolist()
+        for (a, b, t), number in zip(overview.assignment, numbers, strict=True):
+            taken.setdefault((b, t), []).append(
+                [str(a), *(x[a] for x in about_person.values()), number or ""]
+            )
+        rows = [
+            [
+                str(x.right),
+                *[str(x.period)] * groups.has_periods,
+                *(c[x.right] for c in about_place.values()),
+                x.capacity,
+                x.placed,
+                *person,
+            ]
+            for x in overview.fill
+            for person in taken.get((x.right, x.period), [[""] * (2 + len(about_person))])
+        ]
+        place = nouns.right.title if nouns.right.given else PLACE
+        headers = [place, *["Period"] * groups.has_periods, *about_place, "Places", PLACED]
+        headers += [nouns.left.title if nouns.left.given else "Name", *about_person, CHOICE_NUMBER]
+        return Sheet("By group", distinct(headers), rows)
+
+    def _grid(self) -> Sheet:
+        overview, periods = self.overview, self.overview.groups.periods
+        cells = {(x.right, x.period): f"{x.placed:,} of {x.capacity:,}" for x in overview.fill}
+        rows = [[str(b), *(cells.get((b, t), "") for t in periods)] for b in overview.market.right]
+        return Sheet("How full", distinct([PLACE, *(PLACED if t is None else str(t) for t in periods)]), rows)
+
+    def _about_the_method(self) -> Iterator[str]:
+        yield from super()._about_the_method()
+        if self.seed is not None:
+            yield ticket_recipe(self.overview.roster, self.seed)
