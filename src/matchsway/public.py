@@ -19,6 +19,7 @@ from matchsway.market.matching import Matching
 from matchsway.market.tickets import ticket
 from matchsway.pages.audit import Audit, audit
 from matchsway.pages.season_report import write_report
+from matchsway.pages.timetables import write_timetables
 from matchsway.questions.actions import Add, Delete, Forbid, Reorder, Seats, Split, Swap, Tiebreak
 from matchsway.questions.edits import Edit
 from matchsway.questions.goals import Exclude, Include, Placed, Stable, Unique, Unstable
@@ -95,4 +96,5 @@ __all__ = [
     "write_report",
     "write_results",
     "write_tickets",
+    "write_timetables",
 ]

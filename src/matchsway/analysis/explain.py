@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, overload
+from typing import Any, Literal, cast, overload
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from matchsway.analysis.reasons.refusals import Refusals
 from matchsway.analysis.revision.causes import Causes
 from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.shared_clock import Enquiry, Progress, as_dicts
+from matchsway.analysis.timetables.overview import TimetableOverview
+from matchsway.analysis.timetables.reasons import Reasons
 from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.names import Agent, Name
@@ -87,6 +89,7 @@ def explain(  # type: ignore[misc]
     With an `objective`, `matching` is taken to have been chosen by it, and defaults to that of `allocate`.
     So it does, by "ranks", under rules that leave no left-optimal matching.
     If `matching` is a revision, the places that were `published` before it count as promises in it.
+    Where people have timetables there is only the letter, and `matching` is an assignment.
 
     >>> market = Market({"a": ["x"], "b": ["x"]}, {"x": ["b", "a"]})
     >>> explain(market, "a", "x").sentences[0]
@@ -94,6 +97,13 @@ def explain(  # type: ignore[misc]
     >>> explain(market, "a").sentences[1]  # doctest: +ELLIPSIS
     'x (your 1st choice) is full: it has 1 place, ... It ranks all who won a place above you.'
     """
+    if arrays_of(market).has_timetables:
+        if right is not None or published is not None or list(candidates):
+            arrays_of(market).refuse_timetables("an explanation of a pair, a revision or candidates")
+        if matching is None:
+            return allocate(market, objective or "ranks", None, time_limit, seed).explain(left)
+        overview = TimetableOverview(market, matching)
+        return cast(Placement, Reasons(overview).of(overview.roster.number("left", left, "explain")))
     if published is not None and matching is None:
         raise InputError("explain needs the matching that revises what was published")
     enquiry = Enquiry(market, candidates, time_limit, seed, progress, free_ties)

@@ -12,6 +12,9 @@ from matchsway.analysis.reasons.placement import letter
 from matchsway.analysis.reasons.provenance import Provenance
 from matchsway.analysis.reasons.refusals import Refusals
 from matchsway.analysis.results_workbook import Column, ResultsWorkbook, distinct
+from matchsway.analysis.timetables.overview import TimetableOverview
+from matchsway.analysis.timetables.reasons import Reasons
+from matchsway.analysis.timetables.results import TimetableResults
 from matchsway.formats.companions.results_file import (
     BY_PLACE,
     CHOICE_NUMBER,
@@ -227,6 +230,10 @@ def write_results(path: PathLike, outcome: Any, market: Market | None = None) ->
     elif not isinstance(outcome, ResultsWorkbook):
         if market is None:
             raise InputError("write_results needs the market of this matching")
-        outcome = Results.of(market, outcome)
+        if arrays_of(market).has_timetables:
+            overview = TimetableOverview(market, outcome)
+            outcome = TimetableResults(overview, Reasons(overview), ())
+        else:
+            outcome = Results.of(market, outcome)
     save(path, outcome.content(kind))
     return list(outcome.notices(kind))

@@ -5,11 +5,12 @@ from __future__ import annotations
 import argparse
 from collections.abc import Callable, Mapping
 from statistics import fmean
-from typing import get_args
+from typing import cast, get_args
 
 from matchsway.analysis.allocation import Allocation, allocate_watched
 from matchsway.analysis.rule_costs import RuleCost, costs_beside, work_for
-from matchsway.cli import inputs, outputs
+from matchsway.analysis.timetables.outcome import Timetabled
+from matchsway.cli import inputs, outputs, timetables
 from matchsway.cli.answer import exit_code, show_blocking, show_matching, show_rules
 from matchsway.cli.progress import watching
 from matchsway.cli.terminal import SHOWN, columns, say, section, show_json, tell, verdict
@@ -27,7 +28,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--objective",
         choices=get_args(Best),
         default="ranks",
-        help="the least sum of choice numbers (default), the most first choices, or the fewest at the worst",
+        help="the least sum of choice numbers (default), the most first choices, the fewest at the worst, "
+        "or the least largest sum for one person",
     )
     add("--keep", metavar="FILE", help="hold these pairs, and allocate the rest around them")
     add(
@@ -43,7 +45,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     outputs.check_results(args, [args.keep])
     given = inputs.Inputs(args)
-    market, held = given.market, given.kept(args.keep)
+    outputs.check_for(args, market := given.market)
+    held = timetables.read(given, args.keep) if market.has_timetables else given.kept(args.keep)
     given.tell_notices()
     if args.ties != "order":
         tell("notice: allocate breaks the ties itself; for a lottery, use matchsway lottery")
@@ -51,10 +54,15 @@ def run(args: argparse.Namespace) -> int:
         allowance = given.allowance(args.time_limit, args.effort, outputs.seconds_to_save(args, market))
         found = allocate_watched(market, args.objective, held, allowance, args.seed, watch)
         costs = _costs(args, found, allowance, watch)
+    about_costs = {"rule_costs": [x._asdict() for x in costs]} if costs else {}
+    if market.has_timetables:
+        return timetables.hand_out(
+            args, cast(Timetabled, found), {"What the rules cost:": costs}, about_costs
+        )
     outputs.save_results(args, market, found.matching, found.results)
     code = exit_code(found.status)
     if args.json:
-        show_json(found.to_dict() | ({"rule_costs": [x._asdict() for x in costs]} if costs else {}))
+        show_json(found.to_dict() | about_costs)
         return code
     verdict(found.sentences[0])
     for line in (*found.sentences[1:], *(f"Note: {note}." for note in found.notes)):
@@ -77,7 +85,7 @@ def _costs(
     work = work_for(found.market)
     if args.costs:
         return costs_beside(found, Allowance(work=work), watch)
-    if args.costs is None and found.matching is not None and arrays_of(found.market).limits.counts_people:
+    if args.costs is None and found.assignment is not None and arrays_of(found.market).limits.counts_people:
         if found.status == "optimal":
             return costs_beside(found, allowance.part(work / max(allowance.left, work)), watch)
         tell("notice: --costs says what each kind of rule costs")

@@ -8,6 +8,7 @@ from itertools import starmap
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.reasons.placement import IN_DETAIL, Placement
 from matchsway.analysis.shared_clock import price_in_words
+from matchsway.analysis.timetables.reasons import OwnTimetable
 from matchsway.cli.terminal import NO, NO_ANSWER, SHOWN, YES, columns, say, section, tell, verdict
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.names import Name
@@ -169,11 +170,12 @@ def show_matching(market: Market, matching: Mapping[Name, Name]) -> None:
     section("Unmatched:", unmatched, len(unmatched))
 
 
-def show_letter(placement: Placement) -> None:
+def show_letter(placement: Placement | OwnTimetable) -> None:
     say(f"To {isolated(placement.left)}:")  # they may have been asked for by part of a name, or an address
     verdict(placement.sentences[0])
     say()
     for sentence in placement.sentences[1:]:
         say(sentence)
-    rest = [] if placement.held else [refusal.sentence for refusal in placement.better[IN_DETAIL:]]
-    section("The other choices, one by one:", rest, len(rest))
+    if isinstance(placement, Placement) and not placement.held:
+        rest = [refusal.sentence for refusal in placement.better[IN_DETAIL:]]
+        section("The other choices, one by one:", rest, len(rest))

@@ -6,7 +6,7 @@ import argparse
 
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.stability_in_words import stability_in_words
-from matchsway.cli import inputs
+from matchsway.cli import inputs, timetables
 from matchsway.cli.answer import show_blocking, show_held_off, show_rules, tell_unapplied
 from matchsway.cli.terminal import NO, YES, say, show_json, verdict
 from matchsway.market.names import SIDES
@@ -24,7 +24,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     given = inputs.Inputs(args)
-    market = given.market
+    if (market := given.market).has_timetables:
+        return timetables.check(args, given)
     matching, _, promises = given.written(args.matching, overfill=market.has_rules)
     given.tell_notices()
     tell_unapplied(market, matching)

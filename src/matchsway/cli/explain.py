@@ -8,7 +8,8 @@ from typing import get_args
 
 from matchsway.analysis.explain import explain
 from matchsway.analysis.reasons.placement import Placement
-from matchsway.cli import inputs
+from matchsway.analysis.timetables.reasons import OwnTimetable
+from matchsway.cli import inputs, timetables
 from matchsway.cli.answer import show_letter, show_prices
 from matchsway.cli.progress import stages
 from matchsway.cli.terminal import YES, say, show_json, verdict
@@ -37,16 +38,17 @@ def run(args: argparse.Namespace) -> int:
     given = inputs.Inputs(args)
     left = given.name(args.left, "left", "LEFT")
     right = None if args.right is None else given.name(args.right, "right", "RIGHT")
-    written = None if args.matching is None else given.written(args.matching, overfill=True)
     options = given.enquiry(args)
+    if given.market.has_timetables:
+        options["matching"] = timetables.read(given, args.matching)
+    elif args.matching is not None:
+        options["matching"], _, options["published"] = given.written(args.matching, overfill=True)
     given.tell_notices()
     with stages() as progress:
         story = explain(
             given.market,
             left,
             right,
-            matching=written.matching if written else None,
-            published=written.promises if written else None,
             objective=args.objective,
             progress=progress,
             **options,
@@ -54,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         show_json(story.to_dict())
         return YES
-    if isinstance(story, Placement):
+    if isinstance(story, Placement | OwnTimetable):
         show_letter(story)
         return YES
     verdict(story.sentences[0])

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import argparse
+from typing import cast
 
 from matchsway.analysis.lottery import lottery
-from matchsway.cli import inputs, outputs
+from matchsway.analysis.timetables.outcome import Timetabled
+from matchsway.cli import inputs, outputs, timetables
 from matchsway.cli.answer import exit_code, show_blocking, show_matching, show_rules
 from matchsway.cli.terminal import say, show_json, verdict
 from matchsway.formats.writing.writers import write_tickets
@@ -26,11 +28,14 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"lottery goes by tickets; for --ties {args.ties}, use matchsway match")
     outputs.check_results(args, [args.keep], [args.write_tickets])
     given = inputs.Inputs(args)
-    market, held = given.market, given.kept(args.keep)
+    outputs.check_for(args, market := given.market)
+    held = timetables.read(given, args.keep) if market.has_timetables else given.kept(args.keep)
     given.tell_notices()
     found = lottery(market, args.seed, held)
     if args.write_tickets:
         write_tickets(args.write_tickets, market)
+    if market.has_timetables:
+        return timetables.hand_out(args, cast(Timetabled, found))
     outputs.save_results(args, market, found.matching, found.results)
     if args.json:
         show_json(found.to_dict())

@@ -57,7 +57,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit", type=float, metavar="S", help="for counting (default 10), or --free-ties (30)"
     )
-    outputs.configure_results(parser)
+    outputs.configure_results(parser, timetables=False)
     parser.add_argument("--write-tickets", metavar="FILE", help="with --ties tickets: save everyone's (.csv)")
     inputs.add_json(parser)
 

@@ -19,6 +19,7 @@ from matchsway.formats.writing.writers import (
 from matchsway.market.market import Market
 from matchsway.market.names import Name
 from matchsway.solving.engine.answer import Answer
+from matchsway.support.errors import InputError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,31 +40,44 @@ def check(
 
 def write(args: argparse.Namespace, market: Market, answer: Answer) -> None:
     """Files come before printing, which a closed pipe can cut short."""
-    tell_unapplied(market, answer.matching)
+    if not market.has_timetables:
+        tell_unapplied(market, answer.matching)
     if not (args.write_market or args.write_matching):
         return
-    if answer.market is None or answer.matching is None:
+    if answer.market is None or answer.assignment is None:
         tell("notice: there is no answer, so no file was written")
         return
     if args.write_market:
         write_market(args.write_market, answer.market)
     if args.write_matching:
-        write_matching(args.write_matching, answer.matching, answer.market)
+        write_matching(args.write_matching, answer.assignment, answer.market)
 
 
-def configure_results(parser: argparse.ArgumentParser) -> None:
+def configure_results(parser: argparse.ArgumentParser, timetables: bool = True) -> None:
     parser.add_argument("--write-matching", "--output", "-o", metavar="FILE", help="save it (.csv or .json)")
     parser.add_argument(
         "--write-results", metavar="FILE", help="everyone's own columns, place and reason (.csv or .xlsx)"
     )
+    parser.set_defaults(write_timetables=None)
+    if timetables:
+        about = "with several places each: a page to print, by class (.html)"
+        parser.add_argument("--write-timetables", metavar="FILE", help=about)
 
 
 def check_results(
     args: argparse.Namespace, read: Sequence[str | None], written: Sequence[str | None] = ()
 ) -> None:
-    inputs.check_outputs(args, [args.write_matching, args.write_results, *written], read)
+    inputs.check_outputs(
+        args, [args.write_matching, args.write_results, args.write_timetables, *written], read
+    )
     for path, formats in ((args.write_matching, MATCHING_FORMATS), (args.write_results, RESULT_FORMATS)):
         format_of(path or "", formats)
+
+
+def check_for(args: argparse.Namespace, market: Market) -> None:
+    """What can be told only once the market is read."""
+    if args.write_timetables and not market.has_timetables:
+        raise InputError("--write-timetables needs several places each, or periods; see --takes")
 
 
 def seconds_to_save(args: argparse.Namespace, market: Market) -> float:

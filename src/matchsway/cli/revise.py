@@ -6,12 +6,15 @@ import argparse
 
 from matchsway.analysis.revision.comparing import compared
 from matchsway.analysis.revision.revision import Revision, revise_holding
-from matchsway.cli import inputs, outputs
+from matchsway.analysis.timetables.revision import published_for, revision_for
+from matchsway.cli import inputs, outputs, timetables
 from matchsway.cli.answer import exit_code, show_held_off
 from matchsway.cli.progress import watching
 from matchsway.cli.terminal import say, section, show_json, tell, verdict
+from matchsway.formats.companions.assignments import written_in
 from matchsway.formats.companions.published import published_in
 from matchsway.formats.containers.sources import open_source
+from matchsway.market.matching import Assignment
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -30,9 +33,11 @@ def run(args: argparse.Namespace) -> int:
     outputs.check_results(args, [args.published, args.keep])
     given = inputs.Inputs(args)
     market, reading = given.market, given.reading
-    published = published_in(
-        open_source(args.published, "the published allocation", reading), market, reading
-    )
+    outputs.check_for(args, market)
+    document = open_source(args.published, "the published allocation", reading)
+    if market.has_timetables:
+        return _timetables(args, given, written_in(document, market, reading))
+    published = published_in(document, market, reading)
     differences = compared(market, published, inputs.renamed(args), args.gone)
     held = given.kept(args.keep)
     given.tell_notices()
@@ -47,6 +52,18 @@ def run(args: argparse.Namespace) -> int:
     else:
         _show(found)
     return exit_code(found.status)
+
+
+def _timetables(args: argparse.Namespace, given: inputs.Inputs, written: Assignment) -> int:
+    market, held = given.market, timetables.read(given, args.keep)
+    published = published_for(market, written, inputs.renamed(args), args.gone)
+    given.tell_notices()
+    for notice in published.notices:
+        tell(f"notice: {notice}")
+    with watching() as watch:
+        allowance = given.allowance(args.time_limit, args.effort, outputs.seconds_to_save(args, market))
+        found = revision_for(market, published, not args.no_promises, held, allowance, args.seed, watch)
+    return timetables.hand_out(args, found, {"Changes:": found.changes})
 
 
 def _show(found: Revision) -> None:

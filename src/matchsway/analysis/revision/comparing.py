@@ -12,7 +12,7 @@ from matchsway.analysis.revision.reconciling import reconcile, strangers, with_o
 from matchsway.analysis.revision.respelling import WHERE, Respelling
 from matchsway.formats.companions.published import PublishedPlaces
 from matchsway.market.market import Market, arrays_of
-from matchsway.market.matching import as_mapping
+from matchsway.market.matching import as_assignment, as_mapping
 from matchsway.market.names import Name, Roster, as_name
 from matchsway.market.people import Person, people_in
 from matchsway.support.errors import InputError
@@ -107,6 +107,12 @@ def _of_two_columns(market: Market, today: Mapping[Name, Name]) -> Iterator[str]
 
 
 def _places(published: Any, market: Market) -> dict[Name, Name | None]:
+    if not isinstance(published, Mapping):  # the only people who took several places may have left
+        given = as_assignment(published, WHERE)
+        published = [
+            *(x for x in given if x[0] in market.left),
+            *{x[0]: x for x in given if x[0] not in market.left}.values(),
+        ]
     published = as_mapping(published, WHERE)
     blank = [None] if "" in market.right else [None, ""]
     return {as_name(a, WHERE): None if b in blank else as_name(b, WHERE) for a, b in published.items()}

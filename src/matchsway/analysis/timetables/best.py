@@ -41,8 +41,8 @@ class TimetableAllocation(Timetabled):
     def proofs(self) -> list[str]:
         if self.proven:
             return [
-                f"No allocation that keeps the rules without objections {_GIVES_MORE}, and none that gives as "
-                f"many does better at {AIMS[self.objective]}. This is proven."
+                f"No allocation that keeps the rules without objections {_GIVES_MORE}, and none that gives "
+                f"as many does better at {AIMS[self.objective]}. This is proven."
             ]
         first = next(i for i, level in enumerate(self.levels) if not level.proven)
         placing_is_proven = self.levels[first].kind != "placed"

@@ -132,6 +132,13 @@ class TimetableOverview:
     # In words.
 
     @property
+    def grid(self) -> list[list[str]]:
+        """How full each group is, with a row for each place. The first has the periods."""
+        cells, periods = {x[:2]: f"{x.placed:,} of {x.capacity:,}" for x in self.fill}, self.groups.periods
+        rows = [[str(b), *(cells.get((b, t), "") for t in periods)] for b in self.market.right]
+        return [["", *("" if t is None else str(t) for t in periods)], *rows]
+
+    @property
     def sentences(self) -> list[str]:
         people, everyone = self.roster.nouns.left, self.groups.n_left
         full = everyone - len(self.short)

@@ -63,6 +63,7 @@ class TimetableResults(ResultsWorkbook):
     seed: int | None = None  # of the tickets, if they decided
     changes: Sequence[Change] = ()
     to_tell: Collection[Name] | None = None  # None unless some were told before
+    is_draft: bool = False
 
     def cells(self, a: int) -> list[int | None]:
         """This person's bookings: one for each period, or else from their best."""
@@ -151,10 +152,8 @@ class TimetableResults(ResultsWorkbook):
         return Sheet("By group", distinct(headers), rows)
 
     def _grid(self) -> Sheet:
-        overview, periods = self.overview, self.overview.groups.periods
-        cells = {(x.right, x.period): f"{x.placed:,} of {x.capacity:,}" for x in overview.fill}
-        rows = [[str(b), *(cells.get((b, t), "") for t in periods)] for b in overview.market.right]
-        return Sheet("How full", distinct([PLACE, *(PLACED if t is None else str(t) for t in periods)]), rows)
+        (_, *periods), *rows = self.overview.grid
+        return Sheet("How full", distinct([PLACE, *(period or PLACED for period in periods)]), rows)
 
     def _about_the_method(self) -> Iterator[str]:
         yield from super()._about_the_method()

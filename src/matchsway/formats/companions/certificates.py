@@ -18,6 +18,7 @@ from matchsway.solving.engine.conditions import PRICED_ACTIONS
 from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.result import Result, question_of
 from matchsway.solving.pricing.tariff import dearest_plan
+from matchsway.solving.timetables.seats import TimetableResult
 from matchsway.support.checks import seconds
 from matchsway.support.errors import InputError, InternalError
 from matchsway.support.wording import quoted
@@ -130,6 +131,8 @@ def _not_covered(question: Question) -> list[str]:
 
 
 def _covered_question(result: Result) -> Question:
+    if isinstance(result, TimetableResult):
+        raise InputError("there is no certificate for a market with several places each, or with periods")
     if not isinstance(result, Result):
         raise InputError(f"a certificate is for a result of solve, not {quoted(result)}")
     if (question := question_of(result)) is None:

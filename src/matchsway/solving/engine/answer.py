@@ -98,12 +98,15 @@ class Answer(Assigning):
         outcome = self._outcome
         return None if outcome is None else outcome.question.goal.achieved(outcome.question, outcome.choice)
 
+    def _places_as_dict(self) -> dict[str, Any]:
+        return places_as_dict(self.matching)
+
     def _details(self) -> dict[str, Any]:
         return {
             "seconds": round(self.seconds, 3),
             "notes": list(self.notes),
             "edits": [edit.to_dict() for edit in self.edits],
-            **places_as_dict(self.matching),
+            **self._places_as_dict(),
             "question": self._question and self._question.to_dict(),
             "fingerprint": self._question and self._question.arrays.fingerprint(),
         }

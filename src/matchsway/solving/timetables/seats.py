@@ -90,8 +90,11 @@ class TimetableResult(Result):
     def aim_in_words(self) -> str:
         return f"{self._wish} with no objection{self.proviso}"
 
+    def _places_as_dict(self) -> dict[str, Any]:
+        return timetables_as_dict(self._assignment, self._before.takes)
+
     def _details(self) -> dict[str, Any]:
-        return super()._details() | timetables_as_dict(self._assignment, self._before.takes) | self._asked
+        return super()._details() | self._asked
 
 
 def solve_for_timetables(
