@@ -20,6 +20,7 @@ from matchsway.analysis.results_file import Results
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
 from matchsway.analysis.standing import Standing
 from matchsway.analysis.timetables.best import best_for
+from matchsway.analysis.timetables.holds import Holds
 from matchsway.market.market import Market, arrays_of, origin_of, redrawn
 from matchsway.market.matching import Assigning, Assignment, Matching, as_mapping
 from matchsway.market.names import Name
@@ -249,7 +250,7 @@ def allocate_watched(
     seed = whole_number(seed, "the seed", 0, None)
     whole, objective = arrays_of(market), checked_objective(objective)
     if whole.has_timetables:
-        return cast(Allocation, best_for(market, objective, keep, allowance, seed, watch))
+        return cast(Allocation, best_for(market, objective, Holds(keep), allowance, seed, watch))
     keep = None if keep is None else as_mapping(keep, "a matching")
     kept = None if keep is None else Kept(market, keep)
     rest = whole if kept is None else arrays_of(kept.rest)

@@ -240,7 +240,9 @@ class Overview(Assigning):
     @cached_property
     def rules_in_force(self) -> list[InForce]:
         """Each quota, team and the like, and whether it is kept."""
-        return in_force(self.got)
+        it = self.got.occupancy
+        broken = ((it.limits.rule_of(row), it.limits.limit(row, it.counts)) for row in it.broken.tolist())
+        return in_force(self.got.arrays, broken)
 
     @cached_property
     def about_unapplied(self) -> list[str]:

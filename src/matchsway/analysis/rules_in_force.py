@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from matchsway.analysis.who_got_what import WhoGotWhat
+from matchsway.market.arrays import Arrays
 from matchsway.market.messages import Message, worded
 from matchsway.market.nouns import Nouns
 from matchsway.market.rules.on_people import OnPeople
+from matchsway.market.rules.rule import Limit, Rule
 from matchsway.stability.occupancy import Why
 from matchsway.stability.team_fit import unfit_teams
 from matchsway.support.wording import listing
@@ -21,16 +24,12 @@ class InForce(NamedTuple):
     kept: bool
 
 
-def in_force(got: WhoGotWhat) -> list[InForce]:
+def in_force(arrays: Arrays, broken: Iterable[tuple[Rule, Limit]]) -> list[InForce]:
     """Each term, the broken ones first."""
-    limits, counts = got.occupancy.limits, got.occupancy.counts
-    broken = {
-        (limits.rule_of(row).key, (limit := limits.limit(row, counts)).item, limit.bound)
-        for row in got.occupancy.broken.tolist()
-    }
+    unkept = {(rule.key, limit.item, limit.bound) for rule, limit in broken}
     found = [
-        InForce(rule.code, rule.demand(got.roster, term), (rule.key, term.item, term.bound) not in broken)
-        for rule in got.arrays.rules or ()
+        InForce(rule.code, rule.demand(arrays.roster, term), (rule.key, term.item, term.bound) not in unkept)
+        for rule in arrays.rules or ()
         if isinstance(rule, OnPeople)
         for term in rule.terms()
     ]

@@ -6,6 +6,7 @@ import argparse
 
 from matchsway.analysis.revision.comparing import compared
 from matchsway.analysis.revision.revision import Revision, revise_holding
+from matchsway.analysis.timetables.holds import Holds
 from matchsway.analysis.timetables.revision import published_for, revision_for
 from matchsway.cli import inputs, outputs, timetables
 from matchsway.cli.answer import exit_code, show_held_off
@@ -62,7 +63,9 @@ def _timetables(args: argparse.Namespace, given: inputs.Inputs, written: Assignm
         tell(f"notice: {notice}")
     with watching() as watch:
         allowance = given.allowance(args.time_limit, args.effort, outputs.seconds_to_save(args, market))
-        found = revision_for(market, published, not args.no_promises, held, allowance, args.seed, watch)
+        found = revision_for(
+            market, published, not args.no_promises, Holds(held), allowance, args.seed, watch
+        )
     return timetables.hand_out(args, found, {"Changes:": found.changes})
 
 

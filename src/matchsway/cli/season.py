@@ -19,11 +19,12 @@ from matchsway.formats.writing.writers import format_of
 from matchsway.market.market import TieBreak
 from matchsway.market.rules.rule_set import SETS_OF_PEOPLE
 from matchsway.pages.season_report import REPORT_SECONDS, write_report
+from matchsway.pages.timetables import write_timetables
 from matchsway.season.methods import EFFORT
 from matchsway.season.monitor import SEARCH_SECONDS, Monitor
 from matchsway.season.saving.work_file import WorkFile
 from matchsway.season.season import Season, Step, saved
-from matchsway.season.work import METHODS
+from matchsway.season.work import TIMETABLE_METHODS
 from matchsway.solving.engine.result import FORMAT
 from matchsway.support.checks import seconds
 from matchsway.support.errors import InputError
@@ -36,6 +37,10 @@ _ARGUMENTS: dict[str, tuple[str, dict[str, Any]]] = {  # by the name under which
     "people": ("people", {"metavar": "PERSON", "nargs": "+", "help": "a name, address or number"}),
     "place": ("place", {"metavar": "PLACE"}),
     "where": ("where", {"metavar": "PLACE", "nargs": "?", "help": "it need not be among their choices"}),
+    "period": ("--period", {"metavar": "PERIOD", "help": "where places have periods"}),
+    "when": ("when", {"metavar": "PERIOD"}),
+    "instead_of": ("--instead-of", {"metavar": "PLACE", "help": "with several each: the one to give up"}),
+    "by": ("--by", {"metavar": "HEADER", "help": "the people's column of classes"}),
     "no_place": ("--no-place", {"action": "store_true", "help": "in the stead of a PLACE"}),
     "choices": ("choices", {"metavar": "PLACE", "nargs": "+", "help": "their choices, the best first"}),
     "details": ("--details", {"metavar": "HEADER=TEXT", "help": "for the form's own columns", **_SETTINGS}),
@@ -53,7 +58,7 @@ _ARGUMENTS: dict[str, tuple[str, dict[str, Any]]] = {  # by the name under which
         {"action": "store_true", "help": "also those who got none of their choices"},
     ),
     "name": ("name", {"metavar": "NAME"}),
-    "method": ("method", {"choices": METHODS}),
+    "method": ("method", {"choices": TIMETABLE_METHODS}),
     "rule": ("rule", {"choices": get_args(TieBreak)}),
     "seed": ("--seed", {"type": int, "metavar": "N", "help": "another one than the season's"}),
     "effort": ("--effort", {"type": float, "default": EFFORT, "metavar": "N", "help": "for each objective"}),
@@ -99,7 +104,10 @@ def _details(words: Sequence[str]) -> dict[str, str]:
     return {header: text for header, _, text in (word.partition("=") for word in words)}
 
 
-_HOLDING = _Step("person where no_place", lambda method, args: method(args.person, _where(args)))
+_HOLDING = _Step(
+    "person where no_place period instead_of",
+    lambda method, x: method(x.person, _where(x), period=x.period, instead_of=x.instead_of),
+)
 _LIMITING = _Step("numbers", lambda method, args: method(_numbers(args.numbers)))
 STEPS = {  # each is the method of `Season` with its name
     "choose": _plain("method seed effort"),
@@ -128,7 +136,8 @@ STEPS = {  # each is the method of `Season` with its name
     "add": _Step(
         "name choices details", lambda method, x: method(x.name, x.choices, details=_details(x.details))
     ),
-    "cancel": _plain("place"),
+    "cancel": _plain("place period"),
+    "reopen": _plain("place when"),
     "update": _Step("", lambda method, args: method(*args.files, **_newer_files(args))),
     "adopt": _plain("path"),
     "place_everyone": _plain("time_limit"),
@@ -171,6 +180,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         if name == "update":
             _add_newer_files(own)
     step("results", "Saves everyone's own columns, place and reason (.csv or .xlsx).", "path", _results)
+    step("timetables", "Saves a page of timetables to print, by class.", "path by", _timetables)
     report = step("report", "Saves the report as a page of HTML.", "path time_limit", _report)
     report.add_argument("--appendix", action="store_true", help="add the one for researchers")
     report.set_defaults(time_limit=REPORT_SECONDS)
@@ -318,6 +328,12 @@ def _results(args: argparse.Namespace) -> int:
     draft = ["the results have not been published, so the file is marked as a draft"] * (season.told is None)
     for notice in (*write_results(args.path, season), *draft):
         tell(f"notice: {notice}")
+    return _saved(args)
+
+
+def _timetables(args: argparse.Namespace) -> int:
+    check_destination(args.path, [args.file])
+    write_timetables(args.path, Season.open(args.file), by=args.by)
     return _saved(args)
 
 

@@ -25,6 +25,7 @@ from matchsway.market.messages import Message
 from matchsway.market.names import Name, Party
 from matchsway.market.rules.minimums import Minimums
 from matchsway.market.rules.must_run import MustRun
+from matchsway.market.rules.periods import Periods
 from matchsway.market.rules.rule import Gate
 from matchsway.market.rules.rule_set import RuleSet
 from matchsway.market.ties import opinionated
@@ -130,6 +131,18 @@ def with_minimums(market: Market, minimums: Mapping[Holder, int], optional: Coll
     return market_of(
         arrays._replace(rules=rules if rules.kinds else None), origin_of(market).with_other_limits()
     )
+
+
+def with_groups_closed(market: Market, closed: Collection[Pair], ties: TieBreak, seed: int) -> Market:
+    """Each is a place and a period."""
+    if not closed:
+        return market
+    periods = {
+        b: x if isinstance(x, dict) else dict.fromkeys(x) for b, x in rules_of(market)[Periods.key].items()
+    }
+    for place, period in closed:
+        periods[place][period] = 0
+    return with_rules_restated(market, {Periods.key: periods}, ties, seed)
 
 
 def cannot_run(arrays: Arrays) -> list[Message]:

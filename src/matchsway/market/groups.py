@@ -10,7 +10,7 @@ bookings as they take, at most one for each place and each period, and a place r
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
@@ -53,6 +53,7 @@ class Groups:
         self._lay_out(stated if self.has_periods else None)
         self._book()
         self.number, self.listed = self._choices(stated if self.has_periods else None)
+        self.withheld = np.zeros(len(self), dtype=np.bool_)  # see `withholding`
         runs = self.rules.of_kind(Runs)
         # Per place: the most groups that it can have.
         self.runs = np.minimum(np.diff(self.first_group), runs.most if runs and not pooled else NO_LIMIT)
@@ -156,7 +157,7 @@ class Groups:
     def has_wishes(self) -> bool:
         return self.rules.of_kind(Wishes) is not None
 
-    @cached_property
+    @property
     def rationed(self) -> Flags:
         """Per place: it cannot run in all the periods in which it is offered."""
         return self.runs < np.diff(self.first_group)
@@ -178,23 +179,33 @@ class Groups:
 
     def with_seats(self, seats: Ints) -> Groups:
         """`seats` are per holder of the market: its agents, and then its supervisors."""
-        return (
-            self
-            if np.array_equal(seats, self.arrays.seats)
-            else Groups(self.arrays.with_seats(seats), self.opened)
-        )
+        if np.array_equal(seats, self.arrays.seats):
+            return self
+        return Groups(self.arrays.with_seats(seats), self.opened).withholding(self.withheld)
 
-    def tolerating(self, held: Ints, by_hand: Ints) -> Groups:
-        """With each limit eased that the bookings `held` break, if one that was made `by_hand` has a part."""
-        load, limits = self.limits.load(held), self.limits
-        rows = np.intersect1d(np.flatnonzero(limits.broken(load)), limits.touched(by_hand)[0])
+    def withholding(self, bookings: Flags) -> Groups:
+        """The organiser keeps these from their people, who so do not wish for them."""
+        other = copy(self)
+        other.listed, other.withheld = self.listed & ~bookings, self.withheld | bookings
+        return other
+
+    def signature(self, row: int, load: Ints) -> Hashable:
+        """Of a broken limit: the same in any market that has it, however that is numbered."""
+        (rule, limit), group = self.limit(row, load), self.limits.holder[row]
+        when = self.periods[self.period_of[group]] if 0 <= group < len(self.place_of) else None
+        return rule.code, self.roster.holders[limit.holder], when, getattr(limit, limit.bound)
+
+    def tolerating(self, held: Ints, by_hand: Ints, excused: Collection[Hashable]) -> Groups:
+        """With each `excused` limit eased to what is `held`; an upper one only if it counts one `by_hand`."""
+        limits, places = self.limits, self.place[by_hand]
+        load, has_part = limits.load(held), limits.load(by_hand) > 0
+        broken = np.flatnonzero(limits.short(load) | ((load > limits.most) & has_part)).tolist()
+        rows = [row for row in broken if self.signature(row, load) in excused]
         running = np.bincount(self.place_of[np.unique(self.group[held])], minlength=len(self.runs))
-        places = self.place[by_hand]
-        if not len(rows) and (running <= self.runs)[places].all():
+        if not rows and (running <= self.runs)[places].all():
             return self
         eased = copy(self)
-        eased.limits, eased.runs = self._limits(), self.runs.copy()
-        eased.is_eased = True
+        eased.limits, eased.runs, eased.is_eased = self._limits(), self.runs.copy(), True
         eased.limits.most[rows] = np.maximum(limits.most[rows], load[rows])
         eased.limits.least[rows] = np.minimum(limits.least[rows], load[rows])
         eased.runs[places] = np.maximum(self.runs[places], running[places])

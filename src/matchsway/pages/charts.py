@@ -11,6 +11,7 @@ from matchsway.analysis.auditing.exposure import Wish
 from matchsway.analysis.auditing.findings import Findings
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.placing_more import Step
+from matchsway.analysis.timetables.overview import TimetableOverview
 from matchsway.market.market import arrays_of
 from matchsway.market.names import Name
 from matchsway.pages.tables import NO_PLACE, NOT_LISTED
@@ -20,16 +21,19 @@ from matchsway.support.wording import listing, nth
 _ROWS, _COLUMNS, _DRAWN = 30, 8, 60
 
 
-def histogram(overview: Overview, reach: int = 0) -> list[tuple[str, int]]:
+def histogram(overview: Overview | TimetableOverview, reach: int = 0) -> list[tuple[str, int]]:
     """The first choices one by one, and the later ones in ever wider bands, at least up to `reach`."""
     ranks, bars = overview.ranks, []
     edges = chain(range(5), (digit * 10**power for power in count() for digit in (5, 10, 20)))
     for before, last in takewhile(lambda band: band[0] < max([reach, *ranks]), pairwise(edges)):
         label = nth(last) if last == before + 1 else f"{nth(before + 1)}–{nth(last)}"
         bars.append((label, sum(number for rank, number in ranks.items() if before < rank <= last)))
-    if unlisted := overview.placed - sum(ranks.values()):
+    given, wanted = overview.placed, len(overview.market.left)
+    if isinstance(overview, TimetableOverview):
+        given, wanted = len(overview.held), int(overview.full.sum())
+    if unlisted := given - sum(ranks.values()):
         bars.append((NOT_LISTED, unlisted))
-    return [*bars, (NO_PLACE, len(overview.market.left) - overview.placed)]
+    return [*bars, (NO_PLACE, wanted - given)]
 
 
 class HeatMap(NamedTuple):

@@ -36,6 +36,10 @@ def write_report(
 
 def season_report(season: Season, appendix: bool, monitor: Monitor) -> str:
     work, seed = season.work, season.seed
+    if work.has_timetables:
+        raise InputError(
+            "the report is for one place each; for several, write the timetables and the results file"
+        )
     if over := [work.roster.called("right", fill.right) for fill in work.overview.overfills]:
         raise InputError(f"the allocation overfills {listing(over)}; mend that, and then ask for the report")
     overview = Overview(work.tie_broken, work.allocation, work.promises)

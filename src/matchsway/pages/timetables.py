@@ -83,17 +83,22 @@ def timetables_page(results: TimetableResults, by: str | None = None) -> str:
     )
 
 
-def write_timetables(path: PathLike, outcome: Any, *, by: str | None = None) -> None:
-    """Save a page of HTML to print: the timetables, with a sheet for each class, then each group's list.
-
-    The `outcome` is a `Season`, or what `allocate`, `lottery` or `revise` returned, where people take several
-    places or places have periods. `by` names the people's column of classes, if it is not the obvious one.
-    """
+def timetables_of(outcome: Any) -> TimetableResults:
     results = outcome.results() if hasattr(outcome, "results") else None
     if not isinstance(results, TimetableResults):
         raise InputError(
             "timetables are printed where people take several places, or places have periods; "
             "for one place each, use write_results"
         )
+    return results
+
+
+def write_timetables(path: PathLike, outcome: Any, *, by: str | None = None) -> None:
+    """Save a page of HTML to print: the timetables, with a sheet for each class, then each group's list.
+
+    The `outcome` is a `Season`, or what `allocate`, `lottery` or `revise` returned, where people take several
+    places or places have periods. `by` names the people's column of classes, if it is not the obvious one.
+    """
+    results = timetables_of(outcome)
     check_destination(path)
     save(path, timetables_page(results, by).encode(errors="backslashreplace"))

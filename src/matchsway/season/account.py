@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 from collections import Counter
+from typing import cast
 
-from matchsway.analysis.reasons.cost_to_others import method_in_words
+from matchsway.analysis.reasons.cost_to_others import AIMS, method_in_words
 from matchsway.analysis.reasons.provenance import How
 from matchsway.analysis.repeatability import holds_in_words
 from matchsway.analysis.results_file import Results
 from matchsway.analysis.results_workbook import Column
 from matchsway.analysis.revision.causes import Change
 from matchsway.analysis.revision.telling import telling_again
+from matchsway.analysis.timetables.changes import changes_between, in_words
+from matchsway.analysis.timetables.draft import about_the_draft
+from matchsway.analysis.timetables.results import TimetableResults
 from matchsway.market.tickets import ticket_recipe
 from matchsway.market.ties import BY_ORDER
 from matchsway.season.amendments import rule_in_words
-from matchsway.season.differing import hold_in_words
+from matchsway.season.differing import all_holds
 from matchsway.season.log import log_sheet
+from matchsway.season.timetables import account as timetables
 from matchsway.season.work import LOTTERY, Work
 from matchsway.support.wording import listing
 
@@ -45,13 +50,24 @@ def about_the_method(work: Work) -> list[str]:
         found = ["No method has been chosen, so this began as a first look."]
     else:
         found = [f"The method is “{work.method_title}”."]
-    if work.method not in (None, LOTTERY):
+    if work.has_timetables and work.method:
+        found += (
+            about_the_draft(work.market, work.sources.seed)
+            if work.method == LOTTERY
+            else [_timetables_aim(work.method)]
+        )
+    elif work.method not in (None, LOTTERY):
         found.append(method_in_words(str(work.method)))
     elif rule and (usual == "draw" or work.method):
         found.append(f"Ties were broken by {rule}.")
     counts = Counter(map(work.provenance.how, work.allocation))
     parts = [f"{counts[how]:,} by {words}" for how, words in ways(work).items() if counts[how]]
     return found + [f"Places given: {listing(parts, len(parts))}."] * bool(parts)
+
+
+def _timetables_aim(objective: str) -> str:
+    order = "give everyone a first place before anyone a second"
+    return f"It was computed to {order}, and then with the aim of {AIMS[objective]}."
 
 
 def about_publishing(work: Work) -> str:
@@ -68,7 +84,8 @@ def adjustments(work: Work) -> list[str]:
     """All that the organiser has set by hand. The market tells of its capacities itself."""
     called = work.roster.called
     return [
-        *(f"{called('left', a)} is {hold_in_words(work, a)}" for a in work.held),
+        *(f"{called('left', a)} is {words}" for a, words in all_holds(work)),
+        *(f"{in_words([('', *group)], work.roster)} was cancelled" for group in work.intake.closed),
         *(f"{called('left', a)} has withdrawn" for a in work.intake.withdrawn),
         *(f"{called('left', a)} was added by hand" for a in work.intake.late),
         *(f"the rule was added that {rule_in_words(rule, work.roster)}" for rule in work.intake.added),
@@ -101,7 +118,27 @@ def untold(work: Work) -> list[Change]:
     return causes.changes(work.provenance, anew)
 
 
+def _results_of_timetables(work: Work) -> TimetableResults:
+    words = ways(work) | {"vacancy": "a later change"}
+    method = [*[DRAFT] * (not work.published), *about_the_method(work), "The sheet Log has every step since."]
+    columns: dict[str, Column] = {"Placed by": lambda a: words[timetables.how(work, a)]}
+    return TimetableResults(
+        work.timetables,
+        timetables.reasons_of(work),
+        [*method, *adjustments(work)],
+        columns if work.published else columns | {"Draft": lambda _: DRAFT},
+        [log_sheet(work.log)],
+        how_to_repeat(work),
+        work.sources.seed if work.method == LOTTERY else None,
+        changes_between(work.state.told, work.timetables, work.state.held()) if work.to_tell else (),
+        work.to_tell or None,
+        is_draft=not work.published,
+    )
+
+
 def results_of(work: Work) -> Results:
+    if work.has_timetables:
+        return cast(Results, _results_of_timetables(work))
     method, words = [*[DRAFT] * (not work.published), *about_the_method(work)], ways(work)
     if work.sources.ties == "tickets":
         method.append(ticket_recipe(work.roster, work.sources.seed))

@@ -11,6 +11,7 @@ from matchsway.formats.rules.categories import QUOTA_ROLES, quotas_of
 from matchsway.market.amending import (
     Holder,
     Pair,
+    with_groups_closed,
     with_minimums,
     with_newcomers,
     with_rules_restated,
@@ -73,6 +74,7 @@ class Intake:
     added: tuple[AddedRule, ...] = ()
     filling: Filling | None = None
     filled: tuple[Pair, ...] = ()  # given since there was room; a few may be their own choices
+    closed: tuple[tuple[Name, Name], ...] = ()  # places that are cancelled in just one period, each with that
 
     @property
     def as_read(self) -> Market:
@@ -95,6 +97,7 @@ class Intake:
             market = market_of(
                 arrays_of(market), origin._replace(records={**origin.records, "left": records})
             )
+        market = with_groups_closed(market, self.closed, sources.ties, sources.seed)
         if self.added or (self.late and origin.by_column):
             return with_rules_restated(market, self._rules_on_people(market), sources.ties, sources.seed)
         return market

@@ -8,7 +8,7 @@ from matchsway.season.differing import all_else
 from matchsway.season.monitor import Monitor
 from matchsway.season.promises import Memory
 from matchsway.season.proposals import Proposal
-from matchsway.season.settling import replacing, settled
+from matchsway.season.settling import OF_ANOTHER_KIND, replacing, settled
 from matchsway.season.work import Work
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted, suggestion
@@ -21,7 +21,7 @@ def keep(work: Work, name: str) -> Proposal:
         raise InputError("give the copy a name that no other has")
     if len(work.copies) >= _MOST_COPIES:
         raise InputError(f"there are {_MOST_COPIES} copies already; delete one first")
-    copy = replace(work, told=None, memory=Memory(), log=(), copies={})
+    copy = replace(work, told=None, memory=Memory(), log=(), copies={}).with_state(told=[], adopted=None)
     return Proposal(f"Kept a copy named “{name}”", work.noting(copies={**work.copies, name: copy}))
 
 
@@ -40,6 +40,8 @@ def delete(work: Work, name: str) -> Proposal:
 def restore(now: Work, name: str, monitor: Monitor) -> Proposal:
     """Those who have come or gone since stay so, unless the copy was made from other files."""
     copy, intake = _named(now, name), now.intake
+    if now.published and copy.has_timetables != now.has_timetables:
+        raise InputError(OF_ANOTHER_KIND)
     proposal = Proposal(f"Went back to the copy “{name}”", copy, "replacement")
     if not _is_of_the_same_files(copy, now):
         proposal = proposal._replace(notes=["The copy has the files as they were then."])

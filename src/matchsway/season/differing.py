@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from matchsway.analysis.timetables.changes import by_person, in_words
 from matchsway.market.amending import Holder
 from matchsway.market.names import Name
 from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.season.amendments import WHO, limits_of, rule_in_words
 from matchsway.season.proposals import naming
+from matchsway.season.timetables.account import holds_in_words
 from matchsway.season.work import Work
 from matchsway.support.wording import listing
 
@@ -21,6 +23,11 @@ def hold_in_words(work: Work, person: Name) -> str:
     return f"{'moved by hand' if person in work.moves else 'pinned'} to {where}"
 
 
+def all_holds(work: Work) -> list[tuple[Name, str]]:
+    """Each completes "... is"."""
+    return [*((a, hold_in_words(work, a)) for a in work.held), *holds_in_words(work)]
+
+
 def limit_in_words(work: Work, holder: Holder, is_minimum: bool) -> str:
     kind = "minimum" if is_minimum else "places" if holder[0] == "right" else "limit"
     return f"the {kind} of {work.roster.called(*holder)}"
@@ -31,13 +38,14 @@ def number_in_words(limit: int) -> str:
 
 
 def other_holds(before: Work, after: Work) -> Iterator[str]:
-    old, new = ({a: hold_in_words(work, a) for a in work.held} for work in (before, after))
-    called = after.roster.called
+    old, new, called = all_holds(before), all_holds(after), after.roster.called
     if gone := [
-        f"{called('left', a)} ({x})" for a, x in old.items() if a not in new and a in after.market.left
+        f"{called('left', a)} ({x})"
+        for a, x in old
+        if (a, x) not in new and a in after.market.left and (after.has_timetables or a not in after.held)
     ]:
         yield f"No longer held: {listing(gone, _MOST_NAMED)}."
-    if held := [f"{called('left', a)} is now {x}" for a, x in new.items() if old.get(a) != x]:
+    if held := [f"{called('left', a)} is now {x}" for a, x in new if (a, x) not in old]:
         yield f"{listing(held, _MOST_NAMED)}."
 
 
@@ -61,6 +69,9 @@ def other_rules(before: Work, after: Work) -> Iterator[str]:
     for what, these, others in (("No longer a rule", old, new), ("A rule again", new, old)):
         if words := [rule_in_words(rule, after.roster) for rule in these.added if rule not in others.added]:
             yield f"{what}: {listing(words, _MOST_NAMED)}."
+    for what, these, others in (("No longer cancelled", old, new), ("Cancelled again", new, old)):
+        if groups := [("", *group) for group in these.closed if group not in others.closed]:
+            yield f"{what}: {in_words(groups, after.roster)}."
     if old.filling != new.filling:
         yield f"Put wherever there is room: {WHO.get(new.filling, 'nobody')}."
 
@@ -70,6 +81,11 @@ def other_people(before: Work, after: Work) -> Iterator[str]:
     if before.intake is after.intake and before.told is after.told:
         return
     then, now, told, still_told = before.market.left, after.market.left, before.told or {}, after.told or {}
+    told = {**told, **{a: in_words(own, before.roster) for a, own in by_person(before.state.told).items()}}
+    still_told = {
+        **still_told,
+        **{a: in_words(own, before.roster) for a, own in by_person(after.state.told).items()},
+    }
     groups = {
         "No longer taking part": [a for a in then if a not in now and told.get(a) is None],
         "No longer taking part, although they were told of a place": [

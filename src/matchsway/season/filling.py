@@ -26,6 +26,7 @@ from matchsway.market.rules.rule import Gate, Rule
 from matchsway.market.ties import BY_ORDER, Ties
 from matchsway.season.amendments import WHO, Filling
 from matchsway.season.proposals import Proposal, naming
+from matchsway.season.timetables import filling as timetables
 from matchsway.season.work import Work
 from matchsway.stability.keeping import Kept, tolerant
 from matchsway.support.errors import InputError
@@ -36,6 +37,8 @@ _EFFORT = 4.0
 
 def emptied(work: Work) -> Work:
     """A draft, in which nobody has a place only because there was room. A pin or a move there stays."""
+    if work.has_timetables:
+        return timetables.emptied(work)
     gone = {pair for pair in work.intake.filled if pair not in work.held.items()}
     if not gone:
         return work
@@ -69,6 +72,8 @@ def filled(proposal: Proposal, earlier: Work) -> Proposal:
     work = proposal.work
     if work is None or not work.intake.filling or proposal.kind in ("start", "undo") or proposal.told:
         return proposal
+    if work.has_timetables:
+        return timetables.filled(proposal, earlier)
     listed = dict(zip(work.roster.left, work.overview.got.listed.tolist(), strict=True))
     unplaced = (a for a, place in work.places.items() if place is None and a not in work.held)
     if not (people := [a for a in unplaced if work.intake.filling == "anyone" or not listed[a]]):

@@ -14,6 +14,7 @@ from matchsway.market.nouns import Noun
 from matchsway.market.people import people_in
 from matchsway.season.work import Work
 from matchsway.support.errors import InputError
+from matchsway.support.wording import quoted
 
 
 def without_noun(text: str, noun: Noun) -> str:
@@ -69,6 +70,16 @@ def place_in(work: Work, given: object) -> Name:
     roster = work.roster
     if (found := _among(roster, "right", roster.right, given)) is None:
         raise InputError(_directory(roster, "right", roster.right).unknown(str(given)))
+    return found
+
+
+def period_in(work: Work, given: object) -> Name | None:
+    if given is None:
+        return None
+    if not (names := list(dict.fromkeys(t for offer in work.market.periods.values() for t in offer))):
+        raise InputError(f"there are no periods, so there is no {quoted(given)}")
+    if (found := (known := Directory(names, "period")).get(str(given))) is None:
+        raise InputError(known.unknown(str(given)))
     return found
 
 

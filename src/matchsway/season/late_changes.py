@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from matchsway.analysis.revision.reconciling import as_identities, identities_of
+from matchsway.analysis.timetables.changes import by_person, in_words
 from matchsway.formats.words.directory import Directory
 from matchsway.market.names import Name
 from matchsway.market.people import key_of, people_in
@@ -15,17 +16,14 @@ from matchsway.season.own_columns import check_headers, details_known, identitie
 from matchsway.season.proposals import MOST_NAMED, Proposal, naming
 from matchsway.season.work import Work
 from matchsway.support.errors import InputError
-from matchsway.support.wording import listing, quoted
+from matchsway.support.wording import counted, listing, quoted
 
 
 def withdraw(work: Work, people: Sequence[Name]) -> Proposal:
     if len(people) == work.roster.n_left:
         raise InputError("nobody would be left")
-    called, places = work.roster.called, work.places
-    had = [
-        f"{called('left', a)} had {'no place' if (b := places[a]) is None else called('right', b)}."
-        for a in people
-    ]
+    called, own = work.roster.called, by_person(work.overview.assignment or [])
+    had = [f"{called('left', a)} had {in_words(own.get(a, ()), work.roster) or 'no place'}." for a in people]
     title = f"Withdrew {listing([called('left', a) for a in people], MOST_NAMED)}"
     return Proposal(title, work.with_intake(work.intake.without(people)), notes=had)
 
@@ -61,6 +59,8 @@ def add(work: Work, name: Name, choices: Sequence[Name], details: Mapping[str, s
     what = "With the same address or number, and so perhaps the same person"
     notes = naming(what, work.market, (("left", a) for a in sharing))
     notes += about_rules
+    if work.has_timetables and len(set(work.market.takes.values())) > 1:
+        notes.append(f"They take {counted(draft.market.takes[name], 'place')}, as most people do.")
     return Proposal(f"Added {draft.roster.called('left', name)}", draft, notes=notes)
 
 
@@ -86,7 +86,9 @@ def cancel(work: Work, place: Name) -> Proposal:
     if not work.market.capacities[place]:
         raise InputError(f"{called('right', place)} has no places already")
     held = [a for places in (work.pins, work.moves) for a, b in places.items() if b == place]
-    notes = naming("No longer pinned or moved", work.market, (("left", a) for a in held))
+    people = [*held, *(hold.person for hold in work.state.holds if hold.place == place)]
+    notes = naming("No longer pinned or moved", work.market, (("left", a) for a in people))
+    work = replace(work, state=work.state.holding_only(lambda hold: hold.place != place))
     if place in work.market.must_run:
         notes.append("It need no longer run.")
     draft = work.released(*held).limited(Limits({("right", place): 0}))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from statistics import fmean
 from typing import Any, NamedTuple
 
 from matchsway.analysis.allocation import allocate_watched
@@ -18,46 +17,18 @@ from matchsway.market.names import Name
 from matchsway.questions.goals.levels import Best, Levels
 from matchsway.season.amendments import limits_of
 from matchsway.season.differing import other_holds
+from matchsway.season.figures import Figures
 from matchsway.season.filling import emptied
 from matchsway.season.monitor import Monitor
 from matchsway.season.proposals import Kind, Proposal
 from matchsway.season.settling import anchored, replacing
+from matchsway.season.timetables.methods import carried_out
 from matchsway.season.work import LOTTERY, TITLES, Work
 from matchsway.solving.engine.result import FORMAT
 from matchsway.support.errors import InputError
-from matchsway.support.wording import counted, listing, nth
 
 OBJECTIVES: tuple[Best, ...] = ("ranks", "first", "fairest")
 EFFORT = 15  # of each
-
-
-class Figures(NamedTuple):
-    placed: int
-    first: int
-    worst: int  # the choice number; 0 if nobody has one
-    at_worst: int
-    average: float
-
-    @classmethod
-    def of(cls, overview: Overview) -> Figures:
-        ranks, worst = overview.ranks, max(overview.ranks, default=0)
-        average = fmean(ranks, ranks.values()) if ranks else 0
-        return cls(overview.placed, ranks.get(1, 0), worst, ranks.get(worst, 0), average)
-
-    def price(self, rivals: Sequence[Figures]) -> str:
-        """What it gives up, against the best of these at each thing."""
-        costs = []
-        if (most := max(rival.placed for rival in rivals)) > self.placed:
-            costs.append(f"{most - self.placed:,} fewer placed")
-        if (most := max(rival.first for rival in rivals)) > self.first:
-            costs.append(counted(most - self.first, "fewer first choice"))
-        # Leaving people out is no way to have fewer bad choices.
-        worst, at_worst = min((x.worst, x.at_worst) for x in rivals if x.placed >= self.placed)
-        if (worst, at_worst) < (self.worst, self.at_worst):
-            costs.append(
-                f"{self.at_worst - at_worst * (worst == self.worst):,} more at their {nth(self.worst)} choice"
-            )
-        return listing(costs)
 
 
 class Candidate(NamedTuple):
@@ -102,7 +73,7 @@ class Comparison(NamedTuple):
         """What `matchsway season FILE compare --json` prints."""
         methods = {
             x.method: {
-                **(Figures.of(x.overview)._asdict() if x.overview else {"placed": None}),
+                **(Figures.of(x.overview).to_dict() if x.overview else {"placed": None}),
                 "proven": x.proven,
                 "sentences": list(x.proofs),
             }
@@ -113,7 +84,9 @@ class Comparison(NamedTuple):
     def fits(self, work: Work) -> bool:
         """Whether nothing that it rests on has changed."""
         return any(
-            work.intake is x.intake and (work.limits, work.pins, work.moves) == (x.limits, x.pins, x.moves)
+            work.intake is x.intake
+            and (work.limits, work.pins, work.moves, work.state.holds)
+            == (x.limits, x.pins, x.moves, x.state.holds)
             for x in (self.asked, self.drawn)
         )
 
@@ -187,6 +160,12 @@ def compared(work: Work, methods: Collection[str], seed: int, effort: float, mon
     monitor.tell("drawing the lottery")
     monitor.searching.set()
     draft = with_moves_pinned(with_tie_rule(emptied(work), "tickets", seed))
+    if work.has_timetables:
+        candidates = []
+        for method in methods:
+            monitor.topic = TITLES[method].lower()
+            candidates.append(Candidate(method, *carried_out(draft, method, effort, monitor)))
+        return Comparison(work, draft, candidates)
     lottery, computed = [drawn(draft)] if LOTTERY in methods else [], []
     for objective in (each for each in OBJECTIVES if each in methods):
         monitor.topic = TITLES[objective].lower()
@@ -202,6 +181,7 @@ def choose(now: Work, method: str, comparison: Comparison) -> Proposal:
 
 
 def break_ties(now: Work, ties: TieBreak, seed: int) -> Proposal:
+    arrays_of(now.market).refuse_timetables("a tie rule other than the draft's tickets")
     draft = with_tie_rule(now, ties, seed)
     return _taking(now, drawn(draft), f"Broke ties by {draft.market.tie_break or 'a new rule'}")
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 from matchsway.analysis.allocation import allocate_watched
 from matchsway.analysis.rule_costs import EFFORT, costs_beside, work_for
@@ -16,6 +16,7 @@ from matchsway.market.messages import Message, worded
 from matchsway.market.names import Name, Side
 from matchsway.market.origin import ByColumn
 from matchsway.market.rules.rule_set import ON_PEOPLE
+from matchsway.questions.goals.levels import Best
 from matchsway.season.amendments import BY_COLUMN, AddedRule, rule_in_words
 from matchsway.season.filling import emptied
 from matchsway.season.finding import person_in, place_in
@@ -136,12 +137,11 @@ def costs(work: Work, monitor: Monitor) -> Proposal:
     """A lottery has no aim to measure them by, so it is that of the best on average."""
     if not work.market.has_rules:
         raise InputError("there are no rules")
-    objective = next((each for each in OBJECTIVES if each == work.method), OBJECTIVES[0])
+    objective = next((each for each in get_args(Best) if each == work.method), OBJECTIVES[0])
     market, seed, monitor.topic = emptied(work).market, work.sources.seed, "allocating without each rule"
-    found = allocate_watched(
-        market, objective, work.pins or None, monitor.allowance(EFFORT), seed, monitor.watch
-    )
-    if found.matching is None:
+    pins = work.pins or work.state.held(False) or None
+    found = allocate_watched(market, objective, pins, monitor.allowance(EFFORT), seed, monitor.watch)
+    if found.assignment is None:
         return Proposal("There is nothing to apply", None, findings=found.sentences)
     each = costs_beside(found, monitor.allowance(work_for(market)), monitor.watch)
     opening = f"The method “{TITLES[objective]}” was carried out afresh, with and without each kind of rule."

@@ -7,12 +7,15 @@ from typing import Literal, NamedTuple
 
 from matchsway.analysis.reasons.provenance import Places
 from matchsway.analysis.revision.causes import Change, changes_since
+from matchsway.analysis.timetables.changes import changes_between
 from matchsway.market.market import Market, arrays_of
+from matchsway.market.matching import Assignment
 from matchsway.market.names import Name, Party
 from matchsway.season.work import Work
 from matchsway.support.wording import listing
 
 MOST_NAMED = 8  # in one sentence
+NOT_PROVEN = "The search ended without a proof, so there may be a way that disturbs fewer people."
 _AS_TOLD = "this is what they were last told"
 _NOT_THEIR_OWN = "they had been put there only because there was room"
 
@@ -34,10 +37,16 @@ class Proposal(NamedTuple):
         None  # everyone's place until now, if not the work's: names may be spelt otherwise
     )
     told: Sequence[Name] = ()  # by this step
+    timetables_before: Assignment | None = None  # as `before`
 
 
 def changes_of(proposal: Proposal, earlier: Work) -> list[Change]:
     work, before = proposal.work, earlier.places if proposal.before is None else proposal.before
+    if work is not None and work.has_timetables != earlier.has_timetables:
+        return []
+    if work is not None and work.has_timetables and proposal.kind != "start":
+        had = earlier.state.assignment if proposal.timetables_before is None else proposal.timetables_before
+        return changes_between(had, work.timetables, work.state.held())
     if work is None or proposal.kind == "start" or work.places is before:
         return []
     if proposal.kind != "amendment" or not work.begun:
@@ -54,7 +63,8 @@ def left_out_by(proposal: Proposal, earlier: Work) -> list[Name]:
     if (work := proposal.work) is None or work.intake is earlier.intake:
         return []
     known = earlier.places if proposal.before is None else proposal.before
-    return [a for a, place in work.places.items() if place is None and a not in known]
+    placed = {a for a, _, _ in work.state.assignment}
+    return [a for a, place in work.places.items() if place is None and a not in known and a not in placed]
 
 
 def notes_on(proposal: Proposal, earlier: Work, left_out: Sequence[Name]) -> list[str]:

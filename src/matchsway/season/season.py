@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
@@ -18,8 +18,8 @@ from matchsway.analysis.revision.telling import totals_in_words
 from matchsway.analysis.rule_clashes import outcome_as_dict
 from matchsway.formats.containers.decoding import PathLike
 from matchsway.market.amending import Holder
-from matchsway.market.market import Market, TieBreak, origin_of
-from matchsway.market.matching import Assigning, places_as_dict
+from matchsway.market.market import Market, TieBreak, arrays_of, origin_of
+from matchsway.market.matching import Assignment, places_as_dict, timetables_as_dict
 from matchsway.market.names import Name, as_name
 from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.season import (
@@ -39,7 +39,7 @@ from matchsway.season.files.newer_files import carried
 from matchsway.season.files.results_dropped import from_results
 from matchsway.season.files.sources import Attempt, Sources
 from matchsway.season.files.waiting import Waiting, as_further_rows
-from matchsway.season.finding import anyone, holder_in, person_in, place_in
+from matchsway.season.finding import anyone, holder_in, period_in, person_in, place_in
 from matchsway.season.methods import Comparison
 from matchsway.season.monitor import SEARCH_SECONDS, Monitor
 from matchsway.season.own_columns import details_asked
@@ -47,14 +47,18 @@ from matchsway.season.proposals import Proposal, changes_of, left_out_by, notes_
 from matchsway.season.saving.work_file import WorkFile
 from matchsway.season.searches import Searches
 from matchsway.season.settling import first_look, settled
-from matchsway.season.work import LOTTERY, METHODS, Work
+from matchsway.season.timetables import account as timetable_account
+from matchsway.season.timetables import adjusting as timetable_adjusting
+from matchsway.season.timetables import adopting
+from matchsway.season.timetables.searches import TimetableSearches
+from matchsway.season.work import LOTTERY, Work
 from matchsway.solving.engine.result import FORMAT
 from matchsway.support.checks import seconds, whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.wording import listing, quoted
 
 
-class Season(Assigning):
+class Season:
     """An allocation, how each place came about, what people were told, and the log. Ties go by tickets.
 
     It is immutable. Each step returns a `Step`, which is a preview: to apply it, go on from its `season`.
@@ -101,7 +105,13 @@ class Season(Assigning):
 
     @property
     def matching(self) -> Mapping[Name, Name]:
+        """An error where people take several places."""
         return self.work.overview.matching
+
+    @property
+    def assignment(self) -> Assignment:
+        """Each place that is given, as (person, place, period). Without periods, the period is None."""
+        return list(self.work.overview.assignment or ())
 
     @property
     def overview(self) -> Overview:
@@ -119,11 +129,12 @@ class Season(Assigning):
 
     @property
     def pins(self) -> Places:
-        return dict(self.work.pins)
+        """With timetables, each person has a list of (place, period); so too in `moves` and `told`."""
+        return self._by_person(x[:3] for x in self.work.state.holds if not x.is_move) or dict(self.work.pins)
 
     @property
     def moves(self) -> Places:
-        return dict(self.work.moves)
+        return self._by_person(x[:3] for x in self.work.state.holds if x.is_move) or dict(self.work.moves)
 
     @property
     def withdrawn(self) -> list[Name]:
@@ -137,7 +148,18 @@ class Season(Assigning):
     @property
     def told(self) -> Places | None:
         """Everyone's place, or None, as they were last told. It is None until the results are published."""
-        return None if self.work.told is None else dict(self.work.told)
+        work = self.work
+        if work.told is None or not work.has_timetables:
+            return None if work.told is None else dict(work.told)
+        places = self._by_person(work.state.told)
+        return {a: places.get(a, []) for a in work.told}
+
+    @staticmethod
+    def _by_person(places: Iterable[tuple[Name, Name | None, Name | None]]) -> dict[Name, Any]:
+        found: dict[Name, Any] = {}
+        for person, *group in places:
+            found.setdefault(person, []).append(tuple(group))
+        return found
 
     @property
     def to_tell(self) -> list[Name]:
@@ -154,11 +176,17 @@ class Season(Assigning):
 
     def how(self, person: Name) -> How | None:
         """How their result came about: "draw", "objective", "promise", "vacancy", "hand" or "room"."""
-        return self.work.provenance.how(person_in(self.work, person))
+        work, name = self.work, person_in(self.work, person)
+        return timetable_account.how(work, name) if work.has_timetables else work.provenance.how(name)
 
     def explain(self, person: Name) -> Placement:
         """What they have, and why not more. It is addressed to them, and names nobody else."""
-        return placement(self.work.reasons, self.work.roster.numbers["left"][person_in(self.work, person)])
+        work, a = self.work, self.work.roster.numbers["left"][person_in(self.work, person)]
+        return (
+            cast(Placement, timetable_account.reasons_of(work).of(a))
+            if work.has_timetables
+            else placement(work.reasons, a)
+        )
 
     def results(self) -> Results:
         """For `write_results`."""
@@ -182,8 +210,12 @@ class Season(Assigning):
         return {
             "format": FORMAT,
             **{key: getattr(self, key) for key in (*plain, "sentences")},
-            **outcome_as_dict(self.overview, None),
-            "how": {a: self.work.provenance.how(a) for a in self.market.left},
+            **(
+                self.work.timetables.to_dict()
+                if self.work.has_timetables
+                else outcome_as_dict(self.overview, None)
+            ),
+            "how": {a: self.how(a) for a in self.market.left},
             "objections": self.overview.objections,
             "copies": list(self.work.copies),
             "log": [entry.to_dict() for entry in self.log],
@@ -196,7 +228,7 @@ class Season(Assigning):
 
     def compare(self, seed: int | None = None, *, effort: float = methods.EFFORT) -> Comparison:
         """Carries out every method, and changes nothing. Each objective has this `effort`."""
-        return self._compared(METHODS, seed, effort)
+        return self._compared(self.work.methods, seed, effort)
 
     def choose(
         self,
@@ -211,8 +243,8 @@ class Season(Assigning):
 
         `among` is what `compare` returned, so that the method need not be carried out again.
         """
-        if method not in METHODS:
-            raise InputError(f"the method must be one of {listing(METHODS)}, not {quoted(method)}")
+        if method not in self.work.methods:
+            raise InputError(f"the method must be one of {listing(self.work.methods)}, not {quoted(method)}")
         if among and seed not in (None, among.seed):
             raise InputError(f"the methods were compared with the seed {among.seed}, not {quoted(seed)}")
         comparison = among or self._compared([method], seed, effort)
@@ -226,17 +258,40 @@ class Season(Assigning):
 
     # Adjusting.
 
-    def move(self, person: Name, place: Name | None, *, reason: str = "") -> Step:
-        """Changes this one place, even if that overfills or breaks a rule. They need not have listed it."""
-        return Step(self, adjusting.move(self.work, *self._pair(person, place)), reason)
+    def move(
+        self,
+        person: Name,
+        place: Name | None,
+        *,
+        reason: str = "",
+        period: Name | None = None,
+        instead_of: Name | None = None,
+    ) -> Step:
+        """Changes this one place, even if that overfills or breaks a rule. They need not have listed it.
 
-    def pin(self, person: Name, place: Name | None, *, reason: str = "") -> Step:
-        """Gives them the place, listed or not, and makes room. Later steps leave them there."""
-        return self._settled(adjusting.pin(self.work, *self._pair(person, place)), reason)
+        In a timetable it is for one `period`. They give up what is in its way, and if they must, their worst
+        place or the one that it is `instead_of`. No place frees the period, or with none all their periods.
+        """
+        return Step(self, self._hold(person, place, period, instead_of, is_move=True), reason)
+
+    def pin(
+        self,
+        person: Name,
+        place: Name | None,
+        *,
+        reason: str = "",
+        period: Name | None = None,
+        instead_of: Name | None = None,
+    ) -> Step:
+        """Gives them the place, listed or not, and makes room. Later steps leave them there.
+
+        The `period` and `instead_of` are as in `move`.
+        """
+        return self._settled(self._hold(person, place, period, instead_of, is_move=False), reason)
 
     def release(self, person: Name, *, reason: str = "") -> Step:
         """Takes back a pin or a move."""
-        return self._settled(adjusting.release(self.work, person_in(self.work, person)), reason)
+        return self._settled(self._adjusting.release(self.work, person_in(self.work, person)), reason)
 
     def set_capacities(self, capacities: Mapping[Any, int | None], *, reason: str = "") -> Step:
         """Of places or supervisors. 0 cancels a place, and None leaves a supervisor with no limit."""
@@ -257,7 +312,7 @@ class Season(Assigning):
 
     def make_room(self, place: Name, *, reason: str = "") -> Step:
         """Gives an overfilled place as many places as it has people, and pins those who were moved there."""
-        return self._settled(adjusting.make_room(self.work, place_in(self.work, place)), reason)
+        return self._settled(self._adjusting.make_room(self.work, place_in(self.work, place)), reason)
 
     # Rules that are in no file.
 
@@ -348,9 +403,17 @@ class Season(Assigning):
         )
         return self._settled(late_changes.add(self.work, as_name(person, "add"), wanted, cells), reason)
 
-    def cancel(self, place: Name, *, reason: str = "") -> Step:
-        """Closes a place, and releases anyone who is held there."""
-        return self._settled(late_changes.cancel(self.work, place_in(self.work, place)), reason)
+    def cancel(self, place: Name, *, reason: str = "", period: Name | None = None) -> Step:
+        """Closes a place, or closes it in one `period`, and releases anyone who is held there."""
+        work, name = self.work, place_in(self.work, place)
+        if (when := period_in(work, period)) is None:
+            return self._settled(late_changes.cancel(work, name), reason)
+        return self._settled(timetable_adjusting.cancel_in(work, name, when), reason)
+
+    def reopen(self, place: Name, period: Name, *, reason: str = "") -> Step:
+        """Takes back the cancellation of a place in one period."""
+        work = self.work
+        return self._settled(timetable_adjusting.reopen(work, place_in(work, place), period), reason)
 
     def update(
         self,
@@ -381,17 +444,19 @@ class Season(Assigning):
     def adopt(self, results: PathLike | File, *, reason: str = "") -> Step:
         """Goes on from the places in a results file, which count as published if nothing was before."""
         file = results if isinstance(results, File) else File.at(results)
-        return Step(self, from_results(self.work, file, self._monitor or Monitor()), reason)
+        take = adopting.from_results if self.work.has_timetables else from_results
+        return Step(self, take(self.work, file, self._monitor or Monitor()), reason)
 
     # Asking. Each answer is in the step's sentences. If it found nothing, its season is this one.
 
     def place_everyone(self, *, reason: str = "", time_limit: float | None = SEARCH_SECONDS) -> Step:
         """Finds the fewest added places that do it, unless another method needs none."""
-        return self._search(Searches.everyone, reason, time_limit)
+        return self._search(lambda searches: searches.everyone(), reason, time_limit)
 
     def add_places(self, number: int, *, reason: str = "", time_limit: float | None = SEARCH_SECONDS) -> Step:
         """Finds the use of so many more that places the most."""
         number = whole_number(number, "the number of places", 1)
+        arrays_of(self.market).refuse_timetables("a budget of places")
         return self._search(lambda searches: searches.budget(number), reason, time_limit)
 
     def places_for(
@@ -405,6 +470,7 @@ class Season(Assigning):
         self, person: Name, place: Name, *, reason: str = "", time_limit: float | None = SEARCH_SECONDS
     ) -> Step:
         """Finds another tie-break that gives them this choice."""
+        arrays_of(self.market).refuse_timetables("another tie-break")
         wish = self._wish(person, place)
         return self._search(lambda searches: searches.ties_for(*wish), reason, time_limit)
 
@@ -465,8 +531,22 @@ class Season(Assigning):
     def _seed(self, seed: int | None) -> int:
         return self.seed if seed is None else whole_number(seed, "the seed", 0, None)
 
-    def _pair(self, person: Name, place: Name | None) -> tuple[Name, Name | None]:
-        return person_in(self.work, person), None if place is None else place_in(self.work, place)
+    @property
+    def _adjusting(self) -> Any:
+        return timetable_adjusting if self.work.has_timetables else adjusting
+
+    def _hold(
+        self, person: Name, place: Name | None, period: Name | None, instead_of: Name | None, is_move: bool
+    ) -> Proposal:
+        work, a = self.work, person_in(self.work, person)
+        b, other = (None if x is None else place_in(work, x) for x in (place, instead_of))
+        if work.has_timetables:
+            return timetable_adjusting.hold(work, a, b, period, other, is_move)
+        if (period, other) != (None, None):
+            raise InputError(
+                "everyone takes one place, so there is no period and nothing for it to be instead of"
+            )
+        return (adjusting.move if is_move else adjusting.pin)(work, a, b)
 
     def _wish(self, person: Name, place: Name) -> tuple[Name, Name]:
         work = self.work
@@ -488,7 +568,8 @@ class Season(Assigning):
         return Step(self, proposal, reason)
 
     def _search(self, ask: Callable[[Searches], Proposal], reason: str, time_limit: float | None) -> Step:
-        return Step(self, ask(Searches(self.work, self._monitor or Monitor(seconds(time_limit)))), reason)
+        kind: Any = TimetableSearches if self.work.has_timetables else Searches
+        return Step(self, ask(kind(self.work, self._monitor or Monitor(seconds(time_limit)))), reason)
 
 
 def saved(season: Season | None, waiting: Waiting | None) -> bytes:
@@ -609,7 +690,11 @@ class Step:
             "format": FORMAT,
             **{key: getattr(self, key) for key in ("title", "reason", "has_effect", "sentences", "totals")},
             "changes": [change._asdict() for change in self.changes],
-            **places_as_dict(self.season.matching),
+            **(
+                timetables_as_dict(self.season.assignment, self.season.market.takes)
+                if self.season.work.has_timetables
+                else places_as_dict(self.season.matching)
+            ),
             "to_tell": self.season.to_tell,
         }
 

@@ -23,7 +23,8 @@ from matchsway.market.market import arrays_of
 from matchsway.season.amendments import limits_of
 from matchsway.season.filling import emptied
 from matchsway.season.monitor import Monitor
-from matchsway.season.proposals import Proposal
+from matchsway.season.proposals import NOT_PROVEN, Proposal
+from matchsway.season.timetables import settling as timetables
 from matchsway.season.tolerance import excused, tolerating
 from matchsway.season.work import Work
 from matchsway.solving.revising.disturbance import BROKEN, disturbance
@@ -33,7 +34,10 @@ from matchsway.support.wording import counted
 
 QUICK_EFFORT = 4.0  # of a revision before publishing
 _PUBLISHED_EFFORT, _FIRST_LOOK = 20.0, 0.5
-_NOT_PROVEN = "The search ended without a proof, so there may be a way that disturbs fewer people."
+_AFRESH = "With another number of places each, no place, pin or move is kept."
+OF_ANOTHER_KIND = (
+    "the results are out, so the season cannot change between one place each and several; start a new one"
+)
 _BREAKS_PROMISES = "The results are out, and this does not try to keep the published places."
 
 
@@ -41,6 +45,14 @@ def settled(before: Work, proposal: Proposal, monitor: Monitor, effort: float | 
     """The proposal's work is a draft. It asks first if the results are out, or if it is not proven."""
     draft, places = proposal.work, before.places if proposal.before is None else proposal.before
     assert draft is not None
+    if draft.has_timetables != before.has_timetables:
+        return proposal._replace(
+            work=first_look(_afresh(draft)),
+            notes=[*proposal.notes, *[_AFRESH] * before.begun],
+            asks_first=before.begun,
+        )
+    if draft.has_timetables:
+        return timetables.settled(before, proposal, monitor)
     if not draft.published and draft.intake.filled:
         vacated, draft = set(draft.intake.filled), emptied(draft)
         places = {a: None if (a, b) in vacated else b for a, b in places.items()}
@@ -65,7 +77,15 @@ def settled(before: Work, proposal: Proposal, monitor: Monitor, effort: float | 
     proposal = proposal._replace(work=noting_displaced(before, work), proofs=proofs)
     if found.status == "optimal":
         return proposal
-    return proposal._replace(notes=[*proposal.notes, _NOT_PROVEN], asks_first=True)
+    return proposal._replace(notes=[*proposal.notes, NOT_PROVEN], asks_first=True)
+
+
+def _afresh(draft: Work) -> Work:
+    """For files that are now read with several places each, or no longer."""
+    if draft.published:
+        raise InputError(OF_ANOTHER_KIND)
+    intake = replace(draft.intake, opened=(), filled=(), closed=())
+    return Work(intake, {}, limits=draft.limits, log=draft.log, copies=draft.copies)
 
 
 def replacing(before: Work, proposal: Proposal) -> Proposal:
@@ -79,6 +99,8 @@ def replacing(before: Work, proposal: Proposal) -> Proposal:
 
 def first_look(draft: Work) -> Work:
     """Under minimums it is whatever is found at once, which may be nothing."""
+    if draft.has_timetables:
+        return timetables.first_look(draft)
     draft = replace(draft, favoured=None, provenance=Provenance("draw"))
     if has_left_optimal(arrays_of(draft.market)):
         return draft.proposed()

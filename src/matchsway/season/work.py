@@ -7,13 +7,14 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from matchsway.analysis.overview import Overview
 from matchsway.analysis.reasons.provenance import How, Places, Provenance
 from matchsway.analysis.reasons.refusals import Refusals
 from matchsway.analysis.revision.causes import Causes
 from matchsway.analysis.revision.differences import Differences
+from matchsway.analysis.timetables.overview import TimetableOverview
 from matchsway.market.market import Market, arrays_of, market_of, origin_of
 from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name, Roster
@@ -23,18 +24,21 @@ from matchsway.season.amendments import Intake, Limits
 from matchsway.season.files.sources import Sources
 from matchsway.season.log import Entry
 from matchsway.season.promises import Memory
+from matchsway.season.timetables.state import Hold, TimetableState
 from matchsway.stability.queries import stable_matching
 from matchsway.support.errors import InputError
 
 LOTTERY = "lottery"  # the method that goes by the tie rule, whichever that is
 METHODS = (LOTTERY, *SUMS)
+TIMETABLE_METHODS = (*METHODS, "even")  # with one place each, "fairest" does that better
 TITLES = {
     LOTTERY: "Lottery",
     "ranks": "Best on average",
     "first": "Most first choices",
     "fairest": "Fewest bad choices",
+    "even": "Most even",
 }
-_COSTLY = ("market", "tie_broken", "overview", "places", "by_proposals")
+_COSTLY = ("market", "tie_broken", "overview", "places", "by_proposals", "timetables")
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +58,16 @@ class Work:
     memory: Memory = field(default_factory=Memory)
     log: tuple[Entry, ...] = ()
     copies: Mapping[str, Work] = field(default_factory=dict)
+    # With timetables, this has the places. Those above are empty, and `told` has only the people.
+    state: TimetableState = field(default_factory=TimetableState)
+
+    @property
+    def has_timetables(self) -> bool:
+        return self.intake.market.has_timetables
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        return TIMETABLE_METHODS if self.has_timetables else METHODS
 
     @property
     def sources(self) -> Sources:
@@ -84,7 +98,7 @@ class Work:
     @property
     def begun(self) -> bool:
         """Until then the allocation is a first look, and there is nothing to keep."""
-        return bool(self.method or self.pins or self.moves or self.published)
+        return bool(self.method or self.pins or self.moves or self.state.holds or self.published)
 
     @cached_property
     def market(self) -> Market:
@@ -114,7 +128,21 @@ class Work:
 
     @cached_property
     def overview(self) -> Overview:
-        return Overview(self.market, self.allocation, self.promises)
+        """That of timetables reads alike, as far as the steps and pages that they share go."""
+        return (
+            cast(Overview, self.timetables)
+            if self.has_timetables
+            else Overview(self.market, self.allocation, self.promises)
+        )
+
+    @cached_property
+    def timetables(self) -> TimetableOverview:
+        return TimetableOverview(
+            self.market, self.state.assignment, self.state.promises if self.published else None
+        )
+
+    def with_state(self, **changes: Any) -> Work:
+        return self._keeping(("market",), state=self.state._replace(**changes))
 
     @cached_property
     def reasons(self) -> Refusals:
@@ -181,6 +209,9 @@ class Work:
         """Those whose result has changed since it was published, and those who have had none."""
         if (told := self.told) is None:
             return []
+        if self.has_timetables:
+            changed = {a for a, _, _ in set(self.state.told) ^ set(self.state.assignment)}
+            return [a for a in self.roster.left if a not in told or a in changed]
         return [a for a, place in self.places.items() if a not in told or told[a] != place]
 
     @property
@@ -198,7 +229,13 @@ class Work:
     def telling(self) -> Work:
         """Once everyone has been told their place."""
         memory = Memory(self.fingerprint, tellings=self.memory.tellings + 1, provenance=self.provenance)
-        return self._keeping(("market", "places"), told=self.places, memory=memory, displaced={})
+        return self._keeping(
+            ("market", "places"),
+            told=self.places,
+            memory=memory,
+            displaced={},
+            state=self.state._replace(told=self.state.assignment, adopted=None),
+        )
 
     def adopting(self, *people: Name) -> Work:
         """With the places of these `people`, or of all, taken as the start of later revisions.
@@ -207,6 +244,8 @@ class Work:
         """
         if (told := self.told) is None:
             return self
+        if self.has_timetables:
+            return self.with_state(adopted=self.state.assignment)
         places = {a: self.allocation.get(a) for a in people} or self.places
         adopted = {a: b for a, b in {**self.memory.adopted, **places}.items() if (a, b) not in told.items()}
         work = replace(self, memory=self.memory._replace(adopted=adopted)).with_losses()
@@ -227,6 +266,7 @@ class Work:
             memory=other.memory,
             log=other.log,
             copies=other.copies,
+            state=self.state._replace(told=other.state.told, adopted=other.state.adopted),
         )
 
     def with_intake(self, intake: Intake) -> Work:
@@ -237,9 +277,17 @@ class Work:
         def possible(left: Name, right: Name | None) -> bool:
             return left in intake.market.left if right is None else intake.accepts(left, right)
 
+        def is_offered(hold: Hold) -> bool:
+            offered = [*periods.values()] if hold.place is None else [periods.get(hold.place, [])]
+            return any(hold.period in x for x in offered) or (
+                hold.period is None and (hold.place is None or not periods)
+            )
+
+        periods = intake.market.periods if self.state.holds else {}
+        state = self.state.holding_only(lambda hold: possible(hold.person, hold.place) and is_offered(hold))
         pins, moves = ({a: b for a, b in x.items() if possible(a, b)} for x in (self.pins, self.moves))
         work, memory, present = (
-            replace(self, intake=intake, pins=pins, moves=moves),
+            replace(self, intake=intake, pins=pins, moves=moves, state=state),
             self.memory,
             intake.market,
         )
@@ -260,7 +308,8 @@ class Work:
 
     def holding(self, pins: Places, moves: Places) -> Work:
         """A draft. A pair that is not on the lists is open for just as long as it is held."""
-        held, was_open = [*pins.items(), *moves.items()], self.intake.opened
+        held = [*pins.items(), *moves.items(), *(hold[:2] for hold in self.state.holds)]
+        was_open = self.intake.opened
         opened = tuple(
             (a, b)
             for a, b in dict.fromkeys(held)
@@ -272,7 +321,7 @@ class Work:
 
     def released(self, *people: Name) -> Work:
         pins, moves = ({a: b for a, b in x.items() if a not in people} for x in (self.pins, self.moves))
-        return self.holding(pins, moves)
+        return replace(self, state=self.state.released(people)).holding(pins, moves)
 
     def pinned(self, left: Name, right: Name | None) -> Work:
         return self.holding({**self.pins, left: right}, {a: b for a, b in self.moves.items() if a != left})

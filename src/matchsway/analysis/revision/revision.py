@@ -23,6 +23,7 @@ from matchsway.analysis.revision.holding import holds_in
 from matchsway.analysis.revision.proofs import Disturbance, proofs_in_words
 from matchsway.analysis.revision.telling import telling_again, totals_in_words
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
+from matchsway.analysis.timetables.holds import Holds
 from matchsway.analysis.timetables.revision import published_for, revision_for
 from matchsway.formats.writing.sheets import Sheet
 from matchsway.market.market import Market, arrays_of, origin_of
@@ -254,7 +255,7 @@ def revise(
     allowance = Allowance.of(time_limit, effort)
     if arrays_of(market).has_timetables:
         told, seed = published_for(market, published, renamed, gone), whole_number(seed, "the seed", 0, None)
-        return cast(Revision, revision_for(market, told, bool(promised), keep, allowance, seed, None))
+        return cast(Revision, revision_for(market, told, bool(promised), Holds(keep), allowance, seed, None))
     return revise_holding(
         market, compared(market, published, renamed, gone), promised, allowance, seed, None, keep
     )

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, cast
 
 from matchsway.analysis.reasons.cost_to_others import AIMS
 from matchsway.analysis.repeatability import Run
 from matchsway.analysis.standing import Standing
-from matchsway.analysis.timetables.outcome import Timetabled, by_tickets, held_in, named, why_none
+from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.outcome import Timetabled, kept_in, why_none
 from matchsway.market.market import Market, arrays_of
 from matchsway.questions.goals.levels import Best
 from matchsway.solving.engine.allowance import Allowance
@@ -92,17 +93,17 @@ def _left_open(level: Standing, after_others: bool) -> str:
 
 
 def best_for(
-    market: Market, objective: Best, keep: Any, allowance: Allowance, seed: int, watch: Watch | None
+    market: Market, objective: Best, holds: Holds, allowance: Allowance, seed: int, watch: Watch | None
 ) -> TimetableAllocation:
-    started, groups = time.monotonic(), by_tickets(market, seed)
-    task = Task.of(groups, [*placing(groups), *by_objective(groups, objective)], held_in(groups, keep))
+    started, groups = time.monotonic(), (task := holds.task(market, seed)).groups
+    task = replace(task, levels=[*placing(groups), *by_objective(groups, objective)])
     found = best_timetables(task, allowance.part(_SPENT), seed, watch)
     return TimetableAllocation(
         market=market,
         found=None if found.held is None else groups.named(found.held),
-        kept=named(groups, task.fixed),
+        kept=kept_in(task),
         impossible=found.impossible,
-        impasse=why_none(groups, task.fixed, allowance, seed) if found.impossible else None,
+        impasse=why_none(task, allowance, seed) if found.impossible else None,
         run=Run.of(allowance, seed),
         seconds=time.monotonic() - started,
         objective=objective,

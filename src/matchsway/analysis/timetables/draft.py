@@ -15,14 +15,14 @@ from typing import Any
 import numpy as np
 
 from matchsway.analysis.repeatability import Run
-from matchsway.analysis.timetables.outcome import Timetabled, by_tickets, held_in, named, why_none
+from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.outcome import Timetabled, kept_in, why_none
 from matchsway.analysis.timetables.results import TimetableResults
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import Assignment
 from matchsway.market.names import Name
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.timetables.revising import least_disturbing, revising
-from matchsway.solving.timetables.task import Task
 from matchsway.stability.breaches import Breach, some_broken
 from matchsway.stability.timetables.breaches import breaches_of
 from matchsway.stability.timetables.draft import drafted
@@ -46,20 +46,7 @@ class TimetableLottery(Timetabled):
 
     @property
     def method(self) -> list[str]:
-        market, nouns = self.market, arrays_of(self.market).roster.nouns
-        found = [
-            f"It is a draft by the tickets of {nouns.seed(self.seed)}: in each round everyone picks their "
-            "best choice that is left, and each round reverses the order of the one before."
-        ]
-        if market.periods:
-            found.append("A pick goes into a period in which it fits, and may shift one's own earlier picks.")
-        if market.together:
-            found.append(
-                "A team picks once in each round, with the ticket of its member who is first in the alphabet."
-            )
-        if any(least > 1 for least in market.minimums.values()):
-            found.append("Groups that come out too small are closed, and the same tickets are used again.")
-        return found + self.about_mending
+        return about_the_draft(self.market, self.seed) + self.about_mending
 
     @property
     def about_mending(self) -> list[str]:
@@ -85,22 +72,37 @@ class TimetableLottery(Timetabled):
         return super().to_dict() | {"moved": self.moved, "warning": self.warning}
 
 
-def draft_for(market: Market, keep: Any, seed: int) -> TimetableLottery:
-    started, groups, allowance = time.monotonic(), by_tickets(market, seed), Allowance(work=_MENDING)
-    task = Task.of(groups, [], held_in(groups, keep))
+def about_the_draft(market: Market, seed: int) -> list[str]:
+    nouns = arrays_of(market).roster.nouns
+    found = [
+        f"It is a draft by the tickets of {nouns.seed(seed)}: in each round everyone picks their "
+        "best choice that is left, and each round reverses the order of the one before."
+    ]
+    if market.periods:
+        found.append("A pick goes into a period in which it fits, and may shift one's own earlier picks.")
+    if market.together:
+        found.append(
+            "A team picks once in each round, with the ticket of its member who is first in the alphabet."
+        )
+    if any(least > 1 for least in market.minimums.values()):
+        found.append("Groups that come out too small are closed, and the same tickets are used again.")
+    return found
+
+
+def draft_for(market: Market, holds: Holds, seed: int) -> TimetableLottery:
+    started, task, allowance = time.monotonic(), holds.task(market, seed), Allowance(work=_MENDING)
+    groups = task.groups
     drawn = drafted(groups, np.arange(groups.n_left), task.bookable, task.fixed)
     held, impossible = task.answer_from(drawn, lambda _: True), False
     if held is None:
-        mended = least_disturbing(
-            *revising(groups, groups.named(drawn), False, task.fixed), allowance, seed, None
-        )
+        mended = least_disturbing(*revising(task, groups.named(drawn), False), allowance, seed, None)
         held, impossible = mended.held, mended.impossible
     return TimetableLottery(
         market=market,
         found=None if held is None else groups.named(held),
-        kept=named(groups, task.fixed),
+        kept=kept_in(task),
         impossible=impossible,
-        impasse=why_none(groups, task.fixed, allowance, seed) if impossible else None,
+        impasse=why_none(task, allowance, seed) if impossible else None,
         run=Run(seed),
         seconds=time.monotonic() - started,
         drawn=groups.named(drawn),

@@ -15,43 +15,25 @@ from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, status_of
 from matchsway.analysis.timetables.overview import TimetableOverview
 from matchsway.analysis.timetables.reasons import OwnTimetable, Reasons
 from matchsway.analysis.timetables.results import TimetableResults
-from matchsway.market.groups import Groups
-from matchsway.market.market import Market, arrays_of, origin_of
+from matchsway.market.market import Market
 from matchsway.market.matching import Assignment, Given, as_matching, timetables_as_dict
 from matchsway.market.names import Name
-from matchsway.market.tickets import ticket_order
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.result import FORMAT, Status
 from matchsway.solving.timetables.search import any_timetables
-from matchsway.stability.timetables.breaches import breaches_of
-from matchsway.stability.timetables.timetables import Timetables
+from matchsway.solving.timetables.task import Task
 from matchsway.support.errors import InputError
-from matchsway.support.integers import Flags
 from matchsway.support.wording import counted
 
 _WORK_TO_BLAME = 5.0  # for telling whether it is the held places that leave no allocation
 
 
-def by_tickets(market: Market, seed: int) -> Groups:
-    """Numbered in the order of the tickets, so that the order of the rows decides nothing."""
-    arrays = arrays_of(market)
-    return Groups(
-        arrays.renumbered(ticket_order(arrays.roster, seed)).with_tickets(seed), origin_of(market).opened
-    )
-
-
-def held_in(groups: Groups, keep: Any) -> Flags:
-    """It is an error if they pass an upper limit by themselves."""
-    held = groups.booked(keep or (), "the places to keep")
-    timetables = Timetables(groups, held)
-    if over := [x.sentence for x in breaches_of(timetables) if x.placed > x.limit or x.side == "left"]:
-        raise InputError(f"with the places that are held, {over[0]}")
-    return groups.flags(held)
-
-
-def why_none(groups: Groups, fixed: Flags, allowance: Allowance, seed: int) -> Impasse | None:
-    """For timetables that are proven impossible. None if that is due to the `fixed` bookings."""
-    if fixed.any() and any_timetables(groups.arrays, Allowance(work=_WORK_TO_BLAME), seed) is not False:
+def why_none(task: Task, allowance: Allowance, seed: int) -> Impasse | None:
+    """For timetables that are proven impossible. None if that is due to what is held."""
+    groups = task.groups
+    if (task.fixed | groups.withheld).any() and any_timetables(
+        groups.arrays, Allowance(work=_WORK_TO_BLAME), seed
+    ) is not False:
         return None
     return Impasse(groups.arrays, allowance.left, seed)
 
@@ -116,7 +98,7 @@ class Timetabled:
         if self.impasse is not None:
             return self.impasse.sentences
         if self.found is None:
-            none = f"No allocation keeps the rules, with no objection, around the {held}. This is proven."
+            none = "No allocation keeps the rules, with no objection, around what is held. This is proven."
             return [none if self.impossible else NOT_FOUND]
         around = [f"With {held}, what follows is about the rest."] * bool(self.kept)
         return [*self.overview.sentences, *around, *self.method, *self.run.caveat]
@@ -160,5 +142,5 @@ class Timetabled:
         return f"<{self.title}: {' '.join(self.sentences)}>"
 
 
-def named(groups: Groups, flags: Flags) -> Assignment:
-    return groups.named(np.flatnonzero(flags))
+def kept_in(task: Task) -> Assignment:
+    return task.groups.named(np.flatnonzero(task.fixed))

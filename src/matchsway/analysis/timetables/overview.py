@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from matchsway.analysis.rules_in_force import InForce, in_force
 from matchsway.market.groups import Groups
 from matchsway.market.market import Market, arrays_of, origin_of, rules_of, with_rules
 from matchsway.market.matching import Assignment, as_matching, timetables_as_dict
@@ -114,6 +115,24 @@ class TimetableOverview:
     @cached_property
     def breaches(self) -> list[Breach]:
         return breaches_of(self.timetables)
+
+    @property
+    def broken_limits(self) -> set[Hashable]:
+        """Each by its `Groups.signature`, with the places that run too often."""
+        timetables = self.timetables
+        return {
+            *(self.groups.signature(row, timetables.load) for row in timetables.broken.tolist()),
+            *timetables.overrun.tolist(),
+        }
+
+    @cached_property
+    def rules_in_force(self) -> list[InForce]:
+        """Each quota, team and the like, and whether it is kept."""
+        timetables = self.timetables
+        return in_force(
+            self.groups.arrays,
+            [self.groups.limit(row, timetables.load) for row in timetables.broken.tolist()],
+        )
 
     @cached_property
     def fill(self) -> list[GroupFill]:

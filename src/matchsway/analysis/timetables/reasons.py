@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -66,8 +66,13 @@ class OwnTimetable:
 
 class Reasons:
     def __init__(
-        self, overview: TimetableOverview, how: Callable[[Given], How | None] = lambda _: None
+        self,
+        overview: TimetableOverview,
+        how: Callable[[Given], How | None] = lambda _: None,
+        free: Collection[tuple[Name, Name | None]] = (),
     ) -> None:
+        """The organiser keeps some people's periods `free`, or with None all of them."""
+        self._free = free
         self._overview, self._groups, self._timetables = overview, overview.groups, overview.timetables
         self._how = how
 
@@ -149,6 +154,12 @@ class Reasons:
             for how, words in _BY_HAND.items()
             if (these := [x for x, given in zip(labels, assignment, strict=True) if self._how(given) == how])
         ]
+        free = [t for person, t in self._free if person == groups.roster.left[a]]
+        by_hand += [
+            f"The organiser decided that you have no place{f' in {isolated(t)}' * (t is not None)}."
+            for t in free
+        ]
+        missed = [each for each in missed if each.period not in free and None not in free]
         verdict = f"You have {listing(places, len(places)) or 'no place'}."
         reasons = (*by_hand, *self._in_words(missed), *self._about_the_list(a))
         return OwnTimetable(groups.roster.left[a], assignment, choices, tuple(missed), verdict, reasons)

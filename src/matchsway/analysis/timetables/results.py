@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import zip_longest
 
 from matchsway.analysis.results_workbook import Column, ResultsWorkbook, distinct
 from matchsway.analysis.revision.causes import EFFECTS, Change
@@ -52,6 +51,13 @@ def describing(market: Market, side: Side) -> dict[str, dict[Name, str]]:
     return {x: records.under(x, names) for _, x in idle if x and (side == "right" or says(CATEGORY, x))}
 
 
+def cells_of(overview: TimetableOverview, a: int, width: int) -> list[int | None]:
+    """This person's bookings: one for each period, or else so many from their best."""
+    groups, own = overview.groups, overview.own[a]
+    by_column = {int(groups.period[x]): x for x in own} if groups.has_periods else dict(enumerate(own))
+    return [by_column.get(column) for column in range(width)]
+
+
 @dataclass(frozen=True)
 class TimetableResults(ResultsWorkbook):
     overview: TimetableOverview
@@ -66,12 +72,7 @@ class TimetableResults(ResultsWorkbook):
     is_draft: bool = False
 
     def cells(self, a: int) -> list[int | None]:
-        """This person's bookings: one for each period, or else from their best."""
-        groups, own = self.overview.groups, self.overview.own[a]
-        if groups.has_periods:
-            by_period = {int(groups.period[x]): x for x in own}
-            return [by_period.get(t) for t in range(len(groups.periods))]
-        return [x for x, _ in zip_longest(own, self._headers)]
+        return cells_of(self.overview, a, len(self._headers))
 
     @cached_property
     def _headers(self) -> list[str]:

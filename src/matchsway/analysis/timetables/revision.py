@@ -14,7 +14,8 @@ from matchsway.analysis.revision.comparing import todays_names
 from matchsway.analysis.revision.proofs import Disturbance
 from matchsway.analysis.revision.telling import totals_in_words
 from matchsway.analysis.timetables.changes import changes_between, in_words
-from matchsway.analysis.timetables.outcome import Timetabled, by_tickets, held_in, named, why_none
+from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.outcome import Timetabled, kept_in, why_none
 from matchsway.analysis.timetables.results import TimetableResults
 from matchsway.formats.companions.assignments import WrittenAssignment
 from matchsway.market.groups import Groups
@@ -25,7 +26,7 @@ from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.progress import Watch
 from matchsway.solving.timetables.revising import least_disturbing, revising
 from matchsway.support.errors import InputError
-from matchsway.support.integers import NONE, Flags
+from matchsway.support.integers import NONE
 from matchsway.support.wording import counted, listing, quoted
 
 _SPENT = 0.95  # of the time limit; the rest is for verifying and reporting
@@ -136,9 +137,10 @@ class TimetableRevision(Timetabled):
             )
             promises = counted(broken.value, "promise is", "promises are")
             found.append(f"{promises} broken. {least}" if broken.value else "No promise is broken.")
-        places = counted(lost.value, "published place is", "published places are")
+        which = "published " * self.promised
+        places = counted(lost.value, f"{which}place is", f"{which}places are")
         if not lost.value:
-            found.append("No published place is lost.")
+            found.append(f"No {which}place is given up or lost.")
         elif lost.proven:
             found.append(f"{places} given up or lost, and no {rival} changes fewer.")
         else:
@@ -176,27 +178,16 @@ def revision_for(
     market: Market,
     published: Published,
     promised: bool,
-    keep: Any,
+    holds: Holds,
     allowance: Allowance,
     seed: int,
     watch: Watch | None,
 ) -> TimetableRevision:
-    groups = by_tickets(market, seed)
-    return revised_in(market, groups, published, promised, held_in(groups, keep), allowance, seed, watch)
-
-
-def revised_in(
-    market: Market,
-    groups: Groups,
-    published: Published,
-    promised: bool,
-    fixed: Flags,
-    allowance: Allowance,
-    seed: int,
-    watch: Watch | None,
-) -> TimetableRevision:
-    """The `groups` are the market's, perhaps with some limits eased."""
-    started, (task, kept) = time.monotonic(), revising(groups, published.assignment, promised, fixed)
+    started, (task, kept) = (
+        time.monotonic(),
+        revising(holds.task(market, seed), published.assignment, promised),
+    )
+    groups = task.groups
     found = least_disturbing(task, kept, allowance.part(_SPENT), seed, watch)
     levels = [
         Disturbance(x.kind, *(groups.n_left - n if x.kind == "placed" else n for n in numbers))
@@ -205,9 +196,9 @@ def revised_in(
     return TimetableRevision(
         market=market,
         found=None if found.held is None else groups.named(found.held),
-        kept=named(groups, fixed),
+        kept=kept_in(task),
         impossible=found.impossible,
-        impasse=why_none(groups, fixed, allowance, seed) if found.impossible else None,
+        impasse=why_none(task, allowance, seed) if found.impossible else None,
         run=Run.of(allowance, seed),
         seconds=time.monotonic() - started,
         notes=tuple(published.notices),

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from matchsway.formats.writing.sheets import Sheet, csv_text, workbook
 from matchsway.pages import tables
 from matchsway.pages.tables import Table
+from matchsway.pages.timetables import timetables_of, timetables_page
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.starters import template
 from matchsway.season.season import Season, saved
@@ -17,12 +18,28 @@ from matchsway.support.wording import inert_sentence
 Making = Callable[[], bytes]
 
 
+def _assignment(season: Season) -> Sheet:
+    """With a row for each place that is given."""
+    nouns, width = season.work.roster.nouns, 2 + bool(season.market.periods)
+    rows: list[Sequence[object]] = [[*map(str, each[:width])] for each in season.assignment]
+    return Sheet("Allocation", [nouns.left.title, nouns.right.title, "Period"][:width], rows)
+
+
+def _timetables(season: Season) -> bytes:
+    return timetables_page(timetables_of(season)).encode(errors="backslashreplace")
+
+
 def _csv(season: Season) -> bytes:
+    if season.work.has_timetables:
+        sheet = _assignment(season)
+        return csv_text([sheet.headers, *sheet.rows]).encode(errors="backslashreplace")
     table = tables.allocation(season.overview, unplaced="")
     return csv_text([table.headers, *(row.cells for row in table.rows)]).encode(errors="backslashreplace")
 
 
 def _xlsx(season: Season) -> bytes:
+    if season.work.has_timetables:
+        return workbook([_assignment(season)])
     overview = season.overview
     shown = tables.allocation(overview, unplaced=""), tables.fill(overview)
     return workbook([*map(_sheet, shown), _sheet(tables.objections(overview), sentences_from=3)])
@@ -56,7 +73,9 @@ def _of_season(make: Callable[[Season], bytes]) -> Callable[[Desk], Making]:
 
 def file_name(desk: Desk, name: str) -> str:
     """A draft must not be taken for what was sent."""
-    return f"draft-{name}" if name.startswith("results.") and not desk.work.published else name
+    return (
+        f"draft-{name}" if name.startswith(("results.", "timetables.")) and not desk.work.published else name
+    )
 
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -68,5 +87,6 @@ DOWNLOADS: dict[str, tuple[Callable[[Desk], Making], str]] = {
     "allocation.csv": (_of_season(_csv), "text/csv"),
     "allocation.xlsx": (_of_season(_xlsx), _WORKBOOK),
     "report.html": (_report, "text/html"),
+    "timetables.html": (_of_season(_timetables), "text/html"),
     "work.json": (_work, "application/json"),
 }

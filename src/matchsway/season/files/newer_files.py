@@ -43,6 +43,7 @@ def carried(work: Work, read: Attempt, names: Mapping[str, Any], title: str) -> 
         limits=limits,
         provenance=work.provenance.respelt(spelt.holder),
         memory=work.memory.respelt(spelt.holder),
+        state=work.state.respelt(spelt.holder),
         displaced={spelt.left(a): spelt.of(places) for a, places in work.displaced.items()},
     )
     others = who_differs(work.intake.as_read, today, spelt)
@@ -50,13 +51,21 @@ def carried(work: Work, read: Attempt, names: Mapping[str, Any], title: str) -> 
     dropped = [a for a in respelt.pins if a not in draft.pins] + [
         a for a in respelt.moves if a not in draft.moves
     ]
+    dropped += [hold.person for hold in respelt.state.holds if hold not in draft.state.holds]
     what = "No longer pinned or moved, since the place is no longer among their choices"
     lost = naming(what, today, (("left", a) for a in dropped if a in draft.market.left))
     notes = [*differences(work.intake, intake, spelt, others), *about_limits, *lost]
-    if freed := sum(a not in draft.market.left for a in respelt.allocation) if work.begun else 0:
+    placed = {*respelt.allocation, *(a for a, _, _ in respelt.state.assignment)}
+    if freed := sum(a not in draft.market.left for a in placed) if work.begun else 0:
         notes.append(f"{freed:,} of those who are no longer in the files had a place.")
-    kept = ", and kept your adjustments" if draft.held and not lost else ""
-    return Proposal(title + kept, draft, notes=notes, before=spelt.of(work.places))
+    kept = ", and kept your adjustments" if (draft.held or draft.state.holds) and not lost else ""
+    return Proposal(
+        title + kept,
+        draft,
+        notes=notes,
+        before=spelt.of(work.places),
+        timetables_before=respelt.state.assignment,
+    )
 
 
 def _with_new_choices(work: Work, places: Places, people: Sequence[Name]) -> Work:
@@ -113,7 +122,9 @@ def _intake(old: Intake, read: Attempt, spelt: Spellings) -> Intake:
         if spelt.left(a) not in today.left
     }
     withdrawn = tuple(map(spelt.left, old.withdrawn))
-    intake = Intake(read, withdrawn, late, added=tuple(_rules(old, today, spelt)), filling=old.filling)
+    offers = today.periods
+    closed = tuple((spelt.right(b), t) for b, t in old.closed if t in offers.get(spelt.right(b), ()))
+    intake = Intake(read, withdrawn, late, (), tuple(_rules(old, today, spelt)), old.filling, (), closed)
 
     def unlisted(pairs: Sequence[Pair]) -> tuple[Pair, ...]:
         respelt = ((spelt.left(a), spelt.right(b)) for a, b in pairs)

@@ -22,7 +22,12 @@ from matchsway.support.errors import InputError
 
 
 def is_results(file: File) -> bool:
-    return any({PERSON, PLACE} <= set(table.top_rows[0]) for table in file.corners())
+    """That of timetables has a column for each period, whose header begins so."""
+    headers = (table.top_rows[0] for table in file.corners())
+    return any(
+        PERSON in row and any(x == PLACE or x.startswith((f"{PLACE}: ", f"{PLACE} 1")) for x in row)
+        for row in headers
+    )
 
 
 def from_results(work: Work, file: File, monitor: Monitor) -> Proposal:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from matchsway.analysis.reasons.provenance import Provenance
@@ -17,6 +18,7 @@ from matchsway.season.files.dropped import File
 from matchsway.season.files.sources import Attempt
 from matchsway.season.log import Entry
 from matchsway.season.saving import shapes
+from matchsway.season.timetables.state import TimetableState
 from matchsway.season.work import LOTTERY, Work
 
 _Value = TypeVar("_Value")
@@ -48,14 +50,15 @@ def fields_of(work: Work) -> dict[str, Any]:
     intake, (capacities, minimums) = work.intake, work.limits
     return {
         "method": "tie-rule" if work.method == LOTTERY else work.method,
-        "allocation": [*work.overview.matching.items()],
+        "allocation": [] if work.has_timetables else [*work.overview.matching.items()],
+        "timetables": shapes.Timetables(**work.state._asdict()) if work.has_timetables else None,
         "favoured": None if work.favoured is None else [*work.favoured.items()],
         "capacities": [(name, n) for (party, name), n in capacities.items() if party == "right"],
         "supervisors": [(name, n) for (party, name), n in capacities.items() if party == "supervisor"],
         "minimums": [(*holder, n) for holder, n in minimums.items()],
         "withdrawn": intake.withdrawn,
         "late": [shapes.Latecomer(a, [*x.choices], dict(x.details)) for a, x in intake.late.items()],
-        **{key: getattr(intake, key) for key in ("opened", "added", "filling", "filled")},
+        **{key: getattr(intake, key) for key in ("opened", "added", "filling", "filled", "closed")},
         "pins": [*work.pins.items()],
         "moves": [*work.moves.items()],
         "displaced": [(a, [*places.items()]) for a, places in work.displaced.items()],
@@ -79,6 +82,7 @@ def work_of(saved: shapes.Allocation, read: Attempt, provenance: Provenance) -> 
             tuple(saved.added),
             saved.filling,
             tuple(saved.filled),
+            tuple(saved.closed),
         ),
         by_name(saved.allocation),
         provenance,
@@ -88,6 +92,13 @@ def work_of(saved: shapes.Allocation, read: Attempt, provenance: Provenance) -> 
         by_name(saved.moves),
         {a: by_name(places) for a, places in saved.displaced},
     )
+    if (each := saved.timetables) is not None or work.has_timetables:
+        if each is None or not work.has_timetables:
+            raise ValueError("the places do not fit the market")
+        state = TimetableState(each.assignment, tuple(each.holds), each.chosen, each.told, each.adopted)
+        if not set(state.held()) <= set((work := replace(work, state=state)).timetables.assignment):
+            raise ValueError("who is held by hand")
+        return work
     for places in (work.pins, work.moves):
         as_choice(arrays_of(work.market), places, overfill=True)
     if provenance.by_hand.keys() != work.held.keys():

@@ -14,10 +14,12 @@ from matchsway.analysis.reasons.losses import Loss
 from matchsway.analysis.reasons.provenance import How, Later
 from matchsway.analysis.revision.causes import Change
 from matchsway.market.market import TieBreak
+from matchsway.market.matching import Given
 from matchsway.market.names import Name
 from matchsway.market.origin import ByColumn
 from matchsway.questions.goals.levels import Best
 from matchsway.season.amendments import AddedRule, Filling
+from matchsway.season.timetables.state import Hold
 from matchsway.support.checks import LARGEST_NUMBER
 
 FORMAT = 3
@@ -26,7 +28,7 @@ Seed = Annotated[int, Meta(ge=0)]
 Places = list[tuple[Name, Name | None]]
 Pairs = list[tuple[Name, Name]]
 Holds = Literal["left", "right", "capacities", "supervisors", "nothing"]
-Method = Literal["tie-rule", "ranks", "first", "fairest"]  # the first is the lottery
+Method = Literal["tie-rule", "ranks", "first", "fairest", "even"]  # the first is the lottery
 Limited = Literal["right", "supervisor"]
 _Shape = TypeVar("_Shape")
 
@@ -73,6 +75,14 @@ class Entry(Struct, omit_defaults=True):
         datetime.fromisoformat(self.time)
 
 
+class Timetables(Struct):
+    assignment: list[Given]
+    holds: list[Hold]
+    chosen: list[Given]
+    told: list[Given]
+    adopted: list[Given] | None
+
+
 class Allocation(Struct, kw_only=True):
     """With all that the organiser has set. The work and each of its copies have one, from format 2 on."""
 
@@ -95,6 +105,8 @@ class Allocation(Struct, kw_only=True):
     added: list[AddedRule] = []
     filling: Filling | None = None
     filled: Pairs = []
+    closed: Pairs = []
+    timetables: Timetables | None = None
 
 
 # Format 1, of release d4719d0.

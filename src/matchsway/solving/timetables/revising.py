@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchsway.market.groups import Groups
 from matchsway.market.matching import Assignment
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.progress import Watch
@@ -20,8 +19,9 @@ from matchsway.support.integers import NONE, Flags
 _FINISHING = 4.0  # the work for choosing among equals. It is fixed, so that the time limit decides nothing
 
 
-def revising(groups: Groups, published: Assignment, promised: bool, fixed: Flags) -> tuple[Task, Flags]:
+def revising(task: Task, published: Assignment, promised: bool) -> tuple[Task, Flags]:
     """Also the published bookings that could be kept. Those of people who have left do not count."""
+    groups = task.groups
     left, right = groups.roster.numbers.values()
     published = [each for each in dict.fromkeys(published) if each[0] in left]
     bookings = groups.bookings_of(published)
@@ -32,10 +32,11 @@ def revising(groups: Groups, published: Assignment, promised: bool, fixed: Flags
     new = ~np.isin(groups.person.astype(np.int64) * len(groups.first_group) + groups.place, had)
     levels: list[Loss] = [Broken("broken", None, np.flatnonzero(owed), new)] if promised else []
     levels += [Tally("lost", None, -1 * groups.flags(bookings), len(published)), *placing(groups)]
-    task = Task.of(groups, levels, fixed)
     # A place that was published stays possible, even if it was given without being asked for.
-    possible = task.possible | (owed & (groups.limits.barred == NONE))
-    return replace(task, possible=possible, promised=owed & promised, granting_helps=False), owed
+    possible = task.possible | (owed & (groups.limits.barred == NONE) & ~groups.withheld)
+    return replace(
+        task, levels=levels, possible=possible, promised=owed & promised, granting_helps=False
+    ), owed
 
 
 def least_disturbing(task: Task, kept: Flags, allowance: Allowance, seed: int, watch: Watch | None) -> Found:

@@ -23,10 +23,13 @@ _CLOSED_AT_ONCE = 0.2  # of the groups that fall short, so that a large market n
 Pick = Sequence[Bundle]  # one place, in those of its periods that are liked the same
 
 
-def drafted(groups: Groups, turn: Ints, possible: Flags, fixed: Flags, kept: Flags | None = None) -> Ints:
+def drafted(
+    groups: Groups, turn: Ints, possible: Flags, fixed: Flags, kept: Flags | None = None, evenly: bool = False
+) -> Ints:
     """The bookings that are held. Each party has the `turn` of the person who stands for it.
 
-    The `fixed` ones are booked first, and then those to be `kept` as far as they fit.
+    The `fixed` ones are booked first, and then those to be `kept` as far as they fit. People who pick
+    `evenly` have no wishes, and take the place with the most room.
     """
     numbers, is_fixed, limits = groups.number.tolist(), fixed.tolist(), groups.limits
     parties = bundles_of(groups, possible | fixed)
@@ -44,7 +47,7 @@ def drafted(groups: Groups, turn: Ints, possible: Flags, fixed: Flags, kept: Fla
     first = [] if kept is None else [x for party in lists for x in parties[party] if kept[x.bookings].all()]
     closed = set[int]()
     while True:
-        held = np.union1d(_Draft(groups, closed).held(lists, pinned, first), np.flatnonzero(fixed))
+        held = np.union1d(_Draft(groups, closed, evenly).held(lists, pinned, first), np.flatnonzero(fixed))
         load = limits.load(held)
         rows = np.flatnonzero(limits.short(load) & (limits.gate == limits.holder) & (limits.holder >= 0))
         rows = rows[~np.isin(limits.holder[rows], groups.group[fixed])]
@@ -55,8 +58,8 @@ def drafted(groups: Groups, turn: Ints, possible: Flags, fixed: Flags, kept: Fla
 
 
 class _Draft:
-    def __init__(self, groups: Groups, closed: set[int]) -> None:
-        self._closed, self._has_periods = closed, groups.has_periods
+    def __init__(self, groups: Groups, closed: set[int], evenly: bool) -> None:
+        self._closed, self._evenly, self._has_periods = closed, evenly, groups.has_periods
         self._most, self._takes, self._runs, self._rationed = (
             x.tolist() for x in (groups.limits.most, groups.takes, groups.runs, groups.rationed)
         )
@@ -77,7 +80,8 @@ class _Draft:
         for number in range(min(max(self._takes, default=0), max(map(len, lists.values()), default=0))):
             for party in parties[:: -1 if number % 2 else 1]:
                 if len(self._own[party]) <= number:  # a pin counts as a pick
-                    any(self._may_pick(pick[0]) and self._fit(pick, set()) for pick in lists[party])
+                    picks = sorted(lists[party], key=self._least_crowding) if self._evenly else lists[party]
+                    any(self._may_pick(pick[0]) and self._fit(pick, set()) for pick in picks)
         return np.array(
             [x for own in self._own for bundle, _ in own for x in bundle.bookings], dtype=np.int64
         )
@@ -125,6 +129,9 @@ class _Draft:
             load - self._most[bundle.group],
             self._seats_in[bundle.period],
         )
+
+    def _least_crowding(self, pick: Pick) -> tuple[int, ...]:
+        return min(map(self._crowding, pick))
 
     def _book(self, bundle: Bundle, pick: Pick) -> None:
         self._count(bundle, 1)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from matchsway.market.amending import Holder
 from matchsway.market.names import Name
 from matchsway.pages.workbench.actions.registry import action
@@ -21,15 +23,43 @@ def pair_in(desk: Desk, form: Form) -> tuple[Name, Name | None]:
     return person, place
 
 
+def period_in(desk: Desk, form: Form) -> Name | None:
+    """Forms give it by its number."""
+    if not form.period:
+        return None
+    periods = desk.work.timetables.groups.periods if desk.work.has_timetables else []
+    if (number := form.number("period", "the period")) >= len(periods):
+        raise InputError("there is no such period")
+    return periods[number]
+
+
+def _hold_in(desk: Desk, form: Form) -> dict[str, Any]:
+    """The arguments of a move or a pin. In a timetable, one menu has the place and the period."""
+    if form.group:
+        right, _, period = form.group.partition(" ")
+        form = form._replace(
+            fields={**form.fields, "right": right * (right != "none"), "period": period, "anywhere": "yes"}
+        )
+    person, place = pair_in(desk, form)
+    instead = desk.roster.everyone[form.agent("instead", "right", desk.roster)] if form.instead else None
+    return {
+        "person": person,
+        "place": place,
+        "period": period_in(desk, form),
+        "instead_of": instead,
+        "reason": form.why,
+    }
+
+
 @action
 def _move(desk: Desk, form: Form) -> None:
-    desk.take(desk.season.move(*pair_in(desk, form), reason=form.why))
+    desk.take(desk.season.move(**_hold_in(desk, form)))
 
 
 @action
 def _pin(desk: Desk, form: Form) -> None:
-    pair = pair_in(desk, form)
-    desk.propose(lambda season: season.pin(*pair, reason=form.why), form.is_careful)
+    hold = _hold_in(desk, form)
+    desk.propose(lambda season: season.pin(**hold), form.is_careful)
 
 
 @action

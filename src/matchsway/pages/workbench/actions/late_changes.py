@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from matchsway.pages.workbench.actions.adjusting import period_in
 from matchsway.pages.workbench.actions.registry import action
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
@@ -35,5 +36,13 @@ def _add(desk: Desk, form: Form) -> None:
 
 @action
 def _cancel(desk: Desk, form: Form) -> None:
-    place = form.chosen("right", desk.roster)
-    desk.propose(lambda season: season.cancel(place, reason=form.why), form.is_careful)
+    place, period = form.chosen("right", desk.roster), period_in(desk, form)
+    desk.propose(lambda season: season.cancel(place, reason=form.why, period=period), form.is_careful)
+
+
+@action
+def _reopen(desk: Desk, form: Form) -> None:
+    place, period = form.chosen("right", desk.roster), period_in(desk, form)
+    if period is None:
+        raise InputError("say in which period")
+    desk.propose(lambda season: season.reopen(place, period, reason=form.why), form.is_careful)

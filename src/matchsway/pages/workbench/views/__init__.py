@@ -9,7 +9,7 @@ from matchsway.pages import tables
 from matchsway.pages.templating import render
 from matchsway.pages.workbench.answers import Refused
 from matchsway.pages.workbench.desk import Desk
-from matchsway.pages.workbench.views import files, people, places, season
+from matchsway.pages.workbench.views import files, people, places, season, timetables
 from matchsway.pages.workbench.views.paging import Query, Values, paged
 from matchsway.support.errors import InputError
 from matchsway.support.wording import nth
@@ -34,13 +34,14 @@ def page(desk: Desk, name: str, query: Query, refused: Refused | None = None) ->
     """A page that cannot be shown gives way to one that can."""
     (error, typed), work = refused or Refused(""), desk.work if desk.latest else None
     name = name if work else "files"
+    own = timetables.PAGES if work and work.has_timetables else {}
     try:
-        values = PAGES[name](desk, query)
+        values = (PAGES | own)[name](desk, query)
     except InputError as fault:
         name, query, error = "allocation", {}, error or str(fault)
-        values = people.allocation(desk, query)
+        values = (PAGES | own)[name](desk, query)
     return render(
-        f"workbench/{name}.html",
+        f"workbench/{'timetables/' * (name in own)}{name}.html",
         page=name,
         desk=desk,
         work=work,

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from matchsway.analysis.revision.causes import changes_since, totals_of
+from matchsway.analysis.revision.causes import Change, changes_since, totals_of
+from matchsway.analysis.timetables.changes import by_person, changes_between, in_words
 from matchsway.formats.assembling.summary import priorities_in_words, rules_in_words
 from matchsway.formats.schema.schema import LIST_ROLES
 from matchsway.market.market import arrays_of, origin_of
+from matchsway.market.names import Name
 from matchsway.market.rules.rule_set import SETS_OF_PEOPLE
 from matchsway.pages import charts
 from matchsway.pages.workbench.actions.late_changes import MOST_CHOICES
@@ -16,7 +18,7 @@ from matchsway.pages.workbench.forms import LOTTERY_FIELD
 from matchsway.pages.workbench.views.paging import Query, Values
 from matchsway.pages.workbench.views.people import contact
 from matchsway.season.differing import other_holds, other_limits
-from matchsway.season.methods import Figures
+from matchsway.season.figures import Figures
 from matchsway.season.work import TITLES, Work
 from matchsway.stability.supervised import lottery_is_safe
 
@@ -35,11 +37,17 @@ def _side_by_side(works: Sequence[Work]) -> list[Values]:
     ]
 
 
+def _changes(first: Work, second: Work) -> list[Change]:
+    if second.has_timetables:
+        return changes_between(first.overview.assignment or [], second.timetables)
+    return changes_since(first.allocation, second.overview)
+
+
 def choose(desk: Desk, query: Query) -> Values:
     work, comparison = desk.work, desk.comparison
     limits = arrays_of(work.market).limits
     values: Values = {"titles": TITLES, "minimums": limits.has_minimums, "cards": []}
-    values["safe"] = not work.held and lottery_is_safe(arrays_of(work.market))
+    values["safe"] = not work.held and not work.has_timetables and lottery_is_safe(arrays_of(work.market))
     values["lottery_field"] = LOTTERY_FIELD
     values["priorities"] = priorities_in_words(work.market)
     if comparison is None or not comparison.fits(work):
@@ -49,7 +57,7 @@ def choose(desk: Desk, query: Query) -> Values:
     return values | {
         "cards": cards,
         "seed": comparison.seed,
-        "changes_by": lambda other: len(changes_since(work.allocation, other.overview)),
+        "changes_by": lambda other: len(_changes(work, other)),
     }
 
 
@@ -80,7 +88,7 @@ def copies(desk: Desk, query: Query) -> Values:
     if not desk.work.copies:
         return values
     (first_name, first), (second_name, second) = named[a], named[b]
-    changes = changes_since(first.allocation, second.overview)
+    changes = _changes(first, second)
     return values | {
         "pair": list(zip((first_name, second_name), _side_by_side([first, second]), strict=True)),
         "changes": changes,
@@ -91,13 +99,31 @@ def copies(desk: Desk, query: Query) -> Values:
 
 
 def publish(desk: Desk, query: Query) -> Values:
-    return {"contact": contact(desk.work), "bars": charts.histogram(desk.work.overview)}
+    work = desk.work
+    told, now = by_person(work.state.told), by_person(work.state.assignment)
+
+    def told_and_now(name: Name) -> list[str]:
+        """Only the places that differ."""
+        had, has = told.get(name, []), now.get(name, [])
+        old, new = (
+            in_words([x for x in mine if x not in other], work.roster)
+            for mine, other in ((had, has), (has, had))
+        )
+        return [
+            old or ("nothing there" if name in (work.told or {}) else "nothing yet"),
+            new or "nothing there",
+        ]
+
+    return {"contact": contact(work), "bars": charts.histogram(work.overview), "told_and_now": told_and_now}
 
 
 def changes(desk: Desk, query: Query) -> Values:
     work = desk.work
     lists = arrays_of(work.intake.as_read).lists
     return {
+        "periods": [(str(t), x) for t, x in enumerate(work.timetables.groups.periods) if x is not None]
+        if work.has_timetables
+        else [],
         "details": desk.season.details_asked,
         "choices": min(max(int(lists.lengths[: lists.n_left].max(initial=0)), 3), MOST_CHOICES),
         "suggested": {side: names[:_MOST_SUGGESTED] for side, names in work.roster.names.items()},

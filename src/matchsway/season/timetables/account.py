@@ -1,0 +1,53 @@
+"""What is held, how each place came about, and the results file. See `season.account`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from matchsway.analysis.reasons.provenance import How
+from matchsway.analysis.timetables.changes import in_words
+from matchsway.analysis.timetables.reasons import Reasons
+from matchsway.market.matching import Given
+from matchsway.market.names import Name, Roster
+from matchsway.season.timetables.state import Hold
+from matchsway.season.work import Work
+from matchsway.support.wording import isolated
+
+
+def hold_in_words(hold: Hold, roster: Roster) -> str:
+    """Completes "pinned to ..."."""
+    a, b, t, _ = hold
+    return (
+        in_words([(a, b, t)], roster)
+        if b is not None
+        else "no place" + f" in {isolated(t)}" * (t is not None)
+    )
+
+
+def holds_in_words(work: Work) -> Iterator[tuple[Name, str]]:
+    """Each completes "... is"."""
+    for hold in work.state.holds:
+        yield (
+            hold.person,
+            f"{'moved by hand' if hold.is_move else 'pinned'} to {hold_in_words(hold, work.roster)}",
+        )
+
+
+def reasons_of(work: Work) -> Reasons:
+    held, filled = set(work.state.held()), set(work.intake.filled)
+
+    def how(given: Given) -> How | None:
+        return "hand" if given in held else "room" if given[:2] in filled else None
+
+    return Reasons(work.timetables, how, work.state.free)
+
+
+def how(work: Work, person: Name) -> How | None:
+    """Of a whole timetable: by the latest thing that had a part in it."""
+    state = work.state
+    own, chosen = ({each for each in x if each[0] == person} for x in (state.assignment, state.chosen))
+    if any(hold.person == person for hold in state.holds):
+        return "hand"
+    if any(each[:2] in work.intake.filled for each in own):
+        return "room"
+    return work.provenance.usual if own == chosen else "vacancy"

@@ -1,0 +1,58 @@
+"""The draft and the objectives, carried out around the pins."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from matchsway.analysis.reasons.provenance import Provenance, Recipe
+from matchsway.analysis.timetables.best import TimetableAllocation, best_for
+from matchsway.analysis.timetables.draft import draft_for
+from matchsway.analysis.timetables.holds import Holds
+from matchsway.market.market import arrays_of
+from matchsway.questions.goals.levels import checked_objective
+from matchsway.season.monitor import Monitor
+from matchsway.season.timetables.filling import emptied
+from matchsway.season.work import LOTTERY, Work
+from matchsway.support.errors import InputError
+
+
+class CarriedOut(NamedTuple):
+    work: Work | None
+    proofs: list[str]  # or why there is no work
+    proven: bool
+
+
+def with_moves_pinned(work: Work) -> tuple[Work, Holds]:
+    """For a search that gives out the places anew, under the rules as they are stated."""
+    pinned = work.with_state(holds=tuple(hold._replace(is_move=False) for hold in work.state.holds))
+    holds = Holds(pinned.state.held(), pinned.state.free)
+    try:
+        holds.task(work.market, 0)
+    except InputError as error:
+        raise InputError(f"{error}; first release someone whom you moved, or change that limit") from None
+    return pinned, holds
+
+
+def carried_out(draft: Work, method: str, effort: float, monitor: Monitor) -> CarriedOut:
+    (draft, holds), seed = with_moves_pinned(emptied(draft)), draft.sources.seed
+    market, provenance = draft.market, Provenance("draw", LOTTERY)
+    if method == LOTTERY:
+        drawn = draft_for(market, holds, seed)
+        assignment, proofs, proven = drawn.assignment, drawn.about_mending, False
+        why_none = drawn.sentences
+    else:
+        found: TimetableAllocation = best_for(
+            market, checked_objective(method), holds, monitor.allowance(effort), seed, monitor.watch
+        )
+        recipe = Recipe(method, found.run, {}, arrays_of(market).fingerprint())
+        provenance = Provenance("objective", method, recipe=recipe)
+        assignment, proven, why_none = found.assignment, found.proven, found.sentences
+        proofs = [] if assignment is None else [*found.proofs, *found.run.aside]
+    if assignment is None:
+        return CarriedOut(None, why_none, False)
+    return CarriedOut(
+        replace(draft.with_state(assignment=assignment, chosen=assignment), provenance=provenance),
+        proofs,
+        proven,
+    )
