@@ -193,7 +193,7 @@ class Groups:
         """Of a broken limit: the same in any market that has it, however that is numbered."""
         (rule, limit), group = self.limit(row, load), self.limits.holder[row]
         when = self.periods[self.period_of[group]] if 0 <= group < len(self.place_of) else None
-        return rule.code, self.roster.holders[limit.holder], when, getattr(limit, limit.bound)
+        return rule.key, self.roster.holders[limit.holder], when, getattr(limit, limit.bound)
 
     def tolerating(self, held: Ints, by_hand: Ints, excused: Collection[Hashable]) -> Groups:
         """With each `excused` limit eased to what is `held`; an upper one only if it counts one `by_hand`."""
