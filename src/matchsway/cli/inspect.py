@@ -19,7 +19,7 @@ from matchsway.market.rules.rule_set import RULES
 from matchsway.solving.engine.result import FORMAT
 from matchsway.support.wording import counted, listing
 
-_LISTS, _ENTRIES = 5, 8
+_LISTS, _ENTRIES, _PLACES = 5, 8, 40
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -75,6 +75,35 @@ def run(args: argparse.Namespace) -> int:
     return YES
 
 
+def _show_timetables(rules: dict[str, Any]) -> None:
+    """What the summary only counts."""
+    takes, runs = rules.get("takes"), rules.get("runs", {})
+    if isinstance(takes, dict):
+        say()
+        say("Takes:")
+        for number in sorted(set(takes.values())):
+            say(f"  {number}: {listing([name for name, n in takes.items() if n == number], _LISTS)}")
+    if periods := rules.get("periods"):
+        say()
+        say("Periods:")
+        for name, offer in islice(periods.items(), _PLACES):
+            own = offer if isinstance(offer, dict) else dict.fromkeys(offer)
+            words = [f"{x}" if n is None else f"{x} ({counted(n, 'place')})" for x, n in own.items()]
+            limit = f"; runs in at most {runs[name]}" if name in runs else ""
+            say(f"  {name}: {', '.join(words) or 'none'}{limit}")
+        if len(periods) > _PLACES:
+            say(f"  ... ({len(periods) - _PLACES:,} more)")
+    if wishes := rules.get("wishes"):
+        say()
+        say("Choices for each period:")
+        for name, lists in islice(wishes.items(), _LISTS):
+            for period, ranking in lists.items():
+                ties = (
+                    " = ".join(map(str, x)) if isinstance(x, list) else str(x) for x in ranking[:_ENTRIES]
+                )
+                say(f"  {name}, {period}: {' > '.join(ties)}{' ...' * (len(ranking) > _ENTRIES)}")
+
+
 def _show(report: dict[str, Any], nouns: Nouns) -> None:
     sizes = (
         f"{nouns.left.counted(report['left']['agents'])}, {nouns.right.counted(report['right']['agents'])}"
@@ -100,6 +129,7 @@ def _show(report: dict[str, Any], nouns: Nouns) -> None:
             entries = [f"{' = ' if i else ' > '}{other}" for group in groups for i, other in enumerate(group)]
             more = f" ... ({len(entries) - _ENTRIES:,} more)" if len(entries) > _ENTRIES else ""
             say(f"  {name}: {''.join(entries[:_ENTRIES])[3:]}{more}".rstrip())
+    _show_timetables(report.get("rules", {}))
     for source in dict.fromkeys(role["source"] for role in report["roles"]):
         say()
         say(f"In {source}:")

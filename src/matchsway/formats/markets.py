@@ -7,18 +7,19 @@ import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from matchsway.formats.asking import fault, has_code, refusal, reworded
 from matchsway.formats.assembling.assemble import Assembly
-from matchsway.formats.assembling.summary import rules_in_words, summary
+from matchsway.formats.assembling.summary import rules_in_words, several_in_words, summary
 from matchsway.formats.containers.decoding import decode, read_bytes
 from matchsway.formats.containers.sources import Data, Documents, open_source
 from matchsway.formats.containers.structured import parse_json
 from matchsway.formats.containers.table import Table
 from matchsway.formats.detecting import diagnosis
 from matchsway.formats.detecting.detect import detect
-from matchsway.formats.detecting.remedies import with_remedies
+from matchsway.formats.detecting.remedies import with_remedies, with_several
 from matchsway.formats.layouts.mappings import DRAWN_FOR
 from matchsway.formats.layouts.ordering import put_in_order
 from matchsway.formats.layouts.sides import Drafts, drafted
@@ -102,7 +103,10 @@ def understand(
     try:
         return market_in(documents, reading, stated, known)
     except InputError as error:
-        raise error if known else _explained(error, documents, reading) from None
+        if known:
+            raise error from None
+        again = partial(_attempt, documents)
+        raise with_several(_explained(error, documents, reading), reading, again) from None
 
 
 def _opened(sources: Sequence[Any], reading: Reading) -> Documents:
@@ -145,6 +149,8 @@ def read(
     check_all_was_heeded(stated, reading, known)
     if reading.log.questions:
         raise refusal(reading.log.questions)
+    if (signs := reading.log.signs_of_several) and reading.schema.several is None:
+        reading.note("several-not-asked-for", headers=[*signs])
     # An edit can empty a market, so the JSON that this package writes may be empty.
     whole = documents.left.value if documents.right is None and isinstance(documents.left, Data) else {}
     if not (is_saved := "format" in whole and reading.schema.left.key):
@@ -157,6 +163,7 @@ def read(
     left, right, _ = drafts
     lines = [*summary(market, left)] if left.guessed or right.guessed else []
     lines += [rules_in_words(market)] if market.has_rules and not is_saved else []
+    lines += several_in_words(assembly.accounts)
     return Understood(market, schema, (left.source, right.source), (left.layout, right.layout), lines)
 
 
@@ -167,20 +174,20 @@ def _drawn_as(saved: Mapping[str, Any]) -> dict[Any, str]:
     return dict(texts)
 
 
+def _attempt(documents: Documents, schema: Schema) -> tuple[str, ...]:
+    return tuple(market_in(documents, Reading(schema), schema).summary)
+
+
 def _explained(error: InputError, documents: Documents, reading: Reading) -> InputError:
     """With what is really wrong, or with the options that would read the files."""
     left, right, seats, _ = documents
-
-    def attempt(schema: Schema, documents: Documents = documents) -> tuple[str, ...]:
-        return tuple(market_in(documents, Reading(schema), schema).summary)
-
     if isinstance(right, Table):
         name, *others = right.below(right.lone_cells).top_rows[0]
         if documents.supervisors is None and says(SUPERVISOR, name) and any(says(OFFERS, x) for x in others):
             with suppress(InputError):
-                attempt(
-                    reading.schema.stating(rules=True, default_capacity=1),
+                _attempt(
                     Documents(left, None, seats, right),
+                    reading.schema.stating(rules=True, default_capacity=1),
                 )
                 return fault("is-of-supervisors", right.source)
         if trouble := diagnosis.repeated_questions(right):
@@ -188,4 +195,6 @@ def _explained(error: InputError, documents: Documents, reading: Reading) -> Inp
     if has_code(error, "only-places"):
         return error
     tables = {side: x for side, x in zip(SIDES, (left, right), strict=True) if isinstance(x, Table)}
-    return with_remedies(error, tables, right is None and seats is None, reading, attempt)
+    return with_remedies(
+        error, tables, right is None and seats is None, reading, partial(_attempt, documents)
+    )

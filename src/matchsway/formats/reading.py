@@ -71,6 +71,10 @@ class Log:
     skipped: dict[Holder, dict[int, tuple[str, int]]] = field(default_factory=dict)  # by number: text, which
     heeded: set[tuple[str, str]] = field(default_factory=set)  # options that had an effect, with any key
     unapplied_rules: bool = False  # some were recognised, and not asked for
+    signs_of_several: dict[str, str] = field(default_factory=dict)  # headers, each with its source
+    glimpses_of_several: dict[str, str] = field(
+        default_factory=dict
+    )  # the same, in any layout that was tried
     agents: Mapping[Side, Sequence[str]] = field(default_factory=dict)  # for picking one that was meant
     schema: Schema | None = None  # as far as it had got, if the files were refused
 
@@ -135,6 +139,18 @@ class Reading:
 
     def told(self, key: str, holder: Holder | None, header: str = "") -> str | None:
         return found[0] if (found := self.standing(key, holder, header)) else None
+
+    def period_of(self, key: str, holder: Holder, header: str = "") -> str:
+        """The one period that a column is for, if any."""
+        own, given = self.schema.part(holder).periods, self.schema.period_of
+        if not (own or given):
+            return ""
+        stated = {folded(text): period for text, period in given.items()}
+        for text in (folded(f"{x}{name}") for name in (key, header) for x in (f"{prefix_of(holder)}:", "")):
+            if text in stated:
+                self.heed("period_of", text)
+                return stated[text].strip()
+        return next((period for text, period in own.items() if folded(text) == folded(key)), "")
 
     def as_meant(self, text: str, known: Container[str]) -> str:
         """The known name that `spellings` gives for an unknown one. Any other text stays as it is."""

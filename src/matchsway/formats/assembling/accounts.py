@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from matchsway.formats.asking import fault, roles, unsettled
 from matchsway.formats.assembling.cautions import Content, caution
+from matchsway.formats.assembling.signs import check_for_signs
 from matchsway.formats.assembling.titles import capacities_in
 from matchsway.formats.layouts.draft import Beside, Draft, Fact
 from matchsway.formats.layouts.reshaping import MINIMUMS
@@ -40,6 +41,7 @@ class Stated(NamedTuple):
     draft: Draft
     facts: list[Fact]
     turn: int = 0
+    period: str = ""  # if the whole column is about one
 
 
 def key_for_user(column: Beside, holder: Holder, drafts: Drafts) -> str:
@@ -69,6 +71,7 @@ class Accounts:
                     seated = True
         for holder, draft in drafts.all:
             self._account(draft, holder)
+            check_for_signs(draft, holder, reading)
         if reading.schema.capacity_column and not seated:
             raise fault("no-capacity-column", source=drafts.right.source)
 
@@ -99,13 +102,13 @@ class Accounts:
             return "a rule goes by it"
         if role == "unused":
             return caution(Content(column, draft, side, self.drafts, self.known), self.reading)
-        if role in ("", *IDLE_ROLES, *IDENTITY_ROLES) or (is_empty and role != "capacity"):
+        if role in ("", *IDLE_ROLES, *IDENTITY_ROLES) or (is_empty and role not in ("capacity", "period")):
             return "id" if role == "contact" else role or IN_DOUBT
         about = (
             "left"
-            if role in COMPANION_ROLES
+            if role in ("takes", *COMPANION_ROLES)
             else "right"
-            if role in ("capacity", *RULE_ROLES)
+            if role in ("capacity", "period", "runs", *RULE_ROLES)
             else side
             if role == "veto" or not column.sides
             else column.sides[0]
@@ -119,7 +122,8 @@ class Accounts:
             )
         if not facts:
             raise fault("role-of-other-side", column.where, header=column.header, role=role, side=about)
-        stated = Stated(role, about, column.header, draft, facts, turn)
+        period = self.reading.period_of(column.key, holder, column.header) if role == "period" else ""
+        stated = Stated(role, about, column.header, draft, facts, turn, period)
         if role not in RULE_ROLES or self.reading.schema.wants_rules:
             self.stated.append(stated)
             return role
@@ -153,6 +157,8 @@ class Accounts:
             if holder == "left"
             else ["capacity", *LIMIT_ROLES, "admits"]
         )
+        if self.reading.schema.wants_several:
+            own += ["takes"] if holder == "left" else ["period", "runs"]
         answers = roles(key_for_user(column, holder, self.drafts), ["ignore", *lists, "veto", *own])
         self.reading.ask("new-column", column.where, answers, header=column.header)
 

@@ -10,14 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from matchsway.formats.asking import fault
+from matchsway.formats.asking import Answer, fault, unsettled
 from matchsway.formats.assembling.acceptance import Acceptance
 from matchsway.formats.assembling.accounts import Accounts, Stated
 from matchsway.formats.assembling.capacities import CapacityFile, by_agent
 from matchsway.formats.assembling.master_list import by_standing, standings
+from matchsway.formats.assembling.offers import Cell
 from matchsway.formats.assembling.own_columns import records_of
 from matchsway.formats.assembling.people import people_of
 from matchsway.formats.assembling.resolving import Resolver, misspellings
+from matchsway.formats.assembling.timetables import Timetables
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.layouts.draft import Fact
 from matchsway.formats.layouts.ranking_text import split_rankings
@@ -28,6 +30,7 @@ from matchsway.formats.rules.rulebook import Rulebook
 from matchsway.formats.rules.sources import RuleSources
 from matchsway.formats.rules.supervisors_file import from_keys, read_supervisors
 from matchsway.formats.schema.schema import CATEGORY_ROLES, COMPANION_ROLES, MASTER_ROLES, RULE_ROLES
+from matchsway.formats.words.admissions import compact
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import is_blank
 from matchsway.market.amending import cannot_run
@@ -70,6 +73,7 @@ class Assembly:
         self.records = self._records()
         self.known["left"] = Directory(self.agents["left"], "left", ShortNames(self.records["left"]))
         self._acceptance = Acceptance(self.drafts, self.agents, self._cancelled, reading)
+        self._timetables = Timetables(self.accounts, self._cells, reading)
         self._priorities: Priorities | None = None
         self._ratings: Ratings | None = None
 
@@ -88,13 +92,18 @@ class Assembly:
 
     def listed(self) -> tuple[dict[Side, Numbered], Rulebook]:
         """Everything that can end in a question."""
+        by_period = self._timetables.wishes is not None
         listed = {
-            side: self.resolver.entries(draft, side, self.agents[side], self.known[opposite(side)])
+            side: self.resolver.entries(
+                draft, side, self.agents[side], self.known[opposite(side)], by_period and side == "left"
+            )
             for side, draft in self.drafts.items()
         }
         vetoes = {side: self._vetoes(side) for side in SIDES}
         self.resolver.check()
-        if len(scale := self.drafts["left"].scale) > 1:
+        if by_period:
+            listed["left"] = self._timetables.one_list_each(*listed["left"])
+        elif len(scale := self.drafts["left"].scale) > 1:
             entries = listed["left"][0]
             left, right = map(list, self.agents.values())
             self._ratings = Ratings(scale, left, right, entries._replace(tier=entries.tier % len(scale)))
@@ -129,6 +138,9 @@ class Assembly:
         arrays = from_entries(roster, left, right, np.array(seats))
         masters = [column.standing for column in self._priorities.columns] if self._priorities else []
         by_masters = bool(masters and rulebook.supervisors) and not self.drafts["right"].ranks
+        if self.schema.wants_several:
+            capacities = dict(zip(roster.right, seats[roster.n_left :], strict=True))
+            rulebook.of_timetables = self._timetables.stated(rulebook.of_timetables, left, capacities)
         plain, stated = arrays, rulebook.stated(right, masters, by_masters)
         arrays = with_rules(plain, stated, "order", 0)
         if (
@@ -138,6 +150,8 @@ class Assembly:
             arrays = with_rules(plain, {**stated, "together": teams}, "order", 0)
         if self.schema.rules and arrays.rules is None:
             self.reading.note("rules-idle")
+        if self.schema.several and not arrays.has_timetables:
+            self.reading.note("several-idle")
         self.reading.log.notes |= dict.fromkeys(cannot_run(arrays))
         return market_of(arrays, self._origin(roster)._replace(by_column=rulebook.by_column))
 
@@ -162,7 +176,7 @@ class Assembly:
 
     def _enter(self, columns: Iterable[Stated], rulebook: Rulebook) -> None:
         for stated in columns:
-            facts, names, role = self._filled(stated), list(self.agents[stated.side]), stated.role
+            role = stated.role
             state: Callable[[Name, str, str], None] = partial(rulebook.state, role)
             if role in COMPANION_ROLES:
                 state = partial(rulebook.companions.state, role, stated.header)
@@ -170,8 +184,34 @@ class Assembly:
                 if not (about := rulebook.categories.speaks_of(stated.header, stated.draft.source)):
                     continue
                 state = partial(rulebook.categories.state, role, about)
-            for agent, (name, value) in zip(self._whose(stated, facts).tolist(), facts, strict=True):
-                state(names[agent], value[0], stated.draft.place(value, name[0]))
+            cells = self._cells(stated, self._filled(stated))
+            if any(stated.draft is x.draft for x in self.accounts.of("period")):
+                cells = self._one_each(stated, cells, rulebook.reading)
+            for agent, _, text, where in cells:
+                state(agent, text, where)
+
+    def _one_each(self, stated: Stated, filled: list[Cell], reading: Reading) -> list[Cell]:
+        """A rule holds in all of a place's periods, so its rows must agree."""
+        first: dict[Name, Cell] = {}
+        for cell in filled:
+            if compact((one := first.setdefault(cell.agent, cell)).text) != compact(cell.text):
+                ignore = [Answer.role("ignore", f"right:{stated.header}")]
+                both = [one.text, cell.text]
+                raise unsettled(
+                    "rule-by-period", cell.where, ignore, name=cell.agent, header=stated.header, texts=both
+                )
+        for cell in (x for x in self._cells(stated) if is_blank(x.text) and x.agent in first):
+            reading.repair("rule-from-other-row", cell.where, header=stated.header)
+        return list(first.values())
+
+    def _cells(self, stated: Stated, facts: list[Fact] | None = None) -> list[Cell]:
+        """Of these facts, or else of every row that counts."""
+        facts = [fact for fact in self._counting(stated) if fact[0][0]] if facts is None else facts
+        names, place = list(self.agents[stated.side]), stated.draft.place
+        return [
+            Cell(names[agent], place(name), value[0], place(value, name[0]))
+            for agent, (name, value) in zip(self._whose(stated, facts).tolist(), facts, strict=True)
+        ]
 
     def _rulebook(self) -> Rulebook:
         rulebook, (keys, supervisors) = (
@@ -284,16 +324,18 @@ class Assembly:
         return Priority(stated.header, stated.role == "high-first", result, written.tolist())
 
     def _places(self) -> dict[Name, int]:
-        seats = (
+        offers, known = self._timetables.offers, self.known["right"]
+        seats = [
             Seat(name[0], amount[0], stated.draft.place(name), stated.draft.place(amount, name[0]))
             for stated in self.accounts.of("capacity")
             for name, amount in self._counting(stated)
-        )
+        ]
         places = by_agent(
-            seats, self.known["right"], self.reading, self.people["right"].added_up, counted=True
+            offers.largest(seats, known), known, self.reading, self.people["right"].added_up, counted=True
         )
         for file in self.files:
-            places = file.over(places, self.known["right"])
+            places = file.over(places, known, offers.largest(file.seats, known))
+        places = offers.places | places
         hinting = (
             name for name in self.agents["right"] if name not in places and _SAYS_PLACES.search(str(name))
         )

@@ -58,9 +58,9 @@ class CapacityFile:
         integers = {str(name): name for name in value if type(name) is int} if isinstance(value, dict) else {}
         return [integers.get(name, name) for name in new]
 
-    def over(self, places: dict[Name, int], known: Directory) -> dict[Name, int]:
-        """These capacities, and the earlier `places` of the agents that have none here."""
-        given = by_agent(self.seats, known, self.reading, self.adds_up, counted=False)
+    def over(self, places: dict[Name, int], known: Directory, seats: Iterable[Seat]) -> dict[Name, int]:
+        """The capacities of these of its rows, and the earlier `places` of the agents that have none."""
+        given = by_agent(seats, known, self.reading, self.adds_up, counted=False)
         is_missed = not isinstance(self.document, Data) and self.reading.schema.default_capacity is None
         for name in known.exact.values():
             if name in given and places.get(name, given[name]) != given[name]:

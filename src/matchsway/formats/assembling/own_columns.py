@@ -57,7 +57,13 @@ def records_of(
     ]
     if side == "right":  # the market has the capacities, which may have been changed since
         columns = [c for c in columns if role(c) != "capacity" and not _names_someone(c, known["left"])]
-    records = _gathered(columns, _cells(columns, side, people, known[side], bool(draft.naming)), identities)
+    by_period = side == "right" and any(role(column) == "period" for column in columns)
+    cells = (
+        _by_period(columns, people, known[side])
+        if by_period
+        else _cells(columns, side, people, known[side], bool(draft.naming))
+    )
+    records = _gathered(columns, cells, identities)
     parts = [c for c, column in enumerate(columns) if side == "left" and column.header in names]
     return records._replace(names=parts, own_names=people.own_names)
 
@@ -96,6 +102,25 @@ def _cells(
                 mine = cells.setdefault(name, {})
                 mine[i] = text if mine.get(i, text) == text else f"{mine[i]}; {text}"
     return cells
+
+
+def _by_period(columns: Sequence[Beside], people: People, known: Directory) -> dict[Name, dict[int, str]]:
+    """Where a place's rows differ, a column has a text for each, in the order of its periods' cell."""
+    rows: dict[Name, dict[int, list[str]]] = {}
+    for i, column in enumerate(columns):
+        for mention, (text, _, _) in (
+            fact for fact in column.facts("right") if fact[0] not in people.earlier
+        ):
+            if (name := people.counting.get(mention, known.get(mention[0]))) is not None:
+                rows.setdefault(name, {}).setdefault(i, []).append(text)
+    return {
+        name: {
+            i: "; ".join(text or "-" for text in texts) if len(filled) > 1 else min(filled)
+            for i, texts in own.items()
+            if (filled := set(texts) - {""})
+        }
+        for name, own in rows.items()
+    }
 
 
 def _gathered(columns: Sequence[Beside], cells: dict[Name, dict[int, str]], identities: list[str]) -> Records:

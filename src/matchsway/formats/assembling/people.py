@@ -39,7 +39,7 @@ def people_of(draft: Draft, other: Draft, side: Side, reading: Reading) -> Peopl
     groups = _by_name(rows, order, listed)
     if draft.typed is None and not (draft.literal or repeats):
         check_long_rows(rows)
-    if repeats == "add":
+    if repeats == "add" or (repeats is None and rows.are_periods):
         return _chosen(rows, groups, {}, add=True)
     if repeats is None or (repeats == "latest" and any(rows.role(x) == "id" for x in rows.identities)):
         groups = by_identity(rows, groups, listed)
@@ -62,7 +62,7 @@ def rows_add_up(draft: Draft, side: Side, reading: Reading) -> bool:
     rows, groups = Rows(draft, side, reading), Groups()
     for row, name in enumerate(rows.names):
         groups.setdefault(name or f"{row}", []).append(row)
-    return add_up(rows, groups)
+    return not rows.are_periods and add_up(rows, groups)
 
 
 def _as_answered(rows: Rows, groups: Groups, repeats: str | None) -> tuple[Groups, dict[str, str]]:
@@ -119,6 +119,9 @@ def _by_name(rows: Rows, order: list[int], listed: set[str]) -> Groups:
                 reading.repair("called-by-address", draft.place(head.name))
             if not text and rows.lengths[row]:
                 text = _name_above(rows, head, above)
+            if not text and above and rows.are_periods and _has_period(rows, row):
+                reading.repair("name-from-above", draft.place(head.name))
+                text = above
             if not text:
                 reading.skip(
                     "blank-row", draft.source, spot(*head.name[1:], draft.unit) if head.name[1] else "a list"
@@ -133,11 +136,18 @@ def _by_name(rows: Rows, order: list[int], listed: set[str]) -> Groups:
                 text = text if text in listed else usual
                 groups[text] = groups.pop(usual)
                 spellings[folded(text)] = text
+            elif usual != text and rows.are_periods and not (text in listed and usual in listed):
+                reading.repair("name-in-another-form", draft.place(head.name))
+                text = usual
             elif usual != text and text not in groups and not (text in listed and usual in listed):
                 reading.repair("kept-apart", draft.place(head.name))
         groups.setdefault(text, []).append(row)
         above = text
     return groups
+
+
+def _has_period(rows: Rows, row: int) -> bool:
+    return any(rows.values(column)[row] for column in rows.draft.beside if rows.role(column) == "period")
 
 
 def _name_above(rows: Rows, head: Head, above: str) -> str:
@@ -163,7 +173,7 @@ def _chosen(rows: Rows, groups: Groups, answers: dict[str, str], add: bool) -> P
             people.earlier.update(draft.heads[row].name for row in members if row not in counting)
             if len({folded(rows.names[row]) for row in members}) == 1:  # else its address has been logged
                 rows.log(rows.key(label, members), members, answers.get(label, "latest"))
-        if members[1:]:
+        if members[1:] and not (add and rows.are_periods):
             code = "earlier-kept" if answers.get(label) == "earlier" else "latest-kept"
             if add:
                 code = "added-to-list" if draft.ranks else "places-added"

@@ -73,9 +73,12 @@ class Resolver:
         return found[names.code]
 
     def entries(
-        self, draft: Draft, side: Side, agents: Mapping[Name, int], known: Directory
+        self, draft: Draft, side: Side, agents: Mapping[Name, int], known: Directory, by_period: bool = False
     ) -> tuple[Numbered, Ints]:
-        """A side's entries in numbers, and where each is in the draft. `agents` have their lists' numbers."""
+        """A side's entries in numbers, and where each is in the draft. `agents` have their lists' numbers.
+
+        A list that is `by_period` may have a partner several times.
+        """
         limits.within(len(draft.entries.owner), limits.PAIRS, draft.source, "list entries on one side")
         agent = np.full(len(draft.heads) + 1, NONE)  # the last is for agents without a list
         agent[list(agents.values())] = np.arange(len(agents))
@@ -94,7 +97,7 @@ class Resolver:
         entries = Numbered(agent[draft.entries.owner[at]], partners, draft.entries.tier[at])
         if len(unknown := at[partners == NONE]):
             self._unknown[before:] = _as_a_whole(self._unknown[before:], draft, side, unknown)
-        if len(unknown) or (np.diff(np.sort(entries.pairs())) != 0).all():
+        if len(unknown) or by_period or (np.diff(np.sort(entries.pairs())) != 0).all():
             return entries, at
         kept = np.sort(np.unique(entries.pairs(), return_index=True)[1])
         repeats = np.delete(at, kept)

@@ -35,6 +35,12 @@ class Rows:
         self._answers = {folded(key): (key, how) for key, how in reading.schema.people.items()}
         self._values: dict[int, list[str]] = {}
 
+    @cached_property
+    def are_periods(self) -> bool:
+        """Whether a place's rows are its periods, whatever else they say."""
+        is_wanted = self.side == "right" and self.reading.schema.wants_several
+        return is_wanted and any(self.role(column) == "period" for column in self.draft.beside)
+
     def role(self, column: Beside) -> str | None:
         return self.reading.told(column.key, self.side, column.header)
 

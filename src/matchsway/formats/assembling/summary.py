@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
+from matchsway.formats.assembling.accounts import Accounts
 from matchsway.formats.layouts.draft import Draft
-from matchsway.market.market import Market, arrays_of, origin_of
+from matchsway.market.market import Market, arrays_of, origin_of, rules_of
 from matchsway.market.messages import Message
+from matchsway.market.names import Roster
 from matchsway.support.wording import counted, isolated, listing
 
 _SHOWN = 5  # groups of tied choices
@@ -31,12 +35,25 @@ def summary(market: Market, left: Draft) -> tuple[str, str]:
         places=sum(market.capacities.values()),
     )
     a = int(np.argmax(lists.lengths[: lists.n_left] > 0))
-    groups = [
-        [roster.called("right", b) for b in tie] for tie in market.ranking(("left", roster.everyone[a]))
-    ]
+    wishes = rules_of(market).get("wishes", {}).get(roster.everyone[a]) if left.periods else None
+    wants = [f"{_in_turn(roster, ties)} for {isolated(period)}" for period, ties in (wishes or {}).items()]
+    whole = "; ".join(wants[:_SHOWN]) or _in_turn(roster, market.ranking(("left", roster.everyone[a])))
+    return sizes, f"For example, {roster.label(a)} wants {whole}."
+
+
+def _in_turn(roster: Roster, ties: Sequence[Any]) -> str:
+    groups = [[roster.called("right", b) for b in (tie if isinstance(tie, list) else [tie])] for tie in ties]
     words = [tie[0] if len(tie) == 1 else f"{listing(tie, 4)} equally" for tie in groups[:_SHOWN]]
     more = [f"{sum(map(len, groups[_SHOWN:])):,} more"] if len(groups) > _SHOWN else []
-    return sizes, f"For example, {roster.label(a)} wants {', then '.join(words + more)}."
+    return ", then ".join(words + more)
+
+
+def several_in_words(accounts: Accounts) -> list[str]:
+    """A line on the columns that gave people several places each, if any did."""
+    codes = {"takes": "takes-from", "period": "periods-from", "runs": "runs-from"}
+    headers = {code: [stated.header for stated in accounts.of(role)] for role, code in codes.items()}
+    parts = [Message(code, headers=some) for code, some in headers.items() if some]
+    return [Message("several-from", parts=parts)] if parts else []
 
 
 def _counted_rows(draft: Draft) -> str:

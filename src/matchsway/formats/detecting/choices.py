@@ -15,7 +15,8 @@ from matchsway.formats.detecting.candidates import Candidate, Decision
 from matchsway.formats.detecting.glance import Glance, find_header
 from matchsway.formats.detecting.names import first_and_last
 from matchsway.formats.detecting.series import Column, Series, choices_among
-from matchsway.formats.layouts.choices import entries_in
+from matchsway.formats.detecting.timetables import choices_by_period
+from matchsway.formats.layouts.choices import by_period, entries_in
 from matchsway.formats.layouts.draft import Entries
 from matchsway.formats.layouts.preparing import is_line_of_numbers
 from matchsway.formats.layouts.ranking_text import has_a_name, split_ranking
@@ -108,7 +109,12 @@ def _with_names(headed: Glance, bare: Glance | None, reading: Reading) -> Iterat
 def _tried(headed: Glance, bare: Glance | None, name: int, reading: Reading, known: Directory) -> Entries:
     columns, trial = (bare if bare and _lists_agents(headed, name, known) else headed).trial, reading.trial()
     rows = columns.agent_rows(name, known, trial)
-    return entries_in(columns, rows, _series(columns, rows, name, known, trial).columns, known, trial)
+    series = _series(columns, rows, name, known, trial)
+    reading.log.glimpses_of_several |= trial.log.glimpses_of_several
+    entries = entries_in(columns, rows, series.columns, known, trial)
+    if series.periods or any(by_period(columns, series.columns, trial)):  # a place may then come again
+        return entries._replace(owner=np.arange(len(entries.owner)))
+    return entries
 
 
 def _decided(headed: Glance, bare: Glance | None, name: int, known: Directory, reading: Reading) -> Decision:
@@ -116,8 +122,10 @@ def _decided(headed: Glance, bare: Glance | None, name: int, known: Directory, r
     table, rows = columns.table, columns.agent_rows(name, known, reading.trial())
     series = _series(columns, rows, name, known, reading)
     choices = series.columns if series.sure else []
-    if len(choices) == 1 and columns.holder == "left" and choices[0] not in columns.roles:
-        _check_for_ticks(columns, choices[0], rows, known, reading)
+    lengths = Counter(series.periods.get(c) for c in choices)
+    for c in (c for c in choices if lengths[series.periods.get(c)] == 1):
+        if columns.holder == "left" and c not in columns.roles:
+            _check_for_ticks(columns, c, rows, known, reading)
     if series.guessed:
         reading.note("taken-as-choices", table.source, headers=list(map(columns.label, choices)))
     unheaded = [c for c in range(table.width) if not cell(columns.header, c) and c not in columns.roles]
@@ -126,7 +134,10 @@ def _decided(headed: Glance, bare: Glance | None, name: int, known: Directory, r
     for c in choices[:_MOST_SPELT_OUT] if runs_on else choices:
         found[c] = columns.roles.get(c, "choice" if len(choices) > 1 else "ranking")
     named = columns if name in columns.roles else columns.giving({name: "name"})
-    return named.giving(found).decision("choices", min(choices, default=0) if series.whole else 0)
+    periods = {columns.key(c): period for c, period in series.periods.items()}
+    return named.giving(found).decision(
+        "choices", min(choices, default=0) if series.whole else 0, periods=periods
+    )
 
 
 def _series(columns: Glance, rows: Ints, name: int, known: Directory, reading: Reading) -> Series:
@@ -155,7 +166,15 @@ def _series(columns: Glance, rows: Ints, name: int, known: Directory, reading: R
         c: Column(cell(columns.header, c), filled[c], hits[c]) for c in range(table.width) if c not in taken
     }
     after = -1 if name == table.width - 1 == columns.evident_name else name
-    series = choices_among(free, columns.given(*LIST_ROLES), after)
+    series = choices_among(free, told := columns.given(*LIST_ROLES), after)
+    is_one_list = series.sure and {c for c, x in free.items() if x.mostly_names} <= set(series.columns)
+    if not is_right and (reading.schema.wants_several or not is_one_list):
+        periods = choices_by_period(free, len(rows))
+        if not reading.schema.wants_several:
+            reading.log.glimpses_of_several |= {columns.label(c): table.source for c in periods}
+        elif periods:
+            chosen = told if set(periods) <= set(told) else [*periods, *(c for c in told if c not in periods)]
+            return Series(chosen, periods=periods)
     return Series([]) if is_right and _may_be_capacities(columns, series) else series
 
 

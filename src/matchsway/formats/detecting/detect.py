@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from matchsway.formats.assembling.people import rows_add_up
 from matchsway.formats.containers.sources import Book, Data, Documents
-from matchsway.formats.detecting import supervisors
+from matchsway.formats.detecting import supervisors, timetables
 from matchsway.formats.detecting.names_only import check_first_line
 from matchsway.formats.detecting.nouns import with_nouns
 from matchsway.formats.detecting.numbers import with_numbers
@@ -37,7 +37,7 @@ def detect(documents: Documents, reading: Reading) -> tuple[Reading, Drafts]:
         check_other_grids(draft, side, reading)
     check_first_line(drafts.right, drafts.left, "right", reading)
     known = _known(drafts, reading)
-    reading = with_roles(drafts, looks, known, reading)
+    reading = with_roles(drafts, looks, known, timetables.beside_lists(drafts, reading))
     for side, draft in drafts.sides.items():
         if reading.schema.part(side).repeats is None and rows_add_up(draft, side, reading):
             reading = reading.deciding(side, repeats="add")

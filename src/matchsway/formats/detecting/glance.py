@@ -81,7 +81,7 @@ class Glance(Columns):
 
     def _holds_times(self, column: int, title: str) -> bool:
         """A first row that is read as data may be a header all the same, in words that we do not know."""
-        if self.roles.get(column) in ("ignore", "name", *LIST_ROLES) or says(BIRTH, title):
+        if self.roles.get(column) in ("ignore", "name", "period", *LIST_ROLES) or says(BIRTH, title):
             return False
         cells = self.table.sample(column, 1 if len(self.table) > 2 else self.first)
         cells = [text for text in cells if not is_comment(text)]

@@ -13,6 +13,7 @@ from matchsway.formats.containers.coded import Coded
 from matchsway.formats.containers.table import SAMPLE, Table, cell
 from matchsway.formats.detecting.candidates import Candidate, Decision
 from matchsway.formats.detecting.glance import Glance, find_header
+from matchsway.formats.detecting.series import is_other
 from matchsway.formats.detecting.table_doubts import check_header, check_one_scale, is_bare_corner
 from matchsway.formats.layouts.draft import Entries
 from matchsway.formats.layouts.grids import question_key, questions_in, ranking_questions
@@ -26,6 +27,7 @@ from matchsway.formats.layouts.matrix import (
     without_totals,
 )
 from matchsway.formats.reading import Reading
+from matchsway.formats.rules.timetable_headers import periods_named
 from matchsway.formats.schema.schema import IN_DOUBT
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.marks import MOST_WORDS, is_value
@@ -62,10 +64,21 @@ def candidates(table: Table, side: Side, reading: Reading) -> Iterator[Candidate
 
 def _possible_questions(columns: Glance, side: Side, reading: Reading) -> dict[str, dict[int, str]]:
     """Several that the user calls rankings are the branches of one form."""
-    if told := ranking_questions(columns.header, side, reading):
+    if told := ranking_questions(columns.header, side, reading) or _of_periods(columns, side, reading):
         return {next(iter(told)): {c: option for options in told.values() for c, option in options.items()}}
     questions = questions_in(columns.header).items()
     return dict([(text, options) for text, options in questions if not reading.told(text, side)][:10])
+
+
+def _periods(columns: Glance, side: Side, reading: Reading) -> dict[str, str]:
+    """The period of each question, in a form that has a grid for each."""
+    questions = (x for x in questions_in(columns.header) if reading.told(x, side) in (None, "ranking"))
+    return periods_named({text: text for text in questions if not is_other(text)}) if side == "left" else {}
+
+
+def _of_periods(columns: Glance, side: Side, reading: Reading) -> dict[str, dict[int, str]]:
+    periods = _periods(columns, side, reading) if reading.schema.wants_several else {}
+    return {text: questions_in(columns.header)[text] for text in periods}
 
 
 class _Matrix(NamedTuple):
@@ -206,9 +219,11 @@ def _decided(matrix: _Matrix, known: Directory, reading: Reading) -> Decision:
         _options(matrix, columns.table.width, known, reading),
         reading.schema.right.layout == "listed",
     )
-    grids = ranking_questions(columns.header, side, reading) or {
-        matrix.question or "": questions_in(columns.header).get(matrix.question or "", {})
-    }
+    grids = (
+        ranking_questions(columns.header, side, reading)
+        or _of_periods(columns, side, reading)
+        or {matrix.question or "": questions_in(columns.header).get(matrix.question or "", {})}
+    )
     among = (
         range(len(columns.header))
         if matrix.question is None
@@ -220,7 +235,10 @@ def _decided(matrix: _Matrix, known: Directory, reading: Reading) -> Decision:
         roles |= {c: "ranking" for c, text in options.items() if text in known}
     decided = columns.giving({c: role for c, role in roles.items() if c not in columns.roles})
     if matrix.question is not None:
-        decision = decided.decision("grid")
+        periods = {question_key(text): period for text, period in _periods(columns, side, reading).items()}
+        if not reading.schema.wants_several:
+            reading.log.signs_of_several |= dict.fromkeys(periods, columns.table.source)
+        decision = decided.decision("grid", periods=periods if reading.schema.wants_several else {})
         return decision._replace(part=decision.part.giving({question_key(x): "ranking" for x in grids}))
     without_totals(options, known)
     if matrix.upright and is_listed and not columns.part.layout:

@@ -50,7 +50,8 @@ def candidates(table: Table, side: Side, reading: Reading) -> Iterator[Candidate
     stated = columns.part.layout == "names"
     if not stated and _may_hold_lists(columns, cells, numeric, side):
         return
-    for i, (name, names) in enumerate(columns.names()):
+    # With a row for each period, every name comes again.
+    for i, (name, names) in enumerate(columns.names(distinct=0 if columns.given("period") else 0.5)):
         if i >= _NAMES_WITHIN and role(columns.label(name)) != side:
             continue
         header = cell(columns.header, name)

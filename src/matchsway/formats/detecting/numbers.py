@@ -6,6 +6,7 @@ import os
 
 import numpy as np
 
+from matchsway.formats.containers.coded import Coded
 from matchsway.formats.layouts.draft import Draft, Valued
 from matchsway.formats.layouts.ordering import (
     Counting,
@@ -32,7 +33,7 @@ def with_numbers(draft: Draft, side: Side, reading: Reading) -> Reading:
     if marks.unknown or marks.scores or not marks.has_numbers:
         return reading
     valued, hint = without_blanks(draft.valued, marks, reading.trial()), _hint(draft, draft.valued.hint)
-    legend = legend_in(hint)
+    valued, legend = _list_for_each_period(valued, draft), legend_in(hint)
     kind = legend.kind if legend else None
     may_be_ranks = kind == "ranks" or not (kind or (says(SCORE, hint) and not says(RANK, hint)))
     if may_be_ranks and (filler := filler_in(valued)) and (filler.is_plain or not filler.is_rare):
@@ -45,6 +46,15 @@ def with_numbers(draft: Draft, side: Side, reading: Reading) -> Reading:
     if kind and legend and legend.highest and not is_plain:
         reading.note("by-legend", draft.source, hint=hint, best=_BEST[kind])
     return reading.deciding(side, numbers=kind)
+
+
+def _list_for_each_period(valued: Valued, draft: Draft) -> Valued:
+    """Ranks count from 1 in each."""
+    if not draft.periods:
+        return valued
+    entries = valued.entries
+    lists = zip(entries.owner.tolist(), map(draft.periods.__getitem__, entries.column.tolist()), strict=True)
+    return valued._replace(entries=entries._replace(owner=Coded.of(map(str, lists)).code))
 
 
 def _hint(draft: Draft, words: str) -> str:

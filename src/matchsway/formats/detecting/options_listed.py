@@ -15,11 +15,13 @@ from matchsway.formats.detecting import tables
 from matchsway.formats.detecting.candidates import Candidate, Readings, as_it_is, no_lists
 from matchsway.formats.detecting.glance import Glance, find_header
 from matchsway.formats.detecting.names import first_and_last
+from matchsway.formats.detecting.series import is_other
 from matchsway.formats.layouts.columns import Columns
 from matchsway.formats.layouts.grids import questions_in
 from matchsway.formats.layouts.listed import in_cells, separator_of, spelled_once
 from matchsway.formats.layouts.reshaping import is_header
 from matchsway.formats.reading import Reading
+from matchsway.formats.rules.timetable_headers import periods_named
 from matchsway.formats.schema.schema import LIST_ROLES
 from matchsway.formats.words.marks import MOST_WORDS, is_value
 from matchsway.formats.words.numbers import is_blank, number
@@ -120,6 +122,8 @@ class _Options:
 
     def __iter__(self) -> Iterator[Iterable[str]]:
         columns = self.columns
+        if self.reading.schema.wants_several:
+            yield self._of_periods()
         if told := columns.given("choice") or columns.given(*LIST_ROLES):
             yield in_cells(columns, told)
         yield self._of_grids()
@@ -138,6 +142,14 @@ class _Options:
 
     def _header(self, column: int) -> str:
         return cell(self.columns.header, column)
+
+    def _of_periods(self) -> Counter[str]:
+        """Where the headers name periods. A period's only column may hold a whole list."""
+        series: dict[str, list[int]] = {}
+        headers = {c: self._header(c) for c in self.other_texts if not is_other(self._header(c))}
+        for c, period in periods_named(headers).items():
+            series.setdefault(period, []).append(c)
+        return sum((in_cells(self.columns, some) for some in series.values()), Counter())
 
     def _of_grids(self) -> list[str]:
         grids = questions_in(self.columns.header).values()

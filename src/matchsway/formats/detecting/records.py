@@ -79,7 +79,9 @@ def _found(
 ) -> tuple[Glance, tuple[int, ...]]:
     """The table with its header, and the column of each field. There are none if it has no rows."""
     titles = [field.title for field in fields]
-    first = next((r for r in range(len(table)) if _is_data(table.row(r), fields)), len(table))
+    periods = set(reading.schema.part(holder).named("period") if holder else ())  # those are headers
+    rows = (r for r in range(len(table)) if _is_data(row := table.row(r), fields) and periods.isdisjoint(row))
+    first = next(rows, len(table))
     first = first if table.headed is None else int(table.headed)
     if first == len(table) and (first > 1 or table.width < len(fields)):
         raise fault("no-known-name", table.place(first - 1), titles=titles)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from matchsway.formats.asking import Answer, Question, has_code, refusal
+from matchsway.formats.asking import Answer, Question, has_code, refusal, reworded
 from matchsway.formats.containers.table import Table
 from matchsway.formats.detecting.diagnosis import is_all_numbers
 from matchsway.formats.detecting.names_only import doubtful_columns
@@ -47,6 +47,22 @@ def with_remedies(
     if not found:
         return error
     return refusal([Question(doubt.where, doubt.at(""), tuple(found.values()))])
+
+
+def with_several(error: InputError, reading: Reading, attempt: Attempt) -> InputError:
+    """With one more question, if the fault goes once people take several places."""
+    signs = reading.log.signs_of_several | reading.log.glimpses_of_several
+    if not signs or not error.messages or reading.schema.several is not None:
+        return error
+    try:
+        attempt(reading.schema.stating(several=True))
+    except InputError as other:
+        if {*map(str, error.messages)} <= {*map(str, other.messages)}:
+            return error
+    answers = [Answer("Yes, several places each", {"several": True}), Answer("No, one", {"several": False})]
+    question = Question(next(iter(signs.values())), Message("several-or-one", headers=[*signs]), answers)
+    nouns = (reading.log.schema or reading.schema).given_nouns
+    return reworded(refusal([*error.messages, question], getattr(error, "more", 0)), nouns)
 
 
 def _about_other_text(error: InputError, table: Table, reading: Reading, attempt: Attempt) -> Question | None:

@@ -49,6 +49,7 @@ class Series(NamedTuple):
     whole: bool = False  # it starts at the first choice and has no gap, so what stands before it is none
     sure: bool = True  # otherwise these only hold known names
     guessed: bool = False  # the headers are alike, but their order is the file's
+    periods: Mapping[int, str] = {}  # where each column is for one
 
 
 def choices_among(columns: Mapping[int, Column], told: Sequence[int], after: int) -> Series:
@@ -77,7 +78,7 @@ def _found(columns: Mapping[int, Column], after: int) -> Series:
         return _numbered(columns, numbered)
     worded = [c for c, column in columns.items() if column.hits and says(CHOICE, column.header)]
     if worded:
-        series = _worded(columns, [c for c in worded if not _is_other(columns[c].header)] or worded)
+        series = _worded(columns, [c for c in worded if not is_other(columns[c].header)] or worded)
     else:
         series = _by_cells({c: column for c, column in columns.items() if c > after})
     places = {c: place for c in series.columns if (place := other_ordinal(columns[c].header))}
@@ -88,8 +89,8 @@ def _found(columns: Mapping[int, Column], after: int) -> Series:
 def _numbered(columns: Mapping[int, Column], numbered: dict[int, int]) -> Series:
     # "Reason for 1st choice" is numbered too, but stands beside a column that has the names.
     if len(set(numbered.values())) < len(numbered):
-        plain = {place for c, place in numbered.items() if not _is_other(columns[c].header)}
-        numbered = {c: k for c, k in numbered.items() if k not in plain or not _is_other(columns[c].header)}
+        plain = {place for c, place in numbered.items() if not is_other(columns[c].header)}
+        numbered = {c: k for c, k in numbered.items() if k not in plain or not is_other(columns[c].header)}
     places_with_names = {numbered[c] for c in numbered if columns[c].hits}
     chosen = [c for c in numbered if columns[c].hits or numbered[c] not in places_with_names]
     chosen.sort(key=numbered.__getitem__)
@@ -144,7 +145,7 @@ def _by_cells(columns: Mapping[int, Column]) -> Series:
     """No header speaks of choices. Columns of names are choices if they have none, or headers of one kind."""
     chosen = _from_first_with_names(columns)
     headed = [c for c in chosen if columns[c].header]
-    plain = [c for c in headed if not _is_other(columns[c].header)]
+    plain = [c for c in headed if not is_other(columns[c].header)]
     if not headed:
         return Series(_last_run(columns, chosen))
     if not plain and len(headed) == len(chosen):
@@ -181,7 +182,7 @@ def _counted(columns: Mapping[int, Column]) -> Series | None:
     """Headers that differ only in a number or a letter, such as Topic A and Topic B."""
     stems: dict[str, list[int]] = {}
     for c, column in columns.items():
-        if column.header and not _is_other(column.header):
+        if column.header and not is_other(column.header):
             stems.setdefault(re.sub(_COUNTERS, "#", _bare(column.header)), []).append(c)
     for group in stems.values():
         if len(group) > 1 and any(columns[c].mostly_names for c in group):
@@ -199,7 +200,7 @@ def _bare(header: str) -> str:
     return re.sub(r"(?<=\w)\s*(\([^()]*[^\W\d]{2}[^()]*\)|\*)$", "", header.lower()[:300])
 
 
-def _is_other(header: str) -> bool:
+def is_other(header: str) -> bool:
     return any(says(words, header) for words in (VETO, PAST, RULE, REMARK, ADMITTED))
 
 

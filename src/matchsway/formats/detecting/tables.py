@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from matchsway.formats import exports
 from matchsway.formats.containers.table import SAMPLE, Table
-from matchsway.formats.detecting import choices, long_rows, matrix, names_only
+from matchsway.formats.detecting import choices, long_rows, matrix, names_only, timetables
 from matchsway.formats.detecting.candidates import Candidate, Readings
 from matchsway.formats.layouts.preparing import prepared
 from matchsway.formats.layouts.reshaping import MINIMUMS
@@ -27,7 +27,7 @@ def looked_at(raw: Table, holder: Holder, reading: Reading) -> tuple[Table, Read
         header = table.row(table.lone_cells)
         both = [x for x in header if says(CAPACITY, x) and says(MINIMUM, x) and not reading.told(x, holder)]
         reading = reading.by(holder, reading.schema.part(holder).giving(dict.fromkeys(both, "capacity")))
-    return table, reading
+    return table, timetables.in_header(table, holder, reading)
 
 
 def reshapings(raw: Table, side: Side, reading: Reading) -> Iterator[tuple[Table, Reading]]:

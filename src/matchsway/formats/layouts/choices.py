@@ -48,6 +48,16 @@ def choice_columns(columns: Columns) -> list[int]:
     ]
 
 
+def by_period(columns: Columns, choices: list[int], reading: Reading) -> dict[str, list[int]]:
+    """These columns, by the period that they are for. That is blank for one list."""
+    if columns.holder != "left" or not reading.schema.wants_several:
+        return {"": choices}
+    series: dict[str, list[int]] = {}
+    for c in choices:
+        series.setdefault(reading.period_of(columns.key(c), "left", columns.label(c)), []).append(c)
+    return series
+
+
 def _read(columns: Columns, known: Directory, reading: Reading) -> Draft:
     name, choices = columns.name, choice_columns(columns)
     rows = columns.agent_rows(name, known, reading)
@@ -57,10 +67,23 @@ def _read(columns: Columns, known: Directory, reading: Reading) -> Draft:
     single = len(choices) == 1 and not np.diff(entries.tier)[np.diff(entries.owner) == 0].any()
     draft.one_wish_a_row = single and not columns.timed and ordinal(columns.label(choices[0])) is None
     used = {c: "ranking" if len(choices) == 1 else f"choice {k}" for k, c in enumerate(choices, 1)}
+    if any(series := by_period(columns, choices, reading)):
+        number = columns.table.column_number
+        draft.periods = {number(c): (columns.key(c), period) for period, some in series.items() for c in some}
+        used |= {c: f"choice {k} for {x}" for x, some in series.items() if x for k, c in enumerate(some, 1)}
     columns.account(draft, {name: "name", **used}, rows, {side_of(columns.holder or "left"): name})
     if not columns.first:
         draft.maybe, draft.titles = draft.titles, []
     return draft
+
+
+def _with_gaps(down: Ints, across: Ints, series: list[list[int]], width: int) -> Ints:
+    """The rows in which a choice follows a blank one of the same series."""
+    position, which = np.zeros((2, width), dtype=np.int32)
+    for i, some in enumerate(series):
+        position[some], which[some] = np.arange(len(some)), i
+    lists = down * len(series) + which[across] if series[1:] else down
+    return np.unique(down[position[across] >= np.bincount(lists)[lists]])
 
 
 def entries_in(
@@ -73,7 +96,8 @@ def entries_in(
     if choices != sorted(choices):
         cells = cells[np.lexsort((position[table.across[cells]], table.down[cells]))]
     down, across, texts = table.down[cells], table.across[cells], table.cells.at(cells).compact()
-    if len(gaps := np.unique(down[position[across] >= np.bincount(down)[down]])):
+    series = list(by_period(columns, choices, reading).values())
+    if len(gaps := _with_gaps(down, across, series, table.width)):
         reading.repair("gap", table.place(gaps[0]), len(gaps))
     blank = texts.each(lambda text: is_blank(text) and text not in known)
     if blank.any():
@@ -87,6 +111,8 @@ def entries_in(
     of = np.repeat(np.arange(len(cells)), lengths)
     # Several names in one of several columns share that place.
     ordered = texts.each(lambda text: len(choices) == 1 or ">" in text)
+    if series[1:]:
+        ordered |= np.isin(across, [some[0] for some in series if len(some) == 1])
     ordered &= ~np.isin(across, columns.given("ticked"))
     opens = (np.diff(of, prepend=NONE) != 0) | (ordered[of] & (np.diff(found.tier, prepend=NONE) != 0))
     return Entries(

@@ -141,6 +141,8 @@ class Draft:
     added: frozenset[str] = frozenset()  # as in `Table`
     named_once: bool = False  # all entries for one partner go back to one cell, as in a table's header
     guessed: bool = True  # its layout, or what its numbers mean, was told from the content
+    # Where choices are for periods: the key and the period of each such column, by its number in the source.
+    periods: Mapping[int, tuple[str, str]] = field(default_factory=dict)
     numeric: Flags | None = None  # per text of the entries: it was given as an integer
 
     @property

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from matchsway.formats.layouts.choices import choice_columns
+from matchsway.formats.layouts.choices import by_period, choice_columns
 from matchsway.formats.layouts.columns import Columns
 from matchsway.formats.layouts.draft import Draft
 from matchsway.formats.layouts.matrix import is_upright, value_columns
@@ -26,7 +26,10 @@ def in_table(columns: Columns, reading: Reading) -> list[str]:
     layout = columns.part.layout
     if layout in ("choices", "long"):
         chosen = sorted(choice_columns(columns)) if layout == "choices" else columns.needed("choice")[:1]
-        return spelled_once(in_cells(columns, chosen, layout == "choices"), reading)
+        series = by_period(columns, chosen, reading).values()
+        return spelled_once(
+            sum((in_cells(columns, x, layout == "choices") for x in series), Counter()), reading
+        )
     if not is_upright(columns):
         return spelled_once(in_cells(columns, [columns.name], False), reading)
     options = value_columns(columns, reading)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from functools import partial
 
 import numpy as np
@@ -119,7 +119,16 @@ def _read(columns: Columns, known: Directory, reading: Reading) -> Draft:
             Used(question_key(question), question.strip() or "[...]", "ranking") for question in questions
         ]
         _by_question(draft, columns)
+        draft.periods = _periods(columns, options, reading) if side == "left" else {}
     return draft
+
+
+def _periods(columns: Columns, options: Container[int], reading: Reading) -> dict[int, tuple[str, str]]:
+    """As in `Draft`, for a form that has a grid for each period."""
+    grids = {question_key(x): some for x, some in ranking_questions(columns.header, "left", reading).items()}
+    periods = {key: reading.period_of(key, "left") for key in grids}
+    found = ((c, key) for key, some in grids.items() for c in some if c in options and any(periods.values()))
+    return {columns.table.column_number(c): (key, periods[key]) for c, key in found}
 
 
 def _by_question(draft: Draft, columns: Columns) -> None:

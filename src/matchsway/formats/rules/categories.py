@@ -23,7 +23,7 @@ from matchsway.support.wording import closest
 
 QUOTA_ROLES = {"quota": "most", "quota-least": "least"}
 ADMISSION_ROLES = {"admits": "{}", "admits-from": "from {}", "admits-to": "up to {}"}  # as a range is written
-_DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{4}|\d\d?-[a-z]{3}|[a-z]{3}-\d\d", re.IGNORECASE)
+DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{4}|\d\d?-[a-z]{3}|[a-z]{3}-\d\d", re.IGNORECASE)
 _MOST_OFFERED = 6  # columns, in a question
 
 
@@ -145,7 +145,7 @@ class Categories:
             return
         if role in QUOTA_ROLES:
             text = str(count(without_unit(text), where, "the quota", 0))
-        elif _DATE.fullmatch(text):
+        elif DATE.fullmatch(text):
             raise fault("range-became-date", where, text=text)
         elif role != "admits":
             if (number := number_in(text)) is None:

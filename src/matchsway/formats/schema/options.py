@@ -29,6 +29,7 @@ class Option(NamedTuple):
     usual: bool = False  # otherwise it is seldom needed unless a message asks for it
     name: str = ""
     per_side: bool = False
+    least: int = 0  # of a count
 
     @property
     def flag(self) -> str:
@@ -39,7 +40,7 @@ class Option(NamedTuple):
         if self.kind in ("flag", "switch", "yes-no"):
             return bool(value)
         if self.kind == "count":
-            return whole_number(value, self.flag, 0)
+            return whole_number(value, self.flag, self.least)
         if self.kind == "pairs":
             return self._pairs(value)
         if self.kind != "word":

@@ -40,6 +40,9 @@ ROLES = {  # each as a menu says it
     "together": "Together with",
     "team": "Team",
     "apart": "Not with",
+    "takes": "How many they take",
+    "period": "Offered in these periods",
+    "runs": "How often it can run",
     "veto": "Refused",
     "high-first": "Priority, highest first",
     "low-first": "Priority, lowest first",
@@ -54,6 +57,7 @@ LIMIT_ROLES = ("minimum", "must-run", "supervisor", "supervisor-capacity", "supe
 CATEGORY_ROLES = ("quota", "quota-least", "admits", "admits-from", "admits-to")  # by a column of the people
 COMPANION_ROLES = ("together", "team", "apart")  # beside the people, where the others are beside the places
 RULE_ROLES = (*LIMIT_ROLES, *CATEGORY_ROLES, *COMPANION_ROLES)
+TIMETABLE_ROLES = ("takes", "period", "runs")  # asked for apart from the rules
 IDENTITY_ROLES = ("id", "contact")
 IDLE_ROLES = ("ignore", "unused", IN_DOUBT)
 TABLE_LAYOUTS = {
@@ -164,6 +168,7 @@ class Part:
         usual=True,
     )
     columns: Mapping[str, str] = field(default_factory=dict)  # the role of each; choices best first
+    periods: Mapping[str, str] = field(default_factory=dict)  # of the columns that are each for one
 
     @cached_property
     def roles(self) -> dict[str, tuple[str, int]]:
@@ -225,6 +230,24 @@ class Schema:
         "NAME=ANSWER",
         {"keep": "Kept together", "part": "Placed one by one"},
         ("", "names to what becomes of their teams"),
+    )
+    takes: int | None = declared(
+        "count", "Places that each takes", "each takes up to so many places", "N", usual=True, least=1
+    )
+    several: bool | None = declared(
+        "yes-no",
+        "Each takes several places",
+        "whether each takes several places, as many as the files say or one in each period",
+    )
+    periods: tuple[str, ...] = declared(
+        "order", "The periods, in order", "a period, if no column names them; repeat it, in order", "NAME"
+    )
+    period_of: Mapping[str, str] = declared(
+        "pairs",
+        "the period above each column",
+        "the period that a column of choices, or of ticks beside the places, is for; or all",
+        "HEADER=PERIOD",
+        pattern=("", "headers to periods"),
     )
     default_capacity: int | None = declared(
         "count", "Places where none is given", "places of each that has no other number", "N", usual=True
@@ -383,6 +406,18 @@ class Schema:
     def wants_rules(self) -> bool:
         """To give a column the role of a rule is to ask for the rules."""
         return bool(self.rules or self.quota) or any(role in RULE_ROLES for role in self.columns.values())
+
+    @cached_property
+    def wants_several(self) -> bool:
+        """Whether people may take several places. Detection gives those roles only once they may."""
+        parts = list(map(self.part, HOLDERS))
+        if self.several or self.takes or self.periods or self.period_of or any(x.periods for x in parts):
+            return True
+        return any(
+            role in TIMETABLE_ROLES
+            for x in (self.columns, *(x.columns for x in parts))
+            for role in x.values()
+        )
 
 
 def in_turn(roles: Mapping[str, str], turn: Callable[[str], float]) -> dict[str, str]:

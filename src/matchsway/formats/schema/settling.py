@@ -64,6 +64,10 @@ def check_all_was_heeded(stated: Schema, reading: Reading, known: Schema) -> Non
     ):
         headers = sorted({role.header for role in reading.log.roles if role.key})
         raise fault("no-such-column", key=key, meant=closest(key.partition(":")[2] or key, headers, 0.4))
+    for key in (
+        x for x in stated.period_of if ("period_of", folded(x)) not in heeded and folded(x) not in earlier
+    ):
+        raise fault("no-column-for-period", key=key)
     for name in ("spellings", "people"):
         for key in (key for key in getattr(stated, name) if (name, key) not in heeded):
             reading.note("no-effect-on", flag=OPTIONS[name].flag, key=key)
@@ -102,7 +106,10 @@ def for_newer_files(reading: Reading) -> Schema:
     there = {
         key: role for key, role in stated.columns.items() if ("columns", folded(key)) in reading.log.heeded
     }
-    return replace(stated, columns=there)
+    periods = {
+        key: x for key, x in stated.period_of.items() if ("period_of", folded(key)) in reading.log.heeded
+    }
+    return replace(stated, columns=there, period_of=periods)
 
 
 def _with_rows_by_text(part: Part, holder: Holder, reading: Reading) -> Part:

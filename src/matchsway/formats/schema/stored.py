@@ -101,6 +101,8 @@ def _checked(field: Field[Any], value: Any) -> Any:
         return COLUMNS.checked(_unnumbered(value))
     if name == "unused_sheets":
         return OPTIONS["cancelled"]._replace(name=name).checked(value)
+    if name == "periods" and "Mapping" in str(field.type):  # a part's
+        return OPTIONS["period_of"]._replace(name=name).checked(value)
     if name == "skipped":
         rows = value.values() if isinstance(value, Mapping) else [None]
         fits = all(isinstance(which, list) and all(type(n) is int for n in which) for which in rows)

@@ -89,6 +89,10 @@ class Marks:
             yield Answer(label, {"ticks": ticks} | ({"unranked": refused} if refused else {}))
 
 
+def is_tick(text: str) -> bool:
+    return folded(text) in _YES
+
+
 def is_refusal(text: str) -> bool:
     return bool(_REFUSAL.fullmatch(folded(text)))
 

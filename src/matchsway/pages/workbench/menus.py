@@ -16,6 +16,7 @@ from matchsway.formats.schema.schema import (
     Schema,
     prefix_of,
 )
+from matchsway.formats.words.periods import EVERY_PERIOD
 from matchsway.formats.words.spelling import folded
 from matchsway.market.names import SIDES
 from matchsway.pages.workbench.forms import Form
@@ -37,6 +38,7 @@ class Column(NamedTuple):
     header: str = ""
     role: str = ""  # in the schema
     order: int = 0  # among several whose order counts
+    period: str | None = None  # the one that it is for; None where it can have none
 
 
 def fields(option: Option) -> list[str]:
@@ -101,6 +103,7 @@ def columns(attempt: Attempt) -> list[Column]:
                     each.header,
                     role,
                     _order(each, role, attempt.schema),
+                    _period(each, role, reading),
                 )
             )
         if rest := [each.item for each in items[with_menus:]]:
@@ -139,6 +142,25 @@ def _order(each: Role, role: str, schema: Schema) -> int:
         else []
     )
     return keys.index(each.key) + 1 if len(keys) > 1 and each.key in keys else 0
+
+
+def _period(each: Role, role: str, reading: Reading) -> str | None:
+    may_have_one = role == "period" or (role in LIST_ROLES and each.holder == "left")
+    if each.holder is None or not (may_have_one and reading.schema.wants_several):
+        return None
+    return reading.period_of(each.key, each.holder, each.header)
+
+
+def _periods_chosen(attempt: Attempt, form: Form) -> dict[str, str]:
+    """Those that were changed, after those that were stated before. To clear one is to say all periods."""
+    found = dict(attempt.sources.stated.period_of)
+    for i, column in enumerate(columns(attempt)):
+        typed = form.fields.get(f"period{i}", column.period or "").strip()
+        if column.period is not None and typed != column.period:
+            found[column.key] = typed or EVERY_PERIOD * (column.role != "period")
+        if column.period and form.fields.get(f"role{i}") not in (None, "", "period", *LIST_ROLES):
+            found.pop(column.key, None)
+    return found
 
 
 def _roles_chosen(attempt: Attempt, form: Form) -> dict[str, str]:
@@ -186,6 +208,7 @@ def stated_in(form: Form, attempt: Attempt) -> Schema:
         **options,
         columns=_roles_chosen(attempt, form),
         quota=before.quota,
+        period_of=_periods_chosen(attempt, form),
         categories=before.categories,
         teams={name: answer for name, answer in teams.items() if answer},
         spellings={name: each for name, each in spellings.items() if each and each != IGNORED},

@@ -14,7 +14,7 @@ from matchsway.formats.schema import stored as schemas
 from matchsway.formats.schema.schema import OPTIONS, Schema
 from matchsway.formats.schema.settling import for_newer_files
 from matchsway.market.market import Market, TieBreak, arrays_of, origin_of, redrawn
-from matchsway.market.messages import worded
+from matchsway.market.messages import Message, worded
 from matchsway.market.names import SIDES, Name, Side
 from matchsway.market.nouns import Nouns
 from matchsway.season.files.dropped import HOLDS, File, joined, with_parts
@@ -86,7 +86,15 @@ class Attempt:
 
     @property
     def questions(self) -> Sequence[Question]:
-        return self.worded_refusal.questions
+        """Whether each takes several places comes first, since it may settle the others."""
+        return sorted(self.worded_refusal.questions, key=lambda x: x.doubt.code != "several-or-one")
+
+    @property
+    def signs_of_several(self) -> Sequence[str]:
+        """The headers that speak of several places each, if that is yet to be asked about."""
+        notices = origin_of(self.outcome.market).notices if self.outcome else ()
+        found = (x for x in notices if isinstance(x, Message) and x.code == "several-not-asked-for")
+        return [header for notice in found for header in notice.values["headers"]]
 
     def worded(self, message: str) -> str:
         return worded(message, self.nouns)

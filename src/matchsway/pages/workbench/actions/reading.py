@@ -54,6 +54,16 @@ def _rules(desk: Desk, form: Form) -> None:
 
 
 @action
+def _several(desk: Desk, form: Form) -> None:
+    if form.apply != "yes":
+        return desk.amend(desk.sources.stating(several=False), "Kept to one place each", {}, form.is_careful)
+    takes = form.number("takes", "the number of places") if form.takes else None
+    # Columns that were passed over, or read as one list, are to be detected anew.
+    sources = replace(desk.sources.stating(several=True, takes=takes), schema=None)
+    return desk.amend(sources, "Gave each several places", {}, form.is_careful)
+
+
+@action
 def _read(desk: Desk, form: Form) -> None:
     """Whatever the menus leave "as found" is detected anew."""
     if (attempt := desk.attempt) is None:

@@ -127,6 +127,7 @@ def files(desk: Desk, query: Query) -> Values:
             if i not in shown and (x.key or (x.source, folded(x.header)) not in named)
         ],
         "role_in_words": role_in_words,
+        "signs_of_several": attempt.signs_of_several if sources.files else (),
         "rules_found": _rules_found(attempt),
         "in_words": _in_words(attempt),
         "notices": attempt.market.notices if attempt.market else (),
