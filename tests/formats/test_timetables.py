@@ -114,6 +114,7 @@ def test_periods_in_one_cell(header, cells, expected):
     [
         (["T1; T2", "", "T1"], "period-blank"),
         (["T1; T2", "t 2", "T2"], "period-in-another-form"),
+        (["Mon", "Mon", "Mon"], "one-period-unused"),
         (["1-3", "2", "3"], "range-of-periods"),
         (["T1; T2", "-", "T1"], "offered-in-no-period"),
         (["Morning; Evening", "Morning", "Mornig"], "period-named-once"),
@@ -287,6 +288,19 @@ def test_one_column_for_each_period():
     form = "Pupil,Morning,Afternoon\nAna,Kiln;Oven;,Loom;Kiln\nBo,Oven,Oven;Loom\nCy,Oven;Kiln,Kiln\n"
     assert read(form, takes=2).to_dict()["wishes"] == wishes("Morning", "Afternoon")
     assert read(form, None, default_capacity=2, takes=2).to_dict()["wishes"] == wishes("Morning", "Afternoon")
+
+
+def test_a_period_that_is_blank_or_misspelt_throughout_is_one_all_the_same():
+    blank = read("Pupil,Mon 1st,Mon 2nd,Tue 1st\nAna,Kiln,Oven,\nBo,Oven,Kiln,\n", BY_DAYS, takes=2)
+    assert blank.to_dict()["wishes"]["Ana"] == {"Mon": ["Kiln", "Oven"]}
+    assert doubts(refused("Pupil,Mon,Tue,Wed\nAna,Kiln,Oven,Lom\nBo,Oven,Kiln,Lom\n", takes=2)) == [
+        "unknown-name"
+    ]
+
+
+def test_dates_that_come_again_are_periods():
+    places = BY_ROWS.replace("Period", "Date").replace("T1", "2026-06-01").replace("T2", "2026-06-02")
+    assert read(right=places, takes=2).periods["Kiln"] == ["2026-06-01", "2026-06-02"]
 
 
 def test_a_grid_for_each_period():

@@ -7,6 +7,7 @@ import pytest
 from browsing import JARGON
 from pressing import press
 
+import matchsway as ms
 from matchsway.pages.workbench import menus, views
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
@@ -35,7 +36,8 @@ def page(desk):
 
 
 def test_no_is_remembered():
-    assert QUESTION in page(desk := started(PUPILS))
+    desk = started(PUPILS)
+    assert QUESTION in page(desk)
     press(desk, "several", apply="no")
     assert (QUESTION in page(desk), desk.attempt.market.has_timetables) == (False, False)
 
@@ -51,16 +53,24 @@ def test_yes_reads_the_files_afresh(typed, takes, monkeypatch):
 
 
 def test_it_is_the_first_question_about_a_form_that_cannot_be_read_otherwise():
-    assert QUESTION in page(desk := started(FORM))
+    desk = started(FORM)
+    assert QUESTION in page(desk)
     yes, no = (desk.sources.stating(**x.options).read() for x in desk.attempt.questions[0].answers)
     assert yes.market.to_dict()["wishes"]["Bo"] == {"Mon": ["Loom", "Kiln"], "Tue": ["Kiln"]}
     assert [x.doubt.code for x in no.questions] == ["what-are-these-names"]
+
+
+def test_saved_work_still_asks(tmp_path):
+    ms.Season(started(PUPILS).attempt.market).save(path := tmp_path / "work")
+    assert ms.Season.open(path).intake.read.signs_of_several == ["Period"]
 
 
 def test_the_period_of_a_column_can_be_changed():
     attempt = Sources().with_files(files(FORM)).stating(several=True).read()
     numbers = {x.header: i for i, x in enumerate(menus.columns(attempt)) if x.period}
     assert [*numbers] == FORM.splitlines()[0].split(",")[1:]
-    stated = menus.stated_in(Form({"several": "yes", f"period{numbers['Mon 2nd choice']}": "Tue"}), attempt)
+    stated = menus.stated_in(
+        Form({"several": "yes", f"period{numbers['Mon 2nd choice']}": "Tue"}, []), attempt
+    )
     market = Sources(attempt.sources.files, stated).read().market
     assert market.to_dict()["wishes"]["Bo"] == {"Mon": ["Loom"], "Tue": ["Kiln"]}

@@ -39,7 +39,7 @@ COMMANDS = (
     "experiment",
     "methods",
 )
-_SETTINGS = ("--set-capacity", "--columns", "--spellings", "--people")
+_SETTINGS = ("--set-capacity", "--columns", "--spellings", "--people", "--period-of")
 _CLOSED_PIPE = 141  # as after SIGPIPE
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from matchsway.cli import inputs
 from matchsway.cli.terminal import YES, say, show_json, verdict
-from matchsway.formats.assembling.summary import rules_in_words
+from matchsway.formats.assembling.summary import places_in_all, rules_in_words
 from matchsway.formats.schema.stored import to_text
 from matchsway.formats.writing.saving import save
 from matchsway.market.market import arrays_of
@@ -37,7 +37,7 @@ def run(args: argparse.Namespace) -> int:
     report: dict[str, Any] = {
         "format": FORMAT,
         "acceptable_pairs": arrays_of(market).lists.n_pairs,
-        "places": sum(market.capacities.values()),
+        "places": places_in_all(market),
         "tie_break": args.ties,
         "nouns": market.nouns,
         "summary": list(given.understood.summary),

@@ -9,8 +9,9 @@ from __future__ import annotations
 from matchsway.formats.asking import Answer
 from matchsway.formats.layouts.draft import Draft
 from matchsway.formats.reading import Reading
-from matchsway.formats.rules.timetable_headers import periods_named, timetable_roles
+from matchsway.formats.rules.timetable_headers import Found, periods_named, role_by_header, timetable_roles
 from matchsway.formats.schema.schema import IN_DOUBT, Holder, side_of
+from matchsway.formats.words.periods import EVERY_PERIOD
 from matchsway.market.rules.rule_set import OF_TIMETABLES
 
 
@@ -28,6 +29,9 @@ def check_for_signs(draft: Draft, holder: Holder, reading: Reading) -> None:
         headers = [*(idle[key].header for key in (*found, *keys)), *(chosen[key] for key in periods)]
         reading.log.signs_of_several |= dict.fromkeys(headers, draft.source)
         return
+    for column in idle.values() if "period" not in roles.values() else ():
+        if len(set(column.sample)) == 1 and role_by_header(column.header, side) == Found("period"):
+            reading.note("one-period-unused", column.where, header=column.header, text=column.sample[0])
     for key, (role, period, _) in found.items():
         given = {"columns": {f"{side}:{key}": role}} | (
             {"period_of": {f"{side}:{key}": period}} if period else {}
@@ -37,6 +41,6 @@ def check_for_signs(draft: Draft, holder: Holder, reading: Reading) -> None:
     if periods:
         answers = [
             Answer("Yes, each is for its period", {"period_of": {f"left:{x}": periods[x] for x in periods}}),
-            Answer("No, they make one list", {"period_of": {f"left:{x}": "all" for x in chosen}}),
+            Answer("No, they make one list", {"period_of": {f"left:{x}": EVERY_PERIOD for x in chosen}}),
         ]
         reading.ask("choices-for-periods", draft.source, answers, headers=[chosen[key] for key in periods])

@@ -32,13 +32,25 @@ def summary(market: Market, left: Draft) -> tuple[str, str]:
         file=os.path.basename(left.source),
         people=everyone,
         options=options.counted(len(market.right)),
-        places=sum(market.capacities.values()),
+        places=places_in_all(market),
     )
     a = int(np.argmax(lists.lengths[: lists.n_left] > 0))
     wishes = rules_of(market).get("wishes", {}).get(roster.everyone[a]) if left.periods else None
     wants = [f"{_in_turn(roster, ties)} for {isolated(period)}" for period, ties in (wishes or {}).items()]
     whole = "; ".join(wants[:_SHOWN]) or _in_turn(roster, market.ranking(("left", roster.everyone[a])))
     return sizes, f"For example, {roster.label(a)} wants {whole}."
+
+
+def places_in_all(market: Market) -> int:
+    """Over all periods, if there are any."""
+    if not market.has_timetables or not (periods := rules_of(market).get("periods")):
+        return sum(market.capacities.values())
+    total, runs = 0, market.runs
+    for name, offer in periods.items():
+        most, own = market.capacities[name], offer if isinstance(offer, dict) else dict.fromkeys(offer)
+        places = sorted((most if n is None else min(n, most) for n in own.values()), reverse=True)
+        total += sum(places[: runs.get(name)])
+    return total
 
 
 def _in_turn(roster: Roster, ties: Sequence[Any]) -> str:

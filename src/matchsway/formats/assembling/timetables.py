@@ -37,7 +37,7 @@ class Timetables:
             self._reading.note("offered-when-chosen", source)
         elif unasked := [period for period in self._names if period not in asked]:
             self._reading.note("period-not-on-form", source, periods=unasked)
-        self._names = list(self._reading.schema.periods) or list(dict.fromkeys([*asked, *self._names]))
+        self._names = self._names or asked
         return self.wishes.one_list_each(entries, at, self.offers.of)
 
     def stated(

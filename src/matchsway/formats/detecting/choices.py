@@ -22,6 +22,7 @@ from matchsway.formats.layouts.preparing import is_line_of_numbers
 from matchsway.formats.layouts.ranking_text import has_a_name, split_ranking
 from matchsway.formats.layouts.reshaping import is_header
 from matchsway.formats.reading import Reading
+from matchsway.formats.rules.timetable_headers import periods_named
 from matchsway.formats.schema.schema import IN_DOUBT, LIST_ROLES
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.vocabulary import (
@@ -70,6 +71,8 @@ def lists_down(table: Table, side: Side, reading: Reading) -> Iterator[Candidate
     names, leading = body.row(0), body.sample(0, 1)
     if says(LABEL, names[0]) and all(map(str.isdecimal, leading)) and leading[:1] not in (["0"], ["1"]):
         return  # those are people's numbers, and count no choices
+    if reading.schema.wants_several and periods_named(dict(enumerate(names))):
+        return
     if len(set(names)) == len(names) == body.width > 1 and all(ordinal(text) is None for text in names[1:3]):
         found = candidates(body.turned(), side, reading.deciding(side, turned=True))
         yield from (candidate for candidate in found if candidate.column in ("1", names[0]))

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from matchsway.formats.asking import Answer
-from matchsway.formats.containers.table import SAMPLE, Table, cell
+from matchsway.formats.containers.table import Table
 from matchsway.formats.detecting.series import Column, is_other
 from matchsway.formats.layouts.reshaping import HEADER_WITHIN
 from matchsway.formats.layouts.sides import Drafts
@@ -16,11 +16,12 @@ from matchsway.formats.rules.timetable_headers import (
     Heading,
     are_offers,
     periods_named,
+    role_by_header,
     series_named,
     timetable_roles,
 )
 from matchsway.formats.schema.schema import IN_DOUBT, Holder, side_of
-from matchsway.formats.words.periods import period_like
+from matchsway.formats.words.periods import period_like, phrases_in, without_phrases
 
 
 def in_header(table: Table, holder: Holder, reading: Reading) -> Reading:
@@ -34,14 +35,16 @@ def in_header(table: Table, holder: Holder, reading: Reading) -> Reading:
     header, keys = body.top_rows[0], body.trial.keys
     free = {keys[c]: c for c, text in enumerate(header[: len(keys)]) if text}
     free = {key: c for key, c in free.items() if reading.told(key, holder, header[c]) in (None, "period")}
-    columns = {key: (cell(header, c), body.sample(c, 1)[:SAMPLE]) for key, c in free.items()}
-    found = {key: x for key, x in timetable_roles(columns, side_of(holder)).items() if x.sure}
+    side = side_of(holder)
+    likely = {key: c for key, c in free.items() if role_by_header(header[c], side)}
+    columns = {key: (header[c], body.sample(c, 1)) for key, c in likely.items()}
+    found = {key: x for key, x in timetable_roles(columns, side).items() if x.sure}
     if not reading.schema.wants_several:
         reading.log.glimpses_of_several |= {columns[key][0]: table.source for key in found}
         return reading
     role = "choice" if holder == "left" else "period"
-    stated = {key: Found(role) for key, (text, _) in columns.items() if reading.period_of(key, holder, text)}
-    told = any(reading.told(key, holder, text) for key, (text, _) in columns.items())
+    stated = {key: Found(role) for key, c in free.items() if reading.period_of(key, holder, header[c])}
+    told = any(reading.told(key, holder, header[c]) for key, c in free.items())
     return _giving(_unless_periods(found, told) | stated, holder, reading)
 
 
@@ -82,18 +85,21 @@ def _giving(found: Mapping[str, Found], holder: Holder, reading: Reading) -> Rea
 def choices_by_period(columns: Mapping[int, Column], rows: int) -> dict[int, str]:
     """The period of each column of choices, period by period and best first. Empty if the form has none."""
     headers = {c: x.header for c, x in columns.items() if x.header and not is_other(x.header)}
-    named = {c: text for c, text in headers.items() if columns[c].mostly_names}
-    name_them = periods_named if periods_named(named) else series_named
-    if not name_them(named):
-        return {}
-    # A late choice may be blank or misspelt throughout. A remark has the number of the choice beside it.
     headings = {c: Heading.of(text) for c, text in headers.items()}
-    series = {headings[c].rest for c in name_them(named)}
-    later = {c for c, x in headings.items() if x.rest in series and x not in map(headings.get, named)}
-    periods = name_them({c: text for c, text in headers.items() if c in named or c in later})
-    firsts = sum(columns[c].filled for c in periods if headings[c].number == 1)
-    if name_them is series_named and firsts <= rows:  # the branches of a form, of which each answers one
-        return {}
+    named = [c for c in headers if columns[c].mostly_names]
+
+    def pattern(c: int) -> tuple[list[str], bool]:
+        return without_phrases(headings[c].rest).lower().split(), headings[c].number is None
+
+    # A choice, or a whole period, may be blank or misspelt throughout. A remark is headed in another way.
+    patterns, taken = [pattern(c) for c in named], {headings[c] for c in named}
+    alike = (c for c in headers if headings[c] not in taken and pattern(c) in patterns)
+    further = [c for c in alike if headings[c].number or phrases_in(headers[c])]
+    chosen = {c: headers[c] for c in sorted([*named, *further])}
+    if not (periods := periods_named(chosen)):
+        periods = series_named(chosen)
+        if sum(columns[c].filled for c in periods if headings[c].number == 1) <= rows:
+            return {}  # the branches of a form, of which each answers one
     turn = {period: i for i, period in enumerate(dict.fromkeys(periods.values()))}
     spot = {c: (turn[period], headings[c].number or 0) for c, period in periods.items()}
     if len(set(spot.values())) < len(spot):

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
+from matchsway.formats.rules.categories import DATE
 from matchsway.formats.rules.headers import NO, are_counts
 from matchsway.formats.words.marks import is_tick
 from matchsway.formats.words.numbers import is_blank, number, without_unit
@@ -19,6 +21,7 @@ from matchsway.formats.words.periods import (
     means_all,
     phrases_in,
     pieces_of,
+    span_of,
     spelling_key,
     without_phrases,
 )
@@ -38,7 +41,7 @@ from matchsway.market.names import Side
 _Key = TypeVar("_Key")
 _OFFERED = any_word(
     """offered available held runs? running on in at of the which s name id angeboten im am propos[eé]e?s?
-    aangeboden op is it"""
+    aangeboden op is it no nr number"""
 )
 _WHEN = any_word("when times? dates? wann uhrzeit datum quand horaires? wanneer tijd")
 _HOW_MANY = any_word(
@@ -78,35 +81,47 @@ class Found(NamedTuple):
     sure: bool = True  # otherwise its numbers may count periods, and not name them
 
 
+@lru_cache(maxsize=1 << 12)
+def role_by_header(header: str, side: Side) -> Found | None:
+    if side == "left":
+        return Found("takes") if _says_takes(header) else None
+    if _says_runs(header):
+        return Found("runs")
+    if phrases := phrases_in(header):
+        return (
+            Found("period", " ".join(phrases))
+            if says_only(without_phrases(header), _OFFERED, CAPACITY)
+            else None
+        )
+    says_when = says(PERIOD, header) or says(_WHEN, header) or says(_OFFERED, header)
+    return (
+        Found("period")
+        if says_when and says_only(re.sub(r"\(.*\)", "", header), PERIOD, _WHEN, _OFFERED)
+        else None
+    )
+
+
 def timetable_roles(columns: Mapping[_Key, tuple[str, Sequence[str]]], side: Side) -> dict[_Key, Found]:
     """Each of the `columns` is its header and some of its cells. Both must fit."""
-    filled = {
-        key: (header, [x for x in cells if not is_blank(x)]) for key, (header, cells) in columns.items()
-    }
-    counting = {key: header for key, (header, cells) in filled.items() if _are_few(cells)}
-    if side == "left":
-        return {key: Found("takes") for key, header in counting.items() if _says_takes(header)}
-    found = {key: Found("runs") for key, header in counting.items() if _says_runs(header)}
-    ticked = {
-        key: Found("period", " ".join(phrases))
-        for key, (header, cells) in filled.items()
-        if (phrases := phrases_in(header))
-        and says_only(without_phrases(header), _OFFERED, CAPACITY)
-        and are_offers(cells)
-    }
+    found, ticked, naming = dict[_Key, Found](), dict[_Key, Found](), dict[_Key, Found]()
+    for key, (header, sample) in columns.items():
+        if (guess := role_by_header(header, side)) is None:
+            continue
+        cells = [text for text in sample if not is_blank(text)]
+        if guess.period and are_offers(cells):
+            ticked[key] = guess
+        elif guess.role != "period" and _are_few(cells):
+            found[key] = guess
+        elif guess == Found("period") and _names_periods(header, cells):
+            naming[key] = guess._replace(sure=not (header[-1] in "sS" and all(map(str.isdecimal, cells))))
     if len(ticked) > 1:
         return found | ticked
-    naming = {key: x for key, x in filled.items() if key not in found and _names_periods(*x)}
-    days = [key for key, (header, _) in naming.items() if says(DAY, header) and not says(SLOT, header)]
+    days = [key for key in naming if says(DAY, columns[key][0]) and not says(SLOT, columns[key][0])]
     # A time of day beside a slot only says when that is.
     others = sorted(
-        (key for key in naming if key not in days), key=lambda key: not says(SLOT, naming[key][0])
+        (key for key in naming if key not in days), key=lambda key: not says(SLOT, columns[key][0])
     )
-    for key in (*days[:1], *others[:1]):
-        header, cells = naming[key]
-        may_count = header.lower().endswith("s") and all(map(str.isdecimal, cells))
-        found[key] = Found("period", sure=not may_count)
-    return found
+    return found | {key: naming[key] for key in (*days[:1], *others[:1])}
 
 
 def are_offers(cells: Sequence[str]) -> bool:
@@ -134,18 +149,18 @@ def _says_runs(header: str) -> bool:
 
 
 def _names_periods(header: str, cells: Sequence[str]) -> bool:
-    if not (says(PERIOD, header) or says(_WHEN, header) or says(_OFFERED, header)):
-        return False
-    if not says_only(re.sub(r"\(.*\)", "", header), PERIOD, _WHEN, _OFFERED, any_word("week no nr number")):
-        return False
     if says(CAPACITY, header) and are_counts(cells):
         return False
     pieces = [piece for text in cells for piece in pieces_of(text[:2000])]
-    if not says(PERIOD, header) and 2 * sum(bool(phrases_in(x)) or means_all(x) for x in pieces) <= len(
-        pieces
-    ):
-        return False
-    is_varied = len(set(map(spelling_key, pieces))) > 1 or any(re.search(r"\w ?[-–] ?\w", x) for x in pieces)
+    if not says(PERIOD, header):
+        timely = sum(bool(phrases_in(x)) or means_all(x) for x in pieces)
+        # Unlike the dates on which rows were sent, those of periods come again and again.
+        are_days = all(DATE.fullmatch(x) and ":" not in x for x in pieces) and 2 * len({*pieces}) <= len(
+            pieces
+        )
+        if 2 * timely <= len(pieces) and not are_days:
+            return False
+    is_varied = len(set(map(spelling_key, pieces))) > 1 or any(span_of(x, []) for x in pieces)
     return is_varied and len(set(pieces)) <= _MOST_PERIODS and max(map(len, pieces)) <= _LONGEST_NAME
 
 

@@ -208,7 +208,7 @@ def stated_in(form: Form, attempt: Attempt) -> Schema:
         **options,
         columns=_roles_chosen(attempt, form),
         quota=before.quota,
-        period_of=_periods_chosen(attempt, form),
+        period_of=None if options["several"] is False else _periods_chosen(attempt, form),
         categories=before.categories,
         teams={name: answer for name, answer in teams.items() if answer},
         spellings={name: each for name, each in spellings.items() if each and each != IGNORED},

@@ -87,7 +87,7 @@ class Attempt:
     @property
     def questions(self) -> Sequence[Question]:
         """Whether each takes several places comes first, since it may settle the others."""
-        return sorted(self.worded_refusal.questions, key=lambda x: x.doubt.code != "several-or-one")
+        return tuple(sorted(self.worded_refusal.questions, key=lambda x: x.doubt.code != "several-or-one"))
 
     @property
     def signs_of_several(self) -> Sequence[str]:

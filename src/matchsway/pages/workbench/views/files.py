@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from matchsway.analysis.revision.respelling import WHERE
-from matchsway.formats.assembling.summary import priorities_in_words, rules_in_words
+from matchsway.formats.assembling.summary import places_in_all, priorities_in_words, rules_in_words
 from matchsway.formats.containers.table import Table as Cells
 from matchsway.formats.layouts.reshaping import HEADER_WITHIN
 from matchsway.formats.schema.schema import PEOPLE, ROLES
@@ -80,7 +80,7 @@ def _rules_found(attempt: Attempt) -> str | None:
 def _in_words(attempt: Attempt) -> list[str]:
     if (market := attempt.market) is None:
         return []
-    (left, right), places = attempt.nouns, counted(sum(market.capacities.values()), "place")
+    (left, right), places = attempt.nouns, counted(places_in_all(market), "place")
     sizes = f"{left.counted(len(market.left))}, and {right.counted(len(market.right))} with {places}."
     lines = list(map(attempt.worded, attempt.outcome.summary if attempt.outcome else ()))
     if priorities := priorities_in_words(market):
