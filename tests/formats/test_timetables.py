@@ -6,6 +6,7 @@ import json
 import pytest
 
 import matchsway as ms
+from matchsway.market.market import origin_of
 
 PUPILS = """Pupil,Class,Choice 1,Choice 2,Choice 3
 Ana,7A,Kiln,Loom,Oven
@@ -198,7 +199,7 @@ def test_a_role_in_a_schema_asks_for_it():
 
 
 def test_own_columns_have_a_text_for_each_period():
-    records = ms.market.market.origin_of(read(right=BY_ROWS, takes=2)).records["right"]
+    records = origin_of(read(right=BY_ROWS, takes=2)).records["right"]
     assert [records.of(name) for name in ("Kiln", "Oven")] == [["T1; T2", "A; B"], ["T1; T2", "D"]]
 
 
@@ -210,6 +211,14 @@ def test_a_rule_holds_in_all_periods(header, same, other):
     assert "rule-from-other-row" in codes(agreeing)
     differing = beside(BY_ROWS, header, same, other, other, same, same)
     assert doubts(refused(PUPILS, differing, takes=2, rules=True)) == ["rule-by-period"]
+
+
+@pytest.mark.parametrize("places", [IN_ONE_CELL, BY_ROWS])
+def test_periods_beside_the_rules(places):
+    places = beside(places, "Classes", *("7A" if "Loom" in row else "all" for row in places.splitlines()[1:]))
+    market = read(right=places, rules=True, columns={"Period": "period"}, quota={"Class": "1"})
+    assert (market.takes["Cy"], market.capacities["Oven"]) == (2, 3)
+    assert [x["at"] for x in market.quotas if x["most"] == 0] == [["Loom"]]
 
 
 def test_the_other_rules_keep_their_own_notice():

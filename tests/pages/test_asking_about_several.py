@@ -3,16 +3,18 @@
 import html
 import re
 
+import msgspec
 import pytest
 from browsing import JARGON
 from pressing import press
 
-import matchsway as ms
 from matchsway.pages.workbench import menus, views
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
 from matchsway.season.files.dropped import File
 from matchsway.season.files.sources import Sources
+from matchsway.season.saving import shapes
+from matchsway.season.saving.stored_outcome import outcome_as_json, outcome_of
 
 PUPILS = "Pupil,Choice 1,Choice 2\nAna,Kiln,Loom\nBo,Loom,Kiln\n"
 FORM = "Pupil,Mon 1st choice,Mon 2nd choice,Tue 1st choice\nAna,Kiln,Loom,Loom\nBo,Loom,Kiln,Kiln\n"
@@ -61,8 +63,9 @@ def test_it_is_the_first_question_about_a_form_that_cannot_be_read_otherwise():
 
 
 def test_saved_work_still_asks(tmp_path):
-    ms.Season(started(PUPILS).attempt.market).save(path := tmp_path / "work")
-    assert ms.Season.open(path).intake.read.signs_of_several == ["Period"]
+    started(PUPILS).season.save(path := tmp_path / "work")
+    (desk := Desk()).drop([File("day.matchsway", path.read_bytes())])
+    assert QUESTION in page(desk)
 
 
 def test_the_period_of_a_column_can_be_changed():
@@ -74,3 +77,11 @@ def test_the_period_of_a_column_can_be_changed():
     )
     market = Sources(attempt.sources.files, stated).read().market
     assert market.to_dict()["wishes"]["Bo"] == {"Mon": ["Loom"], "Tue": ["Kiln"]}
+
+
+def test_what_was_read_is_saved_whole():
+    attempt = Sources().with_files(files(FORM)).stating(takes=2).read()
+    saved = msgspec.json.decode(outcome_as_json(attempt.outcome), type=shapes.Outcome)
+    again = outcome_of(saved, attempt.schema)
+    assert (again.market, list(again.summary)) == (attempt.market, attempt.outcome.summary)
+    assert again.market.schema == attempt.market.schema

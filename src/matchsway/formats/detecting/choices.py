@@ -171,7 +171,7 @@ def _series(columns: Glance, rows: Ints, name: int, known: Directory, reading: R
     after = -1 if name == table.width - 1 == columns.evident_name else name
     series = choices_among(free, told := columns.given(*LIST_ROLES), after)
     is_one_list = series.sure and {c for c, x in free.items() if x.mostly_names} <= set(series.columns)
-    if not is_right and (reading.schema.wants_several or not is_one_list):
+    if not (is_right or columns.part.turned) and (reading.schema.wants_several or not is_one_list):
         periods = choices_by_period(free, len(rows))
         if not reading.schema.wants_several:
             reading.log.glimpses_of_several |= {columns.label(c): table.source for c in periods}
