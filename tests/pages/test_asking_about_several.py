@@ -85,3 +85,9 @@ def test_what_was_read_is_saved_whole():
     again = outcome_of(saved, attempt.schema)
     assert (again.market, list(again.summary)) == (attempt.market, attempt.outcome.summary)
     assert again.market.schema == attempt.market.schema
+
+
+def test_each_column_of_choices_shows_its_period():
+    (desk := Desk()).read(Sources().with_files(files(FORM.replace("Ana,Kiln", "Ana,Kilm"))).stating(takes=2))
+    shown = re.findall(r'<input name="period\d+" value="(\w+)"', views.page(desk, "files", {}))
+    assert shown == ["Mon", "Mon", "Tue"]
