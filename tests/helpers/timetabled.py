@@ -147,12 +147,12 @@ class Day:
             }[objective]
         )
 
-    def disturbance(self, given, published):
+    def disturbance(self, given, published, is_promised):
         lost, had = [x for x in published - given if x[0] in self.left], {x[:2] for x in published}
         gains = [x for x in given if x[:2] not in had]
         owed = [x for x in lost if x in self.number and self.offered[x[1:]]]
         broken = [x for x in owed if not any(y[0] == x[0] and self.number[y] < self.number[x] for y in gains)]
-        return [len(broken), len(lost), *self.unserved(given)]
+        return [len(broken) * is_promised, len(lost), *self.unserved(given)]
 
     def is_full(self, given):
         counts, listed = Counter(x[0] for x in given), Counter(a for a, _ in {x[:2] for x in self.number})
@@ -271,5 +271,5 @@ def activity_day(rng, pupils, places, periods=3, seats=18, **rules):
     appeal = {b: rng.lognormvariate(0, 0.5) for b in names}
     left = {a: [[b] for b in sorted(names, key=lambda b: rng.expovariate(appeal[b]))[:6]] for a in people}
     right = {b: [[a for a in people if [b] in left[a]]] for b in names}
-    when = {"periods": dict.fromkeys(names, [f"T{t}" for t in range(periods)])} if periods else {}
+    when = {"periods": {b: [f"T{t}" for t in range(periods)] for b in names}} if periods else {}
     return Day(left, right, dict.fromkeys(names, seats), when | rules)

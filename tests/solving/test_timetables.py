@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -53,7 +54,7 @@ def test_objections_and_breaches_are_those_of_the_definition(keys):
 def test_allocate_is_the_best(keys):
     for _, day in days(keys, 6):
         for objective in OBJECTIVES:
-            score = lambda given: day.score(given, objective)  # noqa: B023, E731
+            score = partial(day.score, objective=objective)
             found = ms.allocate(day.market(), objective)
             assert_is_best(day, found, score, day.best(score))
             assert all(level.value == level.bound for level in found.levels)
@@ -109,7 +110,7 @@ def test_places_that_are_kept_stay(seed):
     for rng, day in days(None, 12, f"keep {seed}"):
         if some := [x for x in day.lawful if x]:
             kept = frozenset(rng.sample(sorted(rng.choice(some), key=str), 1))
-            found, score = ms.allocate(day.market(), keep=kept), lambda given: day.score(given, "ranks")  # noqa: B023
+            found, score = ms.allocate(day.market(), keep=kept), partial(day.score, objective="ranks")
             assert_is_best(day, found, score, day.best(score, pinned=kept), pinned=kept)
             assert found.assignment is None or kept <= set(found.assignment)
 
@@ -135,12 +136,16 @@ def test_revise_disturbs_the_least(keys):
         published = max(rng.sample(day.lawful, min(len(day.lawful), 5)), key=len)
         today, is_promised = _changed(rng, day), rng.random() < 0.7
         promised = published if is_promised else frozenset()
-        score = lambda given: today.disturbance(given, published)[not is_promised :]  # noqa: B023, E731
+        score = partial(today.disturbance, published=published, is_promised=is_promised)
         found = ms.revise(today.market(), sorted(published, key=str), is_promised, gone=[])
         assert_is_best(today, found, score, today.best(score, promised), promised=promised)
         if found.assignment is not None:
             changed = {a for a, _, _ in published ^ set(found.assignment) if a in today.left}
             assert {change.left for change in found.changes} == changed
+
+
+def _has(pair, is_wanted, given):
+    return any(x[:2] == pair for x in given) == is_wanted
 
 
 def _fewest_seats(day, wanted, most):
@@ -157,12 +162,11 @@ def test_seats_are_the_fewest(keys):
     for rng, day in days(keys, 3, "seats"):
         a = rng.choice(list(day.left))
         pair = a, rng.choice(list(numbered(day.left[a])))
-        has = lambda given: any(x[:2] == pair for x in given)  # noqa: B023, E731
-        goals = (
+        goals = [
             (ms.Placed(), day.is_full),
-            (ms.Include([pair]), has),
-            (ms.Exclude([pair]), lambda x: not has(x)),
-        )
+            (ms.Include([pair]), partial(_has, pair, True)),
+            (ms.Exclude([pair]), partial(_has, pair, False)),
+        ]
         for goal, wanted in goals:
             result, fewest = ms.solve(day.market(), goal, ms.Seats(), budget=2), _fewest_seats(day, wanted, 2)
             assert (result.status, result.cost) == ("infeasible" if fewest is None else "optimal", fewest)
@@ -199,7 +203,7 @@ def test_even_with_one_place_each(seed):
         day = random_day(
             rng, rng.sample(["supervisors", "minimums", "quotas", "together"], rng.randint(0, 2))
         )
-        found, score = ms.allocate(day.market(), "even"), lambda given: day.score(given, "even")  # noqa: B023
+        found, score = ms.allocate(day.market(), "even"), partial(day.score, objective="even")
         assert_is_best(day, found, score, day.best(score))
         assert (
             found.matching is None or [x.value for x in found.levels[1:]] == score(set(found.assignment))[-2:]
@@ -218,7 +222,7 @@ def test_a_team_picks_once_with_the_ticket_of_its_first_member():
     people = ["Ana", "Bo", "Cy"]
     rules = {"takes": 2, "together": [["Bo", "Ana"]]}
     market = ms.Market(
-        dict.fromkeys(people, list("wxyz")), {b: [people] for b in "wxyz"}, dict.fromkeys("wxyz", 2), **rules
+        {a: list("wxyz") for a in people}, {b: [people] for b in "wxyz"}, dict.fromkeys("wxyz", 2), **rules
     )
     for seed in range(8):
         theirs = "wz" if ms.ticket(seed, "Ana") < ms.ticket(seed, "Cy") else "xy"
@@ -291,7 +295,7 @@ def test_a_clash_names_how_often_a_place_may_run():
         "runs": 1,
         "supervisors": {"S": {"offers": ["x"], "capacity": 5, "minimum": 2}},
     }
-    found = ms.allocate(ms.Market(dict.fromkeys(people, ["x"]), {"x": [people]}, **rules))
+    found = ms.allocate(ms.Market({a: ["x"] for a in people}, {"x": [people]}, **rules))
     said = " ".join(found.sentences)
     assert found.status == "infeasible"
     assert "x is held in at most 1 period" in said
@@ -300,7 +304,7 @@ def test_a_clash_names_how_often_a_place_may_run():
 
 def test_seats_have_prices_and_limits():
     people = ["a", "b"]
-    market = ms.Market(dict.fromkeys(people, list("xyz")), {b: [people] for b in "xyz"}, takes=2)
+    market = ms.Market({a: list("xyz") for a in people}, {b: [people] for b in "xyz"}, takes=2)
     assert [
         x.agent for x in ms.solve(market, ms.Placed(), ms.Seats(prices={"x": 5, "y": 3}, price=4)).edits
     ] == ["y"]
@@ -314,4 +318,4 @@ def test_a_wrong_answer_is_never_returned(monkeypatch):
     monkeypatch.setattr(search.Task, "answer_from", lambda self, held, affords: np.arange(len(self.groups)))
     people = ["a", "b"]
     with pytest.raises(ms.InternalError, match="break a rule"):
-        ms.allocate(ms.Market(dict.fromkeys(people, ["x"]), {"x": [people]}, takes=2))
+        ms.allocate(ms.Market({a: ["x"] for a in people}, {"x": [people]}, takes=2))

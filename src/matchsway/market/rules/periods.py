@@ -18,10 +18,22 @@ from matchsway.support.integers import NONE, Ints
 from matchsway.support.wording import counted, isolated, listing, quoted, suggestion
 
 _MOST_PERIODS = 60
-_WEEK = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
-_DAYS = dict(zip(_WEEK, range(7), strict=True)) | {"tues": 1, "thur": 3, "thurs": 3}
-_DAYS |= {f"{day}day": i for i, day in enumerate(("mon", "tues", "wednes", "thurs", "fri", "satur", "sun"))}
-_HALVES = {"am": 0, "morning": 0, "pm": 1, "afternoon": 1, "evening": 2}
+_WEEKS = (
+    "mon tue wed thu fri sat sun",
+    "monday tuesday wednesday thursday friday saturday sunday",
+    "- tues - thurs",
+    "montag dienstag mittwoch donnerstag freitag samstag sonntag",
+    "lundi mardi mercredi jeudi vendredi samedi dimanche",
+    "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag",
+)
+_TIMES = (
+    "am early morning vormittag matin ochtend",
+    "midday noon lunch mittag",
+    "pm afternoon nachmittag après middag",
+    "evening late abend soir avond",
+)
+_DAYS = {word: day for week in _WEEKS for day, word in enumerate(week.split())}
+_PARTS_OF_DAY = {word: part for part, words in enumerate(_TIMES) for word in words.split()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,8 +121,8 @@ def _offer(given: Any, where: str) -> dict[Name, int | None]:
 def in_order(offers: Sequence[Sequence[Name]]) -> list[Name]:
     """All the periods: as the lists have them, and otherwise as their days and numbers say.
 
-    >>> in_order([["Tue"], ["Mon PM"], ["Mon AM"]]), in_order([["late"], ["early", "late"]])
-    (['Mon AM', 'Mon PM', 'Tue'], ['early', 'late'])
+    >>> in_order([["Tue"], ["Mon PM"], ["Mon AM"]]), in_order([["art"], ["sport", "art"]])
+    (['Mon AM', 'Mon PM', 'Tue'], ['sport', 'art'])
     """
     before: dict[Name, set[Name]] = {}
     for offer in dict.fromkeys(map(tuple, offers)):
@@ -125,5 +137,5 @@ def in_order(offers: Sequence[Sequence[Name]]) -> list[Name]:
 
 def _moment(name: Name) -> tuple[list[int], list[int], list[int], str]:
     words = re.findall(r"[^\W\d_]+|\d{1,9}", str(name).casefold())
-    days, halves = ([known[word] for word in words if word in known] for known in (_DAYS, _HALVES))
-    return days, halves[:1], [int(word) for word in words if word.isdecimal()], str(name)
+    days, parts = ([known[word] for word in words if word in known] for known in (_DAYS, _PARTS_OF_DAY))
+    return days, parts[:1], [int(word) for word in words if word.isdecimal()], str(name)

@@ -24,6 +24,11 @@ def example() -> list[File]:
     return [File(name, (folder / name).read_bytes()) for name in ("responses.csv", "projects.csv")]
 
 
+def example_day() -> list[File]:
+    folder = files(__package__) / "example" / "day"
+    return [File(name, (folder / name).read_bytes()) for name in ("pupils.csv", "workshops.csv")]
+
+
 def template() -> bytes:
     students = [
         ["Ana Example", "ana@example.org", "Dams", "Bees", "Tides"],

@@ -22,7 +22,7 @@ def _upload(desk: Desk, form: Form) -> str | None:
 
 @action
 def _example(desk: Desk, form: Form) -> None:
-    desk.drop(starters.example())
+    desk.drop(starters.example_day() if form.which == "day" else starters.example())
 
 
 @action
