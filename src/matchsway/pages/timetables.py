@@ -5,16 +5,11 @@ from __future__ import annotations
 import re
 from typing import Any, NamedTuple
 
-from matchsway.analysis.timetables.results import TimetableResults, describing
+from matchsway.analysis.timetables.details import class_column, classes, rooms
+from matchsway.analysis.timetables.results import TimetableResults
 from matchsway.formats.containers.decoding import PathLike
 from matchsway.formats.writing.saving import check_destination, save
-from matchsway.market.market import Market, origin_of
-from matchsway.market.names import Name
 from matchsway.support.errors import InputError
-from matchsway.support.wording import closest, quoted, suggestion
-
-_CLASS = re.compile(r"class|klas|form|homeroom|tutor|section", re.IGNORECASE)
-_ROOM = re.compile(r"room|raum|salle|lokaal|location|venue|where|\bort\b", re.IGNORECASE)
 
 
 class Sheet(NamedTuple):
@@ -22,27 +17,6 @@ class Sheet(NamedTuple):
 
     title: str
     rows: list[list[tuple[str, str]]]  # each cell has a text, and a smaller one below it
-
-
-def class_column(market: Market) -> str | None:
-    """The header of the people's column that most looks like their class."""
-    headers = list(describing(market, "left"))
-    return next((header for header in headers if _CLASS.search(header)), headers[0] if headers else None)
-
-
-def rooms(market: Market) -> dict[Name, str]:
-    """Of each place, if a column has them."""
-    return next((cells for header, cells in describing(market, "right").items() if _ROOM.search(header)), {})
-
-
-def classes(market: Market, by: str | None) -> dict[Name, str]:
-    records = origin_of(market).records.get("left")
-    if by is None:
-        return dict.fromkeys(market.left, "")
-    headers = records.headers if records else ()
-    if records is None or (header := closest(by, headers, 1)) is None:
-        raise InputError(f"the people have no column {quoted(by)}{suggestion(by, headers)}")
-    return {a: text.strip() for a, text in records.under(header, market.left).items()}
 
 
 def _naturally(text: str) -> list[Any]:
@@ -62,15 +36,19 @@ def timetables_page(results: TimetableResults, by: str | None = None) -> str:
     people = sorted(
         range(groups.n_left), key=lambda a: [_naturally(x) for x in (class_of[names[a]], str(names[a]))]
     )
+
+    def place_and_room(booking: int) -> tuple[str, str]:
+        place = names[groups.place[booking]]
+        return str(place), room.get((place, groups.periods[groups.period[booking]]), "")
+
     by_class, by_group = dict[str, Sheet](), dict[int, Sheet]()
     for a in people:
         own, cells = class_of[names[a]], results.cells(a)
-        places = [None if x is None else names[groups.place[x]] for x in cells]
         title = f"{by} {own}" if own else f"No {by}" if by else "Timetables"
-        row = [(str(names[a]), ""), *(("", "") if b is None else (str(b), room.get(b, "")) for b in places)]
+        row = [(str(names[a]), ""), *(("", "") if x is None else place_and_room(x) for x in cells)]
         by_class.setdefault(own.casefold(), Sheet(title, [])).rows.append(row)
-        for group in (int(groups.group[x]) for x in cells if x is not None):
-            where = room.get(names[groups.place_of[group]])
+        for x in (x for x in cells if x is not None):
+            group, where = int(groups.group[x]), place_and_room(x)[1]
             title = groups.label(group) + f" ({where})" * bool(where)
             by_group.setdefault(group, Sheet(title, [])).rows.append([(str(names[a]), own)])
     width = len(results.cells(0)) if groups.n_left else 0

@@ -14,6 +14,7 @@ from matchsway.market.groups import Groups
 from matchsway.market.market import Market, arrays_of, origin_of, rules_of, with_rules
 from matchsway.market.matching import Assignment, as_matching, timetables_as_dict
 from matchsway.market.names import Name
+from matchsway.market.rules.of_timetables import OfTimetables
 from matchsway.market.rules.on_people import OnPeople
 from matchsway.market.rules.rule_set import for_those_present
 from matchsway.stability.breaches import Breach, some_broken
@@ -206,7 +207,8 @@ class TimetableOverview:
 
     @property
     def about_rules(self) -> list[str]:
-        found = [] if self.breaches else ["Every rule is kept."]
+        has_others = any(not isinstance(rule, OfTimetables) for rule in self.groups.rules)
+        found = ["Every rule is kept."] * (has_others and not self.breaches)
         if idle := [
             x
             for x in self.fill

@@ -28,6 +28,7 @@ _WORDS: dict[Answer, str] = {
     "promised": "is promised to others",
     "not held": "is not held",
     "full": "is full",
+    "busy": "clashes with a choice that you rank at least as high",
 }
 _BY_HAND = {"hand": "The organiser decided on {}.", "room": "You were given {} because there was room."}
 
@@ -117,9 +118,7 @@ class Reasons:
 
     def _missed(self, wish: int) -> Missed:
         groups, it, answer = self._groups, self._timetables, self._answers[wish]
-        if answer == "busy":
-            words = f"clashes with {groups.roster.label(int(groups.place[it.in_slot[wish]]))}"
-        elif answer in _WORDS:
+        if answer in _WORDS:
             words = _WORDS[answer]
         else:
             row, at_group = (
@@ -174,7 +173,7 @@ class Reasons:
             # What holds in every period needs none named, and nor does one in which it is not held.
             everywhere = sum(map(len, answers.values())) == len(groups.groups_at(b))
             answers = {x: when for x, when in answers.items() if x != _WORDS["not held"]} or answers
-            if everywhere and len(answers) == 1 and not next(iter(answers)).startswith("clashes"):
+            if everywhere and len(answers) == 1:
                 if _WORDS["full"] in answers:
                     full.append(name)
                 else:

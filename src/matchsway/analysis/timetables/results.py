@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import cycle
 
 from matchsway.analysis.results_workbook import Column, ResultsWorkbook, distinct
 from matchsway.analysis.revision.causes import EFFECTS, Change
 from matchsway.analysis.revision.telling import changes_sheet
+from matchsway.analysis.timetables.details import of_groups, of_people
 from matchsway.analysis.timetables.overview import TimetableOverview
 from matchsway.analysis.timetables.reasons import Reasons
 from matchsway.formats.companions.assignments import place_headers
@@ -21,34 +23,12 @@ from matchsway.formats.companions.results_file import (
     RESULTS,
     TICKET,
 )
-from matchsway.formats.schema.schema import IDLE_ROLES
-from matchsway.formats.words.vocabulary import CATEGORY, says
 from matchsway.formats.writing.mail_merge import for_mail_merge
 from matchsway.formats.writing.sheets import Sheet
-from matchsway.market.market import Market, origin_of
-from matchsway.market.names import Name, Side
+from matchsway.market.market import origin_of
+from matchsway.market.names import Name
 from matchsway.market.tickets import ticket_of, ticket_recipe
 from matchsway.support.wording import inert_sentence
-
-
-def describing(market: Market, side: Side) -> dict[str, dict[Name, str]]:
-    """By header, each agent's cell in the columns that a list should show: such as a class, or a room."""
-    if (records := origin_of(market).records.get(side)) is None:
-        return {}
-    schema = market.schema or {}
-    parts = [
-        schema.get(part) or {} for part in ((side,) if side == "left" else ("places", "capacities", side))
-    ]
-    roles = {
-        key.casefold(): role for part in (*parts, schema) for key, role in part.get("columns", {}).items()
-    }
-    idle = (
-        (c, header)
-        for c, header in enumerate(records.headers)
-        if c not in (*records.names, *records.limits) and roles.get(header.casefold(), "unused") in IDLE_ROLES
-    )
-    names = market.left if side == "left" else market.right
-    return {x: records.under(x, names) for _, x in idle if x and (side == "right" or says(CATEGORY, x))}
 
 
 def cells_of(overview: TimetableOverview, a: int, width: int) -> list[int | None]:
@@ -92,7 +72,7 @@ class TimetableResults(ResultsWorkbook):
     @cached_property
     def _for_letters(self) -> tuple[Sheet, list[str]]:
         market, groups, columns = self.overview.market, self.overview.groups, self._further()
-        (mine, own), about, names = self._own("left"), describing(market, "right"), groups.roster.everyone
+        (mine, own), about, names = self._own("left"), of_groups(market), groups.roster.everyone
         details = [f"{slot} ({header})" for slot in self._headers for header in about]
         ours = [PERSON, *self._headers, *details, f"{CHOICE_NUMBER}s", REASON, *columns]
         rows = []
@@ -104,7 +84,11 @@ class TimetableResults(ResultsWorkbook):
                     *own(name),
                     str(name),
                     *("" if b is None else str(b) for b in places),
-                    *("" if b is None else cells[b] for b in places for cells in about.values()),
+                    *(
+                        cells.get((b, t), "") if b is not None else ""
+                        for b, t in zip(places, cycle(groups.periods))
+                        for cells in about.values()
+                    ),
                     ", ".join(str(n or "not listed") for n in letter.choices),
                     inert_sentence(" ".join(letter.sentences), "{}"),
                     *(column(name) for column in columns.values()),
@@ -128,7 +112,7 @@ class TimetableResults(ResultsWorkbook):
 
     def _by_group(self) -> Sheet:
         overview, groups, nouns = self.overview, self.overview.groups, self.overview.roster.nouns
-        about_place, about_person = (describing(overview.market, side) for side in ("right", "left"))
+        about_place, about_person = of_groups(overview.market), of_people(overview.market)
         taken: dict[tuple[Name, Name | None], list[list[object]]] = {}
         numbers = (groups.number * groups.listed)[groups.bookings_of(overview.assignment)].tolist()
         for (a, b, t), number in zip(overview.assignment, numbers, strict=True):
@@ -139,7 +123,7 @@ class TimetableResults(ResultsWorkbook):
             [
                 str(x.right),
                 *[str(x.period)] * groups.has_periods,
-                *(c[x.right] for c in about_place.values()),
+                *(c.get(x[:2], "") for c in about_place.values()),
                 x.capacity,
                 x.placed,
                 *person,

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matchsway.analysis.timetables.details import class_column, classes, rooms
 from matchsway.analysis.timetables.results import cells_of
 from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.pages import charts
 from matchsway.pages.tables import Row, Table
-from matchsway.pages.timetables import class_column, classes, rooms
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
 from matchsway.pages.workbench.views.paging import Query, Values, found
@@ -153,7 +153,6 @@ def places(desk: Desk, query: Query) -> Values:
     return {
         "rows": found(Table("places", [], rows), query.get("q", ""), [roster.nouns.right]).rows,
         "groups_at": lambda place: _groups_at(work, place),
-        "rooms": rooms(work.market),
         "supervisors": [(x, _supervising(work, x)) for x in roster.supervisor_numbers.values()],
     }
 
@@ -183,7 +182,7 @@ def place(desk: Desk, query: Query) -> Values:
         "number": b,
         "name": roster.label(b),
         "is_place": is_place,
-        "room": rooms(work.market).get(name, "") if is_place else "",
+        "rooms": {t: room for (place, t), room in rooms(work.market).items() if is_place and place == name},
         "groups": [*filter(None, _groups_at(work, b))] if is_place else [_supervising(work, b)],
         "people": people,
         "class_of": classes(work.market, class_column(work.market)),
