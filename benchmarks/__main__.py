@@ -15,6 +15,7 @@ PARTS = (
     "ties",
     "allocating",
     "rules",
+    "timetables",
     "supervised",
     "revising",
     "effort",

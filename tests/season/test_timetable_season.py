@@ -44,7 +44,7 @@ def test_a_move_changes_one_timetable_and_stays_through_later_steps():
     assert [change.left for change in step.changes] == [mover]
     assert own(step.season, mover) == {"Mon": "Art"}  # they had it on Tuesday too
     assert [x.sentence for x in step.season.overview.breaches] == [
-        "in Mon, Art has 3 people, and may take only 2"
+        "Art has 3 people, and may take only 2 (in Mon)"
     ]
     later = step.season.add("Ed", ["Dance"]).season
     assert sum(x[1:] == ("Art", "Mon") for x in later.assignment) == 3

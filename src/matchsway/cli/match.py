@@ -65,6 +65,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     _check_options(args)
     given = inputs.Inputs(args)
+    arrays_of(given.market).refuse_timetables("match")
     market, held = given.market, given.kept(args.keep)
     if args.all or args.count:
         arrays_of(market).refuse_rules("--all" if args.all else "--count")

@@ -52,11 +52,16 @@ class Arrays(NamedTuple):
     @property
     def has_timetables(self) -> bool:
         """Whether anyone takes several places, or places have periods. See `market.groups`."""
-        return self.rules is not None and bool(self.rules.of_timetables)
+        return bool(self.timetable_kinds)
+
+    @property
+    def timetable_kinds(self) -> str:
+        """Of the rules that make it so, for a message."""
+        return "" if self.rules is None else self.rules.of_timetables
 
     def refuse_timetables(self, what: str) -> None:
         """For whatever needs one place each. `what` completes "... cannot"."""
-        if self.rules is not None and (kinds := self.rules.of_timetables):
+        if kinds := self.timetable_kinds:
             raise InputError(f"{what} cannot take account of {kinds}; use allocate, lottery or revise")
 
     def refuse_rules(self, what: str) -> None:

@@ -8,6 +8,7 @@ from matchsway.analysis.placing_more import prospects
 from matchsway.analysis.shared_clock import Enquiry
 from matchsway.formats.containers.decoding import PathLike
 from matchsway.formats.writing.saving import check_destination, save
+from matchsway.market.market import arrays_of
 from matchsway.pages import tables
 from matchsway.pages.report import History, report, seconds_to_write
 from matchsway.season import account
@@ -37,8 +38,9 @@ def write_report(
 def season_report(season: Season, appendix: bool, monitor: Monitor) -> str:
     work, seed = season.work, season.seed
     if work.has_timetables:
+        kinds = arrays_of(work.market).timetable_kinds
         raise InputError(
-            "the report is for one place each; for several, write the timetables and the results file"
+            f"the report cannot take account of {kinds}; write the timetables and the results file"
         )
     if over := [work.roster.called("right", fill.right) for fill in work.overview.overfills]:
         raise InputError(f"the allocation overfills {listing(over)}; mend that, and then ask for the report")

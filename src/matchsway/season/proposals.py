@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
@@ -73,7 +74,20 @@ def notes_on(proposal: Proposal, earlier: Work, left_out: Sequence[Name]) -> lis
         return list(proposal.notes)
     names = [work.roster.called("left", a) for a in left_out]
     no_place = [f"{listing(names)} {'gets' if len(names) == 1 else 'get'} no place."] if names else []
-    return [*_new_method(earlier, work), *proposal.notes, *_groups(earlier, work), *no_place]
+    return [
+        *_new_method(earlier, work),
+        *proposal.notes,
+        *_groups(earlier, work),
+        *no_place,
+        *_gaps(earlier, work),
+    ]
+
+
+def _gaps(earlier: Work, work: Work) -> list[str]:
+    """Among many changes of timetables, these are the ones that need the organiser."""
+    had, has = (Counter(a for a, _, _ in each.state.assignment) for each in (earlier, work))
+    fewer = (a for a in work.roster.left if has[a] < had[a]) if work.has_timetables and work.begun else ()
+    return naming("Left with fewer places", work.market, (("left", a) for a in fewer))
 
 
 def _new_method(earlier: Work, work: Work) -> Iterator[str]:

@@ -116,15 +116,15 @@ def _standings(task: Task, found: Found) -> Iterator[Standing]:
     """A level of "first" or "fairest" loses all the places from some choice on. Users see one choice's."""
     if found.held is None:
         return
-    groups, earlier = task.groups, None
+    groups, earlier, given = task.groups, None, int(task.groups.listed[found.held].sum())
     for level, loss, least in zip(task.levels, found.losses, found.least, strict=True):
         if level.kind == "placed":
             value, bound = groups.n_left - loss, groups.n_left - least
         elif level.kind == "first":
-            whole = int(groups.listed[found.held].sum()) if earlier is None else earlier
+            whole = given if earlier is None else earlier
             value, bound, earlier = whole - loss, whole - least, loss
         elif level.kind == "fairest":
             value, bound, earlier = loss - (earlier or 0), max(least - (earlier or 0), 0), loss
-        else:
-            value, bound = loss, least
+        else:  # no choice number is less than 1
+            value, bound = loss, max(least, given if level.kind == "ranks" else min(given, 1))
         yield Standing(cast(Best, level.kind), level.number, value, bound)

@@ -40,6 +40,7 @@ def changes_between(
         )
     )
     promised = Counter(int(groups.group[booking[each]]) for each in present if booking[each] != NONE)
+    taken = {each[1:] for each in by_hand if each not in old.get(each[0], ())}
     found = []
     for a in now.roster.left:
         had, has = old.get(a, []), new.get(a, [])
@@ -50,6 +51,8 @@ def changes_between(
             [int(groups.number[booking[x]]) if booking[x] != NONE else 0 for x in xs] for xs in (lost, gained)
         ]
         causes = [cause for x in lost for cause in _why_lost(now, x, booking[x], promised)]
+        given_away = (x for x in lost if x[1:] in taken and not any(y in by_hand for y in gained))
+        causes += [f"the organiser put someone into {in_words([x], now.roster)}" for x in given_away]
         causes += ["the organiser decided this"] * any(x in by_hand for x in gained)
         was, now_ = in_words(lost, now.roster), in_words(gained, now.roster)
         what = (
@@ -62,7 +65,10 @@ def changes_between(
             if causes
             else change._replace(sentence=f"{sentence}.")
         )
-    return sorted(found, key=lambda change: FIRST_TOLD.index(change.effect))
+    return sorted(
+        found,
+        key=lambda x: (len(new.get(x.left, ())) >= len(old.get(x.left, ())), FIRST_TOLD.index(x.effect)),
+    )
 
 
 def _effect(had: int, has: int, lost: list[int], gained: list[int]) -> Effect:

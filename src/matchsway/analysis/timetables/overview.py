@@ -183,7 +183,8 @@ class TimetableOverview:
         count = self.timetables.count
         short = Counter(count[count < self.full].tolist())
         parts = [
-            f"{n:,} {'has' if n == 1 else 'have'} {'only ' + counted(k, 'place') if k else 'no place'}"
+            f"{self.roster.nouns.left.counted(n)} {'has' if n == 1 else 'have'} "
+            + (f"only {counted(k, 'place')}" if k else "no place")
             for k, n in sorted(short.items())
         ]
         found = [f"{listing(parts, len(parts))}."]

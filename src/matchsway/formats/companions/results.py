@@ -69,7 +69,7 @@ class SavedResult(Result):
 
     def replayed(self, market: Market) -> SavedResult:
         """Checks the edits, the cost and the goal. Only solving again can check the lower bound."""
-        arrays = arrays_of(market)
+        (arrays := arrays_of(market)).refuse_timetables("the replay of a saved result")
         if self.missing:
             raise Refuted(f"it does not record {listing(self.missing)}; solve again and save that result")
         if self._data["fingerprint"] != arrays.fingerprint():

@@ -16,7 +16,7 @@ from matchsway.season.work import Work
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.support.errors import InputError
 
-_FIRST_LOOK, _QUICK_EFFORT, _PUBLISHED_EFFORT = 2.0, 15.0, 40.0
+_FIRST_LOOK, _QUICK_EFFORT, _PUBLISHED_EFFORT = 2.0, 15.0, 30.0
 
 
 def first_look(draft: Work) -> Work:

@@ -138,8 +138,8 @@ class Descent:
         if isinstance(formula, LinearFormula):
             return formula.minimise_for(run, cost, ceiling, (), run.remaining, offer)
         Unopposed(model).require()
-        # A few promises or seats are bounded best by cores, and everyone's choices by the linear relaxation.
-        linear = task.levels[len(run.earlier)].kind not in ("broken", "lost", "seats")
+        # A few seats are bounded best by cores, and all else by the linear relaxation.
+        linear = task.levels[len(run.earlier)].kind != "seats"
         if record.held is not None and linear:
             formula.hint(zip(model.held, task.groups.flags(record.held).tolist(), strict=True))
             ceiling = min(ceiling + 1, IMPOSSIBLE - 1)  # the best so far is let in, to search around it

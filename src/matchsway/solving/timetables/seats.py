@@ -150,7 +150,6 @@ def solve_for_timetables(
 
 def _checked(market: Market, goal: Goal, actions: Actions) -> tuple[Seats, Setting]:
     arrays, (action, *more) = arrays_of(market), checked(goal, actions)
-    assert arrays.rules is not None
     unfit = [f"edits by {x.kind}" for x in (action, *more) if not isinstance(x, Seats)]
     if not isinstance(goal, Include | Exclude | Placed) or getattr(goal, "every", False):
         unfit.insert(0, f"the goal {goal.kind}{' in every matching' * getattr(goal, 'every', False)}")
@@ -160,7 +159,7 @@ def _checked(market: Market, goal: Goal, actions: Actions) -> tuple[Seats, Setti
         if not unfit:
             return action, setting
     raise InputError(
-        f"{unfit[0]} cannot take account of {arrays.rules.of_timetables}; "
+        f"{unfit[0]} cannot take account of {arrays.timetable_kinds}; "
         "ask for include, exclude or placed, by added seats"
     )
 

@@ -17,7 +17,7 @@ def breaches_of(timetables: Timetables) -> list[Breach]:
     for row in sorted(timetables.broken.tolist(), key=limits.holder.__getitem__):
         (rule, limit), group = groups.limit(row, timetables.load), int(limits.holder[row])
         when = groups.when(group).strip() if 0 <= group < len(groups.place_of) else ""
-        sentence = f"{when}, " * bool(when) + rule.breach(roster, limit)
+        sentence = rule.breach(roster, limit) + f" ({when})" * bool(when)
         number = limit.most if limit.bound == "most" else limit.least
         at = roster.party(limit.holder), roster.holders[limit.holder]
         breach = Breach(*at, rule.code_of(limit.bound), limit.load, number, sentence)
