@@ -6,7 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import matchsway as ms
+from matchsway.market.groups import Groups
 from matchsway.research import uniform
+from matchsway.solving.timetables.patterns import Patterns
 from matchsway.support import machine
 from matchsway.support.compiling import jit
 
@@ -42,6 +44,8 @@ def main() -> None:
     )
     ms.count_stable_matchings(market)
     ms.allocate(ms.Market({"a": [["x", "y"]], "b": ["x"]}, {"x": ["a", "b"], "y": ["a"]}), time_limit=None)
+    groups = Groups.of(ms.Market({"a": ["x"]}, {"x": ["a"]}, periods=[1, 2], runs=1))
+    Patterns(groups, groups.listed, ~groups.listed, groups.runs, 0).annealed(1)
 
 
 if __name__ == "__main__":

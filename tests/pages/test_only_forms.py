@@ -20,6 +20,7 @@ DECIDING = (
         for name in ("searches", "settling", "tolerance", "files.newer_files", "saving.stored")
     ),
     *(f"analysis.{name}" for name in ("allocation", "lottery", "revision.revision")),
+    *(f"season.timetables.{name}" for name in ("adjusting", "methods", "searches", "settling")),
     "solving.solve",
     "solving.improve",
     "stability.queries",
@@ -46,7 +47,7 @@ def test_no_page_imports_what_decides():
     methods = {
         x for tree in TREES.values() for x in imported(tree) if x.startswith("matchsway.season.methods.")
     }
-    assert methods == {"matchsway.season.methods.Comparison.", "matchsway.season.methods.Figures."}
+    assert methods == {"matchsway.season.methods.Comparison."}
 
 
 def test_no_page_makes_a_work_of_its_own():

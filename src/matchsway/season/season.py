@@ -118,6 +118,12 @@ class Season:
         return self.work.overview
 
     @property
+    def periods(self) -> list[Name]:
+        """In the order of the day. Empty if there are none."""
+        periods = self.work.timetables.groups.periods if self.work.has_timetables else []
+        return [period for period in periods if period is not None]
+
+    @property
     def seed(self) -> int:
         return self.work.sources.seed
 

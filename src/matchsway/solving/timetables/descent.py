@@ -128,8 +128,8 @@ class Descent:
         formula = (Formula if with_objections else LinearFormula)(run.check)
         model = Booked(formula, task)
         for level, most in zip(task.levels, run.earlier, strict=False):
-            formula.linear(level.stated(model), high=most)
-        cost = task.levels[len(run.earlier)].stated(model)
+            formula.linear(model.loss(level), high=most)
+        cost = model.loss(task.levels[len(run.earlier)])
 
         def offer(value: Value) -> None:
             run.spend(run.work_to_verify)

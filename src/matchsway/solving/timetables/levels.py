@@ -1,4 +1,4 @@
-"""What an assignment can lose. Each kind of loss is counted, stated in a model, and pooled.
+"""What an assignment can lose. Each kind of loss is counted and pooled here, and stated in the `model`.
 
 No loss by an objective falls when someone goes down their list. So where nobody ranks the people, the best
 assignment that keeps the rules has no objection: granting one would make it better still.
@@ -7,17 +7,13 @@ assignment that keeps the rules has no objection: granting one would make it bet
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import numpy as np
 
 from matchsway.market.groups import Groups
-from matchsway.support.integers import NONE, Flags, Ints
+from matchsway.support.integers import Flags, Ints
 from matchsway.support.wording import counted, nth
-
-if TYPE_CHECKING:
-    from matchsway.solving.rules.limited import Sum
-    from matchsway.solving.timetables.model import Booked
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,10 +40,6 @@ class Loss:
     def floor(self, groups: Groups, possible: Flags) -> int:
         """The least that it can be, for a plain reason."""
         return 0
-
-    def stated(self, model: Booked) -> Sum:
-        """At least the loss of the model's solution, and just that where the solver keeps it low."""
-        raise NotImplementedError
 
     def pooled(self, groups: Groups) -> Self | None:
         """A loss by pairs that is never more than this one by bookings. None if there is no useful one."""
@@ -78,9 +70,6 @@ class Short(Loss):
         bookings = bookings[self.need[groups.person[bookings]] <= groups.takes[groups.person[bookings]]]
         return self._short(groups, bookings[np.unique(groups.pair[bookings], return_index=True)[1]])
 
-    def stated(self, model: Booked) -> Sum:
-        return [(~model.has(a, need, self.counted), 1) for a, need in enumerate(self.need.tolist()) if need]
-
     def pooled(self, groups: Groups) -> Self:
         if self.counted is None:
             return self
@@ -100,9 +89,6 @@ class Tally(Loss):
     def floor(self, groups: Groups, possible: Flags) -> int:
         return max(int(np.minimum(self.cost[possible], 0).sum()) + self.besides, 0)
 
-    def stated(self, model: Booked) -> Sum:
-        return [*model.weighed(np.flatnonzero(self.cost), self.cost), model.constant(self.besides)]
-
     def pooled(self, groups: Groups) -> Self:
         return replace(self, cost=_least_per_pair(groups, self.cost))
 
@@ -115,12 +101,6 @@ class Largest(Loss):
 
     def of(self, groups: Groups, held: Ints) -> int:
         return int(np.bincount(groups.person[held], self.cost[held]).max(initial=0))
-
-    def stated(self, model: Booked) -> Sum:
-        largest = model.formula.integer(0, int(self.cost.max(initial=0) * model.groups.takes.max(initial=0)))
-        for own in model.own:
-            model.formula.linear([*model.weighed(own, self.cost), (largest, -1)], high=0)
-        return [(largest, 1)]
 
     def pooled(self, groups: Groups) -> Self:
         return replace(self, cost=_least_per_pair(groups, self.cost))
@@ -141,15 +121,6 @@ class Broken(Loss):
 
     def of(self, groups: Groups, held: Ints) -> int:
         return len(self.which(groups, held))
-
-    def stated(self, model: Booked) -> Sum:
-        groups, found = model.groups, []
-        for booking in self.owed.tolist():
-            own = model.own[groups.person[booking]]
-            better = own[self.new[own] & (groups.number[own] < groups.number[booking])]
-            found.append((broken := model.formula.boolean(), 1))
-            model.formula.clause(broken, model.held[booking], *(model.held[x] for x in better.tolist()))
-        return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,9 +144,6 @@ class Added(Loss):
 
     def of(self, groups: Groups, held: Ints) -> int:
         return int(self.seats(groups, held) @ self.price)
-
-    def stated(self, model: Booked) -> Sum:
-        return [(x, price) for x, price in zip(model.added, self.price.tolist(), strict=True) if x != NONE]
 
     def pooled(self, groups: Groups) -> Self:
         return replace(self, copies=groups.runs)

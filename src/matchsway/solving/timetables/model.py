@@ -12,6 +12,7 @@ import numpy as np
 
 from matchsway.solving.cpsat.formula import FALSE, TRUE, Formula, Literal, Value
 from matchsway.solving.rules.limited import Holders, Limited, Sum
+from matchsway.solving.timetables.levels import Added, Broken, Largest, Loss, Short, Tally
 from matchsway.solving.timetables.task import Task
 from matchsway.support.integers import NONE, Flags, Ints
 
@@ -41,7 +42,7 @@ class Booked(Limited):
         for group in () if task.running is None else task.running.tolist():
             formula.clause(self.runs(group))
         for goal, most in task.goals:
-            formula.linear(goal.stated(self), high=most)
+            formula.linear(self.loss(goal), high=most)
 
     def _seats(self) -> Holders:
         """No limit needs to be more than the number that it could count, which keeps the weights small."""
@@ -85,13 +86,37 @@ class Booked(Limited):
         steps = [TRUE, *self._counts[key]]
         return steps[number] if number < len(steps) else FALSE
 
-    def weighed(self, bookings: Ints, cost: Ints) -> Sum:
+    def loss(self, level: Loss) -> Sum:
+        """At least that of the solution, and just that where the solver keeps it low."""
+        match level:
+            case Short(need=need, counted=counted):
+                return [(~self.has(a, n, counted), 1) for a, n in enumerate(need.tolist()) if n]
+            case Tally(cost=cost, besides=besides):
+                return [*self._weighed(np.flatnonzero(cost), cost), (TRUE, besides)]
+            case Largest(cost=cost):
+                largest = self.formula.integer(0, int(cost.max(initial=0) * self.groups.takes.max(initial=0)))
+                for own in self.own:
+                    self.formula.linear([*self._weighed(own, cost), (largest, -1)], high=0)
+                return [(largest, 1)]
+            case Broken(owed=owed, new=new):
+                return [(self._is_broken(booking, new), 1) for booking in owed.tolist()]
+            case Added(price=prices):
+                return [(x, price) for x, price in zip(self.added, prices.tolist(), strict=True) if x != NONE]
+        raise NotImplementedError(level)
+
+    def _weighed(self, bookings: Ints, cost: Ints) -> Sum:
         terms = zip(bookings.tolist(), cost[bookings].tolist(), strict=True)
         return [(self.held[x], weight) for x, weight in terms if self.held[x] != FALSE]
 
-    @staticmethod
-    def constant(number: int) -> tuple[Literal, int]:
-        return TRUE, number
+    def _is_broken(self, booking: int, new: Flags) -> Literal:
+        own, number, broken = (
+            self.own[self.groups.person[booking]],
+            self.groups.number,
+            self.formula.boolean(),
+        )
+        better = own[new[own] & (number[own] < number[booking])]
+        self.formula.clause(broken, self.held[booking], *(self.held[x] for x in better.tolist()))
+        return broken
 
     def solution(self, value: Value) -> Ints:
         return np.array([x for x in self._bookable.tolist() if value(self.held[x])], dtype=np.int64)

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from matchsway.market.groups import Groups
+from matchsway.solving.engine.allowance import Affords
 from matchsway.solving.timetables.sorting import in_periods
 from matchsway.solving.timetables.task import Task
 from matchsway.support.integers import Flags, Ints
@@ -66,7 +67,7 @@ class Pooled:
         flags: Flags = possible & (groups.number == best[groups.pair])
         return flags
 
-    def sorted_into(self, running: Flags, seed: int) -> Ints:
+    def sorted_into(self, running: Flags, seed: int, affords: Affords) -> Ints:
         """It may still break some limits."""
         possible = self.bookings & (running[self.groups.group] | self._task.fixed)
-        return in_periods(self.groups, possible, running, _STEPS_PER_PAIR * len(self.pairs), seed)
+        return in_periods(self.groups, possible, running, _STEPS_PER_PAIR * len(self.pairs), seed, affords)

@@ -211,7 +211,7 @@ class _Search:
         for running in patterns:
             if not self._affords(WORK_PER_STEP * len(pooled.pairs)):
                 break
-            held = pooled.sorted_into(running, self.seed + len(tried))
+            held = pooled.sorted_into(running, self.seed + len(tried), self._affords)
             faulty = limits.holder[limits.broken(limits.load(held))]
             left_out = groups.arrays.lists.owner(np.setdiff1d(pooled.pairs, groups.pair[held]))
             people = np.union1d(groups.person[held[np.isin(groups.group[held], faulty)]], left_out)

@@ -14,21 +14,24 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from matchsway.market.groups import Groups
+from matchsway.solving.engine.allowance import Affords
 from matchsway.stability.timetables.bundles import Bundle, bundles_of
 from matchsway.support.integers import Flags, Ints
 
 _TRIED, _HEAT = 4, 0.2  # moves, of which the best is taken; and how readily one for the worse is
-WORK_PER_STEP = 6e-5
+WORK_PER_STEP, _PAID_AT_ONCE = 6e-5, 500
 Options = Mapping[int, Bundle]  # of one place, by period
 Day = dict[int, Options]  # of one party, by the period that each has now
 
 
-def in_periods(groups: Groups, possible: Flags, running: Flags, steps: int, seed: int) -> Ints:
+def in_periods(
+    groups: Groups, possible: Flags, running: Flags, steps: int, seed: int, affords: Affords
+) -> Ints:
     """One of the `possible` bookings of each pair that has any. The groups that are `running` must.
 
     After so many steps, some limits may still be broken. A place that cannot fit into a day is left out.
     """
-    return _Sorting(groups, running, seed).sorted(bundles_of(groups, possible), steps)
+    return _Sorting(groups, running, seed).sorted(bundles_of(groups, possible), steps, affords)
 
 
 class _Sorting:
@@ -43,7 +46,7 @@ class _Sorting:
         self._faulty = {row: None for row, least in enumerate(self._least) if least}
         self._at: dict[int, list[tuple[Day, Options]]] = {}  # by place
 
-    def sorted(self, parties: Mapping[int, list[Bundle]], steps: int) -> Ints:
+    def sorted(self, parties: Mapping[int, list[Bundle]], steps: int, affords: Affords) -> Ints:
         days: list[Day] = []
         for bundles in sorted(parties.values(), key=len):  # those with the least freedom first
             places: dict[int, dict[int, Bundle]] = {}
@@ -54,8 +57,8 @@ class _Sorting:
                 if self._fits(day, options, set(), self._fullness):
                     self._at.setdefault(place, []).append((day, options))
             self._count(day, 1)
-        for _ in range(steps):
-            if not self._faulty:
+        for step in range(1, steps + 1):
+            if not self._faulty or (not step % _PAID_AT_ONCE and not affords(_PAID_AT_ONCE * WORK_PER_STEP)):
                 break
             self._step(self._random.choice([*self._faulty]))
         held = [x for day in days for period, options in day.items() for x in options[period].bookings]

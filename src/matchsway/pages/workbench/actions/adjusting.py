@@ -27,7 +27,7 @@ def period_in(desk: Desk, form: Form) -> Name | None:
     """Forms give it by its number."""
     if not form.period:
         return None
-    periods = desk.work.timetables.groups.periods if desk.work.has_timetables else []
+    periods = desk.season.periods
     if (number := form.number("period", "the period")) >= len(periods):
         raise InputError("there is no such period")
     return periods[number]

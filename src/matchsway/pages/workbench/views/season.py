@@ -121,9 +121,7 @@ def changes(desk: Desk, query: Query) -> Values:
     work = desk.work
     lists = arrays_of(work.intake.as_read).lists
     return {
-        "periods": [(str(t), x) for t, x in enumerate(work.timetables.groups.periods) if x is not None]
-        if work.has_timetables
-        else [],
+        "periods": [(str(t), period) for t, period in enumerate(desk.season.periods)],
         "details": desk.season.details_asked,
         "choices": min(max(int(lists.lengths[: lists.n_left].max(initial=0)), 3), MOST_CHOICES),
         "suggested": {side: names[:_MOST_SUGGESTED] for side, names in work.roster.names.items()},
