@@ -80,7 +80,8 @@ def test_each_step_is_the_method_with_its_name(season, write, tmp_path):
     methods = inspect.getmembers(ms.Season, inspect.isfunction)
     previews = {name for name, x in methods if x.__annotations__.get("return") == "Step" and name[0] != "_"}
     assert (
-        {line.split()[0].replace("-", "_") for line, *_ in steps} | {"rule_costs"}
+        {line.split()[0].replace("-", "_") for line, *_ in steps}
+        | {"rule_costs", "reopen"}  # the second needs periods
         == set(STEPS)
         == previews - {"undo", "take_in"}
     )

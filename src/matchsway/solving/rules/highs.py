@@ -72,6 +72,7 @@ class LinearFormula(Formula):
         fractional: Iterable[Literal],
         seconds: float,
         offer: Callable[[Value], None],
+        work_to_start: float = _WORK_TO_START,
     ) -> None:
         """Proves bounds up to `ceiling` + 1. The `fractional` variables need not be whole."""
         weights, offset = collected(cost)
@@ -83,7 +84,7 @@ class LinearFormula(Formula):
         }
         model = self._model({**weights, TRUE: offset}, fractional, _OPTIONS | options)
         size, until = len(self._weights), time.monotonic() + seconds
-        if search.in_lane and not search.affords(_WORK_TO_START * size):
+        if search.in_lane and not search.affords(work_to_start * size):
             return
 
         def hear(report: highs.Report) -> None:

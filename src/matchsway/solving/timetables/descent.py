@@ -17,7 +17,7 @@ from matchsway.stability.timetables.granting import work_to_check
 
 _LEVEL_SHARE = 0.6  # of what is left, at most, while later levels wait
 _RELAXED_SHARE = 0.3  # of a level's, where objections may raise the loss above the relaxation's
-_WORK_TO_BUILD, _WORK_PER_BOOKING = 2e-3, 3e-5
+_WORK_TO_BUILD, _WORK_PER_BOOKING, _WORK_PER_WEIGHT = 2e-3, 3e-5, 1e-5
 
 
 class LevelRun(Progress):
@@ -67,6 +67,7 @@ class Descent:
         record, levels = self.record, self.task.levels
         hopes = self._hopes()
         if hopes and hopes < record.losses[: len(hopes)]:
+            hopes += [IMPOSSIBLE] * (levels[len(hopes)].kind == "even")  # see `_bisect`
             self._solve(hopes, allowance.part(_RELAXED_SHARE if with_objections else _LEVEL_SHARE), False)
         for i in range(len(levels)):
             if i and record.held is None:
@@ -136,7 +137,7 @@ class Descent:
             record.consider(model.solution(value))
 
         if isinstance(formula, LinearFormula):
-            return formula.minimise_for(run, cost, ceiling, (), run.remaining, offer)
+            return formula.minimise_for(run, cost, ceiling, (), run.remaining, offer, _WORK_PER_WEIGHT)
         Unopposed(model).require()
         # A few seats are bounded best by cores, and all else by the linear relaxation.
         linear = task.levels[len(run.earlier)].kind != "seats"

@@ -36,7 +36,7 @@ SMALL, LARGE = (
 )  # bookings. The whole model is at once quick for the first, and slow for the second
 _GRACE = 1.0  # seconds for flows and first answers, whatever the allowance
 _POOLED_SHARE, _PATTERNS_SHARE, _FEW_SHARE = 0.5, 0.8, 0.7  # of what is left
-_TRIES, _SORTING_ROUNDS = 6, 3  # patterns, of which the best is taken; and how often for the pooled places
+_TRIES, _SORTING_ROUNDS = 6, 3  # patterns, of which the best is taken; and how often, on a large market
 _HEATS = (20.0, 4.0, 2.0)  # for the pooled places; afresh; and from the best pattern
 _FEW, _WORK_FOR_FEW = 2_500, 6.0  # bookings of the people who are placed anew together
 _PATIENCE = 30  # patterns, or sets of a few people, that bring nothing
@@ -261,7 +261,7 @@ class _Search:
             return
         assert self._pooled is not None
         part = self.allowance.part(_POOLED_SHARE)
-        for _ in range(_SORTING_ROUNDS):
+        for _ in range(_SORTING_ROUNDS if self._size > LARGE else 1):
             affordable = takewhile(lambda _: part.affords(patterns.work), range(_TRIES))
             if not self.record.settled:
                 self._sort(self._pooled, (patterns.annealed(_HEATS[0])[0] for _ in affordable))
@@ -271,14 +271,16 @@ class _Search:
             return
         groups, record, part = self.groups, self.record, self.allowance.part(_PATTERNS_SHARE)
         seen, idle, best = set[bytes](), 0, None
-        tries = _TRIES if self._size < LARGE else 1
+        tries = _TRIES // 2 if self._size < LARGE else 1
         while not record.settled and idle < _PATIENCE and part.affords(tries * patterns.work):
             heat, before = _HEATS[1 if best is None or idle % 2 else 2], record.losses
             running, _ = min((patterns.annealed(heat, best) for _ in range(tries)), key=lambda x: x[1])
             if running.tobytes() not in seen:
                 seen.add(running.tobytes())
                 gates = np.intersect1d(groups.limits.gate[groups.limits.least > 0], np.flatnonzero(running))
-                self._descent(replace(self.task.only(running[groups.group]), running=gates)).run(part)
+                self._descent(replace(self.task.only(running[groups.group]), running=gates)).run(
+                    part.part(_POOLED_SHARE)
+                )
             idle, best = (0, running) if record.losses < before else (idle + 1, best)
 
     def _few_at_a_time(self) -> None:
