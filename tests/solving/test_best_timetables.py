@@ -8,14 +8,18 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 import pytest
+from ortools.sat.python import cp_model
 from timetabled import MATRIX, Day, activity_day, numbered, random_day
 
 import matchsway as ms
 from matchsway.analysis.timetables.holds import Holds
+from matchsway.solving.cpsat.formula import Formula
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.search import IMPOSSIBLE
 from matchsway.solving.timetables import search
 from matchsway.solving.timetables.levels import by_objective, placing
+from matchsway.solving.timetables.model import Booked
+from matchsway.solving.timetables.unopposed import Unopposed
 
 OBJECTIVES = ("ranks", "first", "fairest", "even")
 every_kind = pytest.mark.parametrize("keys", MATRIX, ids="+".join)
@@ -79,30 +83,72 @@ def test_every_bound_holds_whichever_steps_find_it(seed, monkeypatch):
             assert least <= min(fitting, default=least)
 
 
+def _clauses_allow(day, given):
+    task = Holds().task(day.market(), 0)
+    Unopposed(model := Booked(Formula(lambda: None), task)).require()
+    for literal, is_held in zip(model.held, task.groups.flags(task.groups.booked(given)), strict=True):
+        model.formula.clause(literal if is_held else ~literal)
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    return solver.solve(model.formula.model) == cp_model.OPTIMAL
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_the_clauses_forbid_just_the_objections(seed):
-    from ortools.sat.python import cp_model
-
-    from matchsway.solving.cpsat.formula import Formula
-    from matchsway.solving.timetables.model import Booked
-    from matchsway.solving.timetables.unopposed import Unopposed
-
     verdicts = Counter()
     for rng, day in days(None, 25, f"clauses {seed}"):
-        task = Holds().task(day.market(), 0)
         unopposed = [x for x in day.lawful if not any(day.objections(x))]
         nearly = [x for x in day.lawful if len(list(day.objections(x))) == 1]
         for given in (x for each in (unopposed, nearly) for x in rng.sample(each, min(len(each), 6))):
-            Unopposed(model := Booked(Formula(lambda: None), task)).require()
-            for literal, is_held in zip(
-                model.held, task.groups.flags(task.groups.booked(given)), strict=True
-            ):
-                model.formula.clause(literal if is_held else ~literal)
-            solver = cp_model.CpSolver()
-            solver.parameters.num_workers = 1
-            verdicts[is_allowed := solver.solve(model.formula.model) == cp_model.OPTIMAL] += 1
-            assert is_allowed == (given in unopposed)
+            verdicts[given in unopposed] += 1
+            assert _clauses_allow(day, given) == (given in unopposed)
     assert min(verdicts[True], verdicts[False]) > 20
+
+
+RARE = {
+    "putting someone out lets a place run in another period": Day(
+        {"a": [["y"], ["x"]], "b": [["x"]]},
+        {"x": [["a"], ["b"]], "y": [["a"]]},
+        {"x": 1, "y": 1},
+        {
+            "periods": {"x": ["Mon", "Tue"], "y": ["Mon"]},
+            "runs": {"x": 1},
+            "supervisors": {"S": {"offers": ["x"], "capacity": 1, "ranking": [["a"], ["b"]]}},
+        },
+    ),
+    "giving up a place of the same supervisor frees no other period": Day(
+        {"a": [["z"], ["w"], ["x"]]},
+        {b: [["a"]] for b in "wxz"},
+        dict.fromkeys("wxz", 1),
+        {
+            "periods": {"w": ["Tue"], "x": ["Mon"], "z": ["Tue"]},
+            "supervisors": {"S": {"offers": ["w", "x"], "capacity": 1}},
+        },
+    ),
+}
+
+
+@pytest.mark.parametrize("day", RARE.values(), ids=RARE)
+def test_rare_ways_in(day):
+    for given in day.lawful:
+        objections = set(day.objections(given))
+        assert set(ms.blocking_pairs(day.market(), given)) == objections
+        assert _clauses_allow(day, given) != bool(objections)
+
+
+def test_an_added_seat_counts_in_each_period():
+    people = list("abcdef")
+    market = ms.Market({a: ["x"] for a in people}, {"x": [people]}, periods=["Mon", "Tue", "Wed"])
+    result = ms.solve(market, ms.Placed(), ms.Seats())
+    assert (result.status, result.cost) == ("optimal", 1)
+
+
+def test_a_promised_place_in_another_period_makes_up_for_no_other():
+    market = ms.Market(
+        {"a": ["x", "y"]}, {"x": ["a"], "y": ["a"]}, periods={"x": {"Mon": 0, "Tue": 1}, "y": ["Tue"]}
+    )
+    found = ms.revise(market, [("a", "x", "Mon"), ("a", "y", "Tue")])
+    assert (found.assignment, found.levels[0]) == ([("a", "x", "Tue")], ("broken", 1, 1))
 
 
 @pytest.mark.parametrize("seed", range(6))

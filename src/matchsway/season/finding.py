@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from matchsway.analysis.revision.reconciling import as_identities, identities_of
 from matchsway.formats.words.directory import Directory
@@ -12,7 +13,9 @@ from matchsway.market.amending import Holder
 from matchsway.market.names import Name, Roster, Side, as_name
 from matchsway.market.nouns import Noun
 from matchsway.market.people import people_in
+from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.season.work import Work
+from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted
 
@@ -94,3 +97,17 @@ def holder_in(work: Work, given: object) -> Holder:
     if (supervisor := _among(roster, "right", roster.supervisors, given)) is not None:
         return "supervisor", supervisor
     raise InputError(_directory(roster, "right", (*roster.right, *roster.supervisors)).unknown(str(given)))
+
+
+def limits_in(work: Work, numbers: Mapping[Any, int | None], what: str) -> dict[Holder, int]:
+    if not isinstance(numbers, Mapping):
+        raise InputError(f"give a {what} for each name, as a mapping, not {quoted(numbers)}")
+    found: dict[Holder, int] = {}
+    for name, number in numbers.items():
+        if (holder := holder_in(work, name)) in found:
+            raise InputError(f"the {what} of {work.roster.called(*holder)} is given twice")
+        unlimited = number is None and holder[0] == "supervisor" and what == "capacity"
+        found[holder] = (
+            NO_LIMIT if unlimited else whole_number(number, f"the {what} of {quoted(holder[1])}", 0)
+        )
+    return found

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
@@ -17,11 +17,9 @@ from matchsway.analysis.revision.causes import Change, Effect, totals_of
 from matchsway.analysis.revision.telling import totals_in_words
 from matchsway.analysis.rule_clashes import outcome_as_dict
 from matchsway.formats.containers.decoding import PathLike
-from matchsway.market.amending import Holder
 from matchsway.market.market import Market, TieBreak, arrays_of, origin_of
 from matchsway.market.matching import Assignment, places_as_dict, timetables_as_dict
 from matchsway.market.names import Name, as_name
-from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.season import (
     account,
     adjusting,
@@ -39,7 +37,8 @@ from matchsway.season.files.newer_files import carried
 from matchsway.season.files.results_dropped import from_results
 from matchsway.season.files.sources import Attempt, Sources
 from matchsway.season.files.waiting import Waiting, as_further_rows
-from matchsway.season.finding import anyone, holder_in, period_in, person_in, place_in
+from matchsway.season.finding import anyone, limits_in, period_in, person_in, place_in
+from matchsway.season.holding import hold
 from matchsway.season.methods import Comparison
 from matchsway.season.monitor import SEARCH_SECONDS, Monitor
 from matchsway.season.own_columns import details_asked
@@ -51,6 +50,7 @@ from matchsway.season.timetables import account as timetable_account
 from matchsway.season.timetables import adjusting as timetable_adjusting
 from matchsway.season.timetables import adopting
 from matchsway.season.timetables.searches import TimetableSearches
+from matchsway.season.timetables.state import groups_by_person
 from matchsway.season.work import LOTTERY, Work
 from matchsway.solving.engine.result import FORMAT
 from matchsway.support.checks import seconds, whole_number
@@ -136,11 +136,11 @@ class Season:
     @property
     def pins(self) -> Places:
         """With timetables, each person has a list of (place, period); so too in `moves` and `told`."""
-        return self._by_person(x[:3] for x in self.work.state.holds if not x.is_move) or dict(self.work.pins)
+        return groups_by_person(x[:3] for x in self.work.state.holds if not x.is_move) or dict(self.work.pins)
 
     @property
     def moves(self) -> Places:
-        return self._by_person(x[:3] for x in self.work.state.holds if x.is_move) or dict(self.work.moves)
+        return groups_by_person(x[:3] for x in self.work.state.holds if x.is_move) or dict(self.work.moves)
 
     @property
     def withdrawn(self) -> list[Name]:
@@ -157,15 +157,8 @@ class Season:
         work = self.work
         if work.told is None or not work.has_timetables:
             return None if work.told is None else dict(work.told)
-        places = self._by_person(work.state.told)
+        places = groups_by_person(work.state.told)
         return {a: places.get(a, []) for a in work.told}
-
-    @staticmethod
-    def _by_person(places: Iterable[tuple[Name, Name | None, Name | None]]) -> dict[Name, Any]:
-        found: dict[Name, Any] = {}
-        for person, *group in places:
-            found.setdefault(person, []).append(tuple(group))
-        return found
 
     @property
     def to_tell(self) -> list[Name]:
@@ -278,7 +271,7 @@ class Season:
         In a timetable it is for one `period`. They give up what is in its way, and if they must, their worst
         place or the one that it is `instead_of`. No place frees the period, or with none all their periods.
         """
-        return Step(self, self._hold(person, place, period, instead_of, is_move=True), reason)
+        return Step(self, hold(self.work, person, place, period, instead_of, is_move=True), reason)
 
     def pin(
         self,
@@ -293,7 +286,7 @@ class Season:
 
         The `period` and `instead_of` are as in `move`.
         """
-        return self._settled(self._hold(person, place, period, instead_of, is_move=False), reason)
+        return self._settled(hold(self.work, person, place, period, instead_of, is_move=False), reason)
 
     def release(self, person: Name, *, reason: str = "") -> Step:
         """Takes back a pin or a move."""
@@ -312,7 +305,7 @@ class Season:
     ) -> Step:
         """Both in one step."""
         limits = Limits(
-            _by_holder(self.work, capacities, "capacity"), _by_holder(self.work, minimums, "minimum")
+            limits_in(self.work, capacities, "capacity"), limits_in(self.work, minimums, "minimum")
         )
         return self._settled(adjusting.set_limits(self.work, limits), reason)
 
@@ -541,19 +534,6 @@ class Season:
     def _adjusting(self) -> Any:
         return timetable_adjusting if self.work.has_timetables else adjusting
 
-    def _hold(
-        self, person: Name, place: Name | None, period: Name | None, instead_of: Name | None, is_move: bool
-    ) -> Proposal:
-        work, a = self.work, person_in(self.work, person)
-        b, other = (None if x is None else place_in(work, x) for x in (place, instead_of))
-        if work.has_timetables:
-            return timetable_adjusting.hold(work, a, b, period, other, is_move)
-        if (period, other) != (None, None):
-            raise InputError(
-                "everyone takes one place, so there is no period and nothing for it to be instead of"
-            )
-        return (adjusting.move if is_move else adjusting.pin)(work, a, b)
-
     def _wish(self, person: Name, place: Name) -> tuple[Name, Name]:
         work = self.work
         a, b = person_in(work, person), place_in(work, place)
@@ -595,20 +575,6 @@ def _started(read: Attempt, reason: str = "") -> Work:
     names = [file.name for file in read.sources.files]
     entry = log.Entry(log.now(), f"Read {listing(names)}" if names else "Started from a market", reason, "")
     return first_look(Work(Intake(read), {}, log=(entry,)))
-
-
-def _by_holder(work: Work, numbers: Mapping[Any, int | None], what: str) -> dict[Holder, int]:
-    if not isinstance(numbers, Mapping):
-        raise InputError(f"give a {what} for each name, as a mapping, not {quoted(numbers)}")
-    found: dict[Holder, int] = {}
-    for name, number in numbers.items():
-        if (holder := holder_in(work, name)) in found:
-            raise InputError(f"the {what} of {work.roster.called(*holder)} is given twice")
-        unlimited = number is None and holder[0] == "supervisor" and what == "capacity"
-        found[holder] = (
-            NO_LIMIT if unlimited else whole_number(number, f"the {what} of {quoted(holder[1])}", 0)
-        )
-    return found
 
 
 class Step:

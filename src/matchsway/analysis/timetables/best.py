@@ -8,10 +8,9 @@ from dataclasses import dataclass, replace
 from typing import Any, cast
 
 from matchsway.analysis.reasons.cost_to_others import AIMS
-from matchsway.analysis.repeatability import Run
 from matchsway.analysis.standing import Standing
 from matchsway.analysis.timetables.holds import Holds
-from matchsway.analysis.timetables.outcome import Timetabled, kept_in, why_none
+from matchsway.analysis.timetables.outcome import Timetabled, common_fields
 from matchsway.market.market import Market, arrays_of
 from matchsway.questions.goals.levels import Best
 from matchsway.solving.engine.allowance import Allowance
@@ -99,13 +98,7 @@ def best_for(
     task = replace(task, levels=[*placing(groups), *by_objective(groups, objective)])
     found = best_timetables(task, allowance.part(_SPENT), seed, watch)
     return TimetableAllocation(
-        market=market,
-        found=None if found.held is None else groups.named(found.held),
-        kept=kept_in(task),
-        impossible=found.impossible,
-        impasse=why_none(task, allowance, seed) if found.impossible else None,
-        run=Run.of(allowance, seed),
-        seconds=time.monotonic() - started,
+        **common_fields(market, task, found.held, found.impossible, allowance, seed, started),
         objective=objective,
         levels=tuple(_standings(task, found)),
         bound=None if found.impossible else groups.n_left - found.least[0],

@@ -14,9 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from matchsway.analysis.repeatability import Run
 from matchsway.analysis.timetables.holds import Holds
-from matchsway.analysis.timetables.outcome import Timetabled, kept_in, why_none
+from matchsway.analysis.timetables.outcome import Timetabled, common_fields
 from matchsway.analysis.timetables.results import TimetableResults
 from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import Assignment
@@ -98,13 +97,7 @@ def draft_for(market: Market, holds: Holds, seed: int) -> TimetableLottery:
         mended = least_disturbing(*revising(task, groups.named(drawn), False), allowance, seed, None)
         held, impossible = mended.held, mended.impossible
     return TimetableLottery(
-        market=market,
-        found=None if held is None else groups.named(held),
-        kept=kept_in(task),
-        impossible=impossible,
-        impasse=why_none(task, allowance, seed) if impossible else None,
-        run=Run(seed),
-        seconds=time.monotonic() - started,
+        **common_fields(market, task, held, impossible, allowance, seed, started),
         drawn=groups.named(drawn),
         unkept=breaches_of(Timetables(groups, drawn)),
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -23,12 +24,13 @@ from matchsway.solving.engine.result import FORMAT, Status
 from matchsway.solving.timetables.search import any_timetables
 from matchsway.solving.timetables.task import Task
 from matchsway.support.errors import InputError
+from matchsway.support.integers import Ints
 from matchsway.support.wording import counted
 
 _WORK_TO_BLAME = 5.0  # for telling whether it is the held places that leave no allocation
 
 
-def why_none(task: Task, allowance: Allowance, seed: int) -> Impasse | None:
+def _why_none(task: Task, allowance: Allowance, seed: int) -> Impasse | None:
     """For timetables that are proven impossible. None if that is due to what is held."""
     groups = task.groups
     if (task.fixed | groups.withheld).any() and any_timetables(
@@ -142,5 +144,22 @@ class Timetabled:
         return f"<{self.title}: {' '.join(self.sentences)}>"
 
 
-def kept_in(task: Task) -> Assignment:
-    return task.groups.named(np.flatnonzero(task.fixed))
+def common_fields(
+    market: Market,
+    task: Task,
+    held: Ints | None,
+    impossible: bool,
+    allowance: Allowance,
+    seed: int,
+    started: float,
+) -> dict[str, Any]:
+    """Of any `Timetabled`, from a search that has just ended."""
+    return {
+        "market": market,
+        "found": None if held is None else task.groups.named(held),
+        "kept": task.groups.named(np.flatnonzero(task.fixed)),
+        "impossible": impossible,
+        "impasse": _why_none(task, allowance, seed) if impossible else None,
+        "run": Run.of(allowance, seed),
+        "seconds": time.monotonic() - started,
+    }

@@ -8,14 +8,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from matchsway.analysis.repeatability import Run
 from matchsway.analysis.revision.causes import Change, Effect, totals_of
 from matchsway.analysis.revision.comparing import todays_names
 from matchsway.analysis.revision.proofs import Disturbance
 from matchsway.analysis.revision.telling import totals_in_words
 from matchsway.analysis.timetables.changes import changes_between, in_words
 from matchsway.analysis.timetables.holds import Holds
-from matchsway.analysis.timetables.outcome import Timetabled, kept_in, why_none
+from matchsway.analysis.timetables.outcome import Timetabled, common_fields
 from matchsway.analysis.timetables.results import TimetableResults
 from matchsway.formats.companions.assignments import WrittenAssignment
 from matchsway.market.groups import Groups
@@ -194,13 +193,7 @@ def revision_for(
         for x, *numbers in zip(task.levels, found.losses, found.least, strict=True)
     ]
     return TimetableRevision(
-        market=market,
-        found=None if found.held is None else groups.named(found.held),
-        kept=kept_in(task),
-        impossible=found.impossible,
-        impasse=why_none(task, allowance, seed) if found.impossible else None,
-        run=Run.of(allowance, seed),
-        seconds=time.monotonic() - started,
+        **common_fields(market, task, found.held, found.impossible, allowance, seed, started),
         notes=tuple(published.notices),
         published=published,
         promised=promised,

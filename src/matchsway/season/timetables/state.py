@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Iterable
+from typing import Any, NamedTuple
 
 from matchsway.market.matching import Assignment
 from matchsway.market.names import Name, Party
@@ -57,3 +57,11 @@ class TimetableState(NamedTuple):
         return TimetableState(
             places(self.assignment), tuple(holds), places(self.chosen), places(self.told), adopted
         )
+
+
+def groups_by_person(places: Iterable[tuple[Name, Name | None, Name | None]]) -> dict[Name, Any]:
+    """Each person's, as a list of (place, period)."""
+    found: dict[Name, Any] = {}
+    for person, place, period in places:
+        found.setdefault(person, []).append((place, period))
+    return found
