@@ -421,3 +421,25 @@ def test_the_example_needs_no_answer(root):
     for name in names:
         packaged = root / "src/matchsway/pages/workbench/example/day" / name
         assert packaged.read_bytes() == (root / "examples/day" / name).read_bytes()
+
+
+def test_a_date_beside_a_slot_is_part_of_the_period_if_the_slot_is_on_several_days():
+    days = "Workshop,Date,Slot,Places\nKiln,3 May,AM,2\nLoom,4 May,AM,2\nOven,3 May,PM,3\n"
+    assert [*read(right=days, takes=2).periods.values()] == [["3 May AM"], ["4 May AM"], ["3 May PM"]]
+    assert [*read(right=days.replace("4 May", "3 May"), takes=2).periods.values()] == [
+        ["AM"],
+        ["AM"],
+        ["PM"],
+    ]
+
+
+def test_periods_whose_times_overlap_get_a_notice():
+    apart = "Workshop,Session,Places\nKiln,9:00-10:00,2\nLoom,10:00-11:15,2\nOven,9:00-10:00,3\n"
+    assert "periods-overlap" not in codes(read(right=apart, takes=2))
+    assert "periods-overlap" in codes(read(right=apart.replace("Oven,9:00-10", "Oven,9:00-11"), takes=2))
+
+
+def test_results_with_several_places_are_known_where_each_takes_one(tmp_path):
+    ms.write_results(tmp_path / "results.csv", ms.allocate(read(takes=2), seed=1))
+    with pytest.raises(ms.InputError, match="'Allocation 1', these are results with several places each"):
+        ms.read_matching(tmp_path / "results.csv", read())

@@ -22,7 +22,15 @@ from matchsway.formats.rules.headers import NO
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.marks import is_tick
 from matchsway.formats.words.numbers import count, is_blank, without_unit
-from matchsway.formats.words.periods import is_range, means_all, period_like, pieces_of, span_of, spelling_key
+from matchsway.formats.words.periods import (
+    is_range,
+    means_all,
+    overlapping,
+    period_like,
+    pieces_of,
+    span_of,
+    spelling_key,
+)
 from matchsway.formats.words.spelling import ALIKE, folded
 from matchsway.formats.words.vocabulary import CAPACITY, says
 from matchsway.market.names import Name
@@ -56,6 +64,8 @@ class Offers:
         self.names = [str(name) for name in in_order([list(offer) for offer in self.of.values()])]
         if columns and not self.names:
             raise fault("no-period-named", columns[0][0].draft.source, header=columns[0][0].header)
+        for first, second in overlapping(self.names):
+            reading.note("periods-overlap", columns[0][0].draft.source, one=first, other=second)
         if idle := [agent for agent, offer in self.of.items() if not offer]:
             reading.note("offered-in-no-period", columns[0][0].draft.source, names=idle)
 

@@ -27,6 +27,9 @@ class ResultsFile:
     def __init__(self, table: Table) -> None:
         """The `table` starts with its header."""
         self.table, self.header = table, _as_written(table.row(0))
+        several = (text for text in self.header if re.match(rf"{PLACE}(: | 1$)", text))
+        if PLACE not in self.header and (header := next(several, None)):
+            raise fault("results-with-several", table.place(0), header=header)
         if missing := [quoted(text) for text in (PERSON, PLACE) if text not in self.header]:
             raise fault(
                 "results-header-missing", table.place(0), person=PERSON, place=PLACE, missing=listing(missing)

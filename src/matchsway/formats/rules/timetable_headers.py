@@ -44,6 +44,7 @@ _OFFERED = any_word(
     aangeboden op is it no nr number"""
 )
 _WHEN = any_word("when times? dates? wann uhrzeit datum quand horaires? wanneer tijd")
+_DATE = any_word("dates? datum")
 _HOW_MANY = any_word(
     r"number no nr num n count how\smany how\soften max maximum at\smost anzahl maximale? nombre nb aantal"
 )
@@ -54,7 +55,8 @@ _RUNS = any_word(
 _TIMES = any_word("times veranstaltungen fois keer de")
 _TAKEN = any_word(
     """courses workshops activities electives modules clubs seminars classes subjects sessions projects
-    places programs programmes kurse projekte ags cours ateliers activit[eé]s vakken cursussen activiteiten"""
+    places programs programmes kurse projekte ags cours ateliers activit[eé]s vakken cursussen activiteiten
+    papers reviews submissions proposals applications shifts"""
 )
 _WANTED = any_word(
     """of to take takes wanted needed required requested do would you like want attend der an de d
@@ -121,7 +123,16 @@ def timetable_roles(columns: Mapping[_Key, tuple[str, Sequence[str]]], side: Sid
     others = sorted(
         (key for key in naming if key not in days), key=lambda key: not says(SLOT, columns[key][0])
     )
-    return found | {key: naming[key] for key in (*days[:1], *others[:1])}
+    if others and says(SLOT, columns[others[0]][0]):  # a date beside a slot says on which day that is
+        days = days or [key for key in columns if _tells_apart(*columns[key], columns[others[0]][1])]
+    return found | {key: naming.get(key, Found("period")) for key in (*days[:1], *others[:1])}
+
+
+def _tells_apart(header: str, dates: Sequence[str], slots: Sequence[str]) -> bool:
+    """Whether it is a column of dates, by which one slot is on several days."""
+    if not (says(_DATE, header) and says_only(header, _DATE, _OFFERED)) or any(":" in x for x in dates):
+        return False
+    return len({*zip(dates, slots, strict=False)}) > len({*slots})
 
 
 def are_offers(cells: Sequence[str]) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import combinations
 
 from matchsway.formats.words.admissions import EVERYONE, compact
 from matchsway.formats.words.spelling import folded, whole
@@ -54,7 +55,9 @@ _SEPARATORS = re.compile(r"[,;|&+\n]|(?<!\d)/|/(?!\d)| (?:and|or|und|oder|et|ou|
 _RANGE = re.compile(r"(.+?) ?(?:[-–—]| to | bis | à | t/m | tot ) ?(.+)", re.IGNORECASE)
 _NUMBERED = re.compile(r"([^\W\d]*\.? ?)(\d{1,2})")
 _ALL = any_word("all any every each both whole daily alle beide jede[rn]? ganztags tous toutes les elke")
+_HOURS = re.compile(r"(\d\d?)[:.h](\d\d)(?: ?[ap]m)? ?[-–] ?(\d\d?)[:.h](\d\d)(?: ?[ap]m)?", re.IGNORECASE)
 _LONGEST_RANGE = 60
+_DAWN = 7  # an earlier hour is taken to be after noon
 
 
 def phrases_in(text: str) -> list[str]:
@@ -148,6 +151,30 @@ def span_of(piece: str, others: Sequence[str]) -> list[str] | None:
     if spelling_key(first) in keys and spelling_key(last) in keys:
         return list(others[keys.index(spelling_key(first)) : keys.index(spelling_key(last)) + 1]) or None
     return None
+
+
+def overlapping(periods: Sequence[str]) -> list[tuple[str, str]]:
+    """Those whose names give times of one day that overlap.
+
+    >>> overlapping(["Mon 9:00-10:00", "Mon 10:00-1:15", "Tue 9:00-11:00", "Mon 12:30-13:30"])
+    [('Mon 10:00-1:15', 'Mon 12:30-13:30')]
+    """
+    spans = {}
+    for period in periods:
+        if found := _HOURS.search(period):
+            start, stop = (_minute(int(found[i]), int(found[i + 1])) for i in (1, 3))
+            spans[period] = spelling_key(_HOURS.sub(" ", period)), start, stop
+    return [
+        (one, other)
+        for (one, (day, start, stop)), (other, (its_day, its_start, its_stop)) in combinations(
+            spans.items(), 2
+        )
+        if day == its_day and max(start, its_start) < min(stop, its_stop)
+    ]
+
+
+def _minute(hour: int, minute: int) -> int:
+    return 60 * (hour + 12 * (hour < _DAWN)) + minute
 
 
 def is_range(piece: str) -> bool:
