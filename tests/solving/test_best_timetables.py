@@ -141,6 +141,13 @@ def test_an_added_seat_counts_in_each_period():
     market = ms.Market({a: ["x"] for a in people}, {"x": [people]}, periods=["Mon", "Tue", "Wed"])
     result = ms.solve(market, ms.Placed(), ms.Seats())
     assert (result.status, result.cost) == ("optimal", 1)
+    # One seat in three periods is cheaper than three seats in one.
+    people, periods = list("abcdefg"), {"x": ["Mon", "Tue", "Wed"], "y": ["Mon"]}
+    market = ms.Market(
+        {a: ["x", "y"] for a in people}, {"x": [people], "y": [people]}, takes=1, periods=periods
+    )
+    result = ms.solve(market, ms.Placed(), ms.Seats(prices={"x": 2, "y": 1}))
+    assert (result.status, result.cost) == ("optimal", 2)
 
 
 def test_a_promised_place_in_another_period_makes_up_for_no_other():
