@@ -69,7 +69,7 @@ def test_what_cannot_be_meant_is_refused(rules, words):
     [
         ([("a", "x", None)], "in no period"),
         ([("a", "x", "Sun")], "no period is named 'Sun'"),
-        ([("a", "x", "Tue")], "'x' is not offered in 'Tue'"),
+        ([("a", "x", "Tue")], "'a' cannot have 'x' in 'Tue', when it is not offered"),
         ([("a", "x", "Mon"), ("a", "y", "Mon")], "a has two places in one period"),
         ([("a", "y", "Mon"), ("a", "y", "Tue")], "a has the same place in two periods"),
         ([("a", "y", "Tue"), ("b", "y", "Tue")], "y has 2 left agents, and may take only 1 .in Tue"),

@@ -8,6 +8,7 @@ import pytest
 from timetabled import activity_day, random_day
 
 import matchsway as ms
+from matchsway.season.figures import Figures
 
 PEOPLE, PLACES = ["Ana", "Bo", "Cy", "Di"], ["Art", "Band", "Chess", "Dance"]
 
@@ -245,3 +246,74 @@ def test_any_steps_say_whose_places_change_and_can_be_saved(seed, tmp_path):
         assert opened.to_dict() == season.to_dict()
         assert opened.results().content("csv") == season.results().content("csv")
     assert len(history) > 3
+
+
+def test_a_lower_capacity_leaves_a_smaller_period_alone_and_each_periods_places_are_said():
+    season = chosen(school(4, periods={"Art": {"Mon": 1, "Tue": None}}))
+    for capacity, on_monday in ((3, "1 place"), (6, "3 places")):
+        step = season.set_capacities({"Art": capacity, "Band": 5})
+        assert [x for x in step.sentences if " in Mon and " in x and " has " in x] == [
+            f"Art has {on_monday} in Mon and {capacity} places in Tue."
+        ]
+
+
+def test_rows_of_a_results_file_that_cannot_be_kept_are_named(tmp_path):
+    path = tmp_path / "edited.csv"
+    path.write_text("Ana,Art,Mon\nAna,Band,Tue\nBo,Art,Mon\nBo,Band,Tue\n")
+    step = ms.Season(school(1, {"Cy": [], "Di": []}), seed=1).adopt(path)
+    said = [x for x in step.sentences if x.startswith("Against that file")]
+    kept = [a for a in ("Ana", "Bo") if own(step.season, a) == {"Mon": "Art", "Tue": "Band"}]
+    assert {x.split()[3] for x in said} == {"Ana", "Bo"} - set(kept) != set()
+
+
+def test_a_place_is_given_up_for_another_only_if_it_is_in_the_way():
+    season = chosen(school(4, {"Ana": ["Art", "Band", "Chess"]}))
+    now = own(season, "Ana")
+    with pytest.raises(ms.InputError, match=f"Ana need not give up {now['Tue']} for that"):
+        season.move("Ana", "Chess", period="Mon", instead_of=now["Tue"])
+    assert (
+        own(season.move("Ana", "Chess", period="Mon", instead_of=now["Mon"]).season, "Ana")["Mon"] == "Chess"
+    )
+    with pytest.raises(ms.InputError, match="Ana takes no place"):
+        chosen(school(takes={"Ana": 0})).pin("Ana", "Art", period="Mon")
+
+
+def test_after_publishing_one_who_cannot_be_helped_does_not_hide_the_seats_for_the_rest():
+    lists = {"Ana": ["Art", "Band"], "Bo": ["Chess", "Dance"], "Cy": ["Chess", "Dance"], "Di": []}
+    market = school(1, lists, periods={"Band": ["Mon"], "Chess": ["Mon"], "Dance": ["Tue"]})
+    season = chosen(market).pin("Ana", "Art", period="Mon").season.publish().season
+    step = season.place_everyone()
+    assert step.season.overview.short == ["Ana", "Di"]
+    assert any(
+        "Ana and Di from their own choices, around the places that they hold" in x for x in step.sentences
+    )
+
+
+def test_a_latecomer_takes_the_number_in_their_own_column(tmp_path):
+    (tmp_path / "a.csv").write_text("Name,Max papers,Choice 1,Choice 2,Choice 3\nAna,2,P,Q,R\nBo,2,Q,R,P\n")
+    (tmp_path / "b.csv").write_text("Paper,Places\nP,3\nQ,3\nR,3\n")
+    market = ms.read_market(tmp_path / "a.csv", tmp_path / "b.csv", several=True)
+    season = ms.Season(market, seed=1).choose("ranks").season
+    for details, takes in (({"Max papers": "3"}, 3), ({"Max papers": "1"}, 1), ({}, 2)):
+        later = season.add("Cy", ["P", "Q", "R"], details=details).season
+        assert sum(a == "Cy" for a, _, _ in later.assignment) == takes
+    with pytest.raises(ms.InputError, match="Max papers"):
+        season.add("Cy", ["P"], details={"Max papers": "some"})
+
+
+def test_the_price_of_a_method_counts_the_full_timetables():
+    spread, piled = Figures(3, 3, 2, 1, 1.5, 6, 0, 3), Figures(3, 3, 2, 1, 1.5, 6, 1, 3)
+    assert (spread.price([spread, piled]), piled.price([spread, piled])) == ("1 fewer full timetable", "")
+
+
+def test_a_pupil_is_told_of_a_cancelled_group_and_of_a_period_with_no_choice():
+    market = school(
+        4,
+        {"Ana": ["Art", "Band"], "Bo": ["Art", "Dance"]},
+        periods={"Art": ["Mon"], "Dance": ["Mon"], "Band": ["Mon", "Tue"]},
+    )
+    season = chosen(market).publish().season
+    assert "None of your choices is possible in Tue." in season.explain("Bo").sentences
+    said = season.cancel("Band", period="Tue").season.explain("Ana").sentences
+    assert said[:2] == ("You have Art in Mon (1st choice).", "Band in Tue is cancelled.")
+    assert chosen(school(takes={"Ana": 0})).explain("Ana").sentences[1:] == ("You are not down for any.",)

@@ -53,10 +53,12 @@ def with_newcomers(
     opened: Collection[Pair],
     ties: TieBreak,
     seed: int,
+    takes: Mapping[Name, int] | None = None,
 ) -> Market:
     """With these further left agents and their lists, and with the `opened` pairs as last choices.
 
     No right agent has ranked these people. They come last, or level with everyone if nobody is ranked.
+    Unless `takes` says otherwise, they take the commonest number of places.
 
     >>> market = Market({"ana": ["x"]}, {"x": ["ana"], "y": []})
     >>> with_newcomers(market, {"bo": ["y", "x"]}, [("ana", "y")], "order", 0).to_dict()["right"]
@@ -70,8 +72,9 @@ def with_newcomers(
     for name in latecomers.keys() & given["left"].keys():
         raise InputError(f"there is already a {roster.nouns.left} named {quoted(name)}")
     given["left"] |= {name: [] for name in latecomers}
-    if latecomers and isinstance(given.get("takes"), dict):  # they take as many as most do
-        given["takes"] |= dict.fromkeys(latecomers, mode(market.takes.values()))
+    if takes or (latecomers and isinstance(given.get("takes"), dict)):
+        given["takes"] = {**dict.fromkeys(latecomers, mode(market.takes.values())), **market.takes}
+        given["takes"] |= takes or {}
     supervisors = given.get("supervisors", {}).values()
     rankings = {
         b: stated["ranking"] for stated in supervisors if "ranking" in stated for b in stated["offers"]

@@ -259,7 +259,7 @@ class Groups:
             return (
                 f"{quoted(person)} and {quoted(place)} are not an acceptable pair (each must list the other)"
             )
-        return f"{quoted(place)} is not offered in {quoted(period)}"
+        return f"{quoted(person)} cannot have {quoted(place)} in {quoted(period)}, when it is not offered"
 
     def named(self, bookings: Ints) -> Assignment:
         """By person, and then by period or else from their best."""

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from matchsway.formats.rules.categories import QUOTA_ROLES, quotas_of
+from matchsway.formats.words.numbers import count, without_unit
 from matchsway.market.amending import (
     Holder,
     Pair,
@@ -23,7 +24,7 @@ from matchsway.market.origin import ByColumn
 from matchsway.market.rules.rule_set import ON_PEOPLE, for_those_present
 from matchsway.season.files.sources import Attempt
 from matchsway.support.integers import NONE
-from matchsway.support.wording import isolated
+from matchsway.support.wording import isolated, quoted
 
 
 class Latecomer(NamedTuple):
@@ -89,7 +90,8 @@ class Intake:
         staying = without_people(self.as_read, [name for name in self.withdrawn if name in self.as_read.left])
         filled = [pair for pair in self.filled if pair[0] not in self.withdrawn and pair not in self.opened]
         filled = [(a, b) for a, b in filled if b not in (lists[a] if a in lists else staying.left.get(a, ()))]
-        market = with_newcomers(staying, lists, (*self.opened, *filled), sources.ties, sources.seed)
+        takes = {name: n for name in lists if (n := self.takes_stated(name)) is not None}
+        market = with_newcomers(staying, lists, (*self.opened, *filled), sources.ties, sources.seed, takes)
         origin = origin_of(market)
         if self.late and (records := origin.records.get("left")):
             for name, latecomer in self.late.items():
@@ -101,6 +103,17 @@ class Intake:
         if self.added or (self.late and origin.by_column):
             return with_rules_restated(market, self._rules_on_people(market), sources.ties, sources.seed)
         return market
+
+    @property
+    def takes_headers(self) -> list[str]:
+        """Of the columns that say how many places each person takes."""
+        return self.read.schema.left.named("takes") if self.as_read.has_timetables else []
+
+    def takes_stated(self, latecomer: Name) -> int | None:
+        for header in self.takes_headers:
+            if text := self.late[latecomer].details.get(header):
+                return count(without_unit(text), "", f"the number under {quoted(header)}", 0)
+        return None
 
     def _rules_on_people(self, market: Market) -> dict[str, list[Any]]:
         """Those that go by a column are worked out again, so that they cover the latecomers."""

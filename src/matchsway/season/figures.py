@@ -19,6 +19,7 @@ class Figures(NamedTuple):
     average: float
     # Of timetables only.
     places: int | None = None  # given in all
+    full: int | None = None
     largest_sum: int | None = None  # of one person's choice numbers
 
     @classmethod
@@ -27,7 +28,8 @@ class Figures(NamedTuple):
         average = fmean(ranks, ranks.values()) if ranks else 0
         figures = cls(overview.placed, ranks.get(1, 0), worst, ranks.get(worst, 0), average)
         if isinstance(overview, TimetableOverview):
-            return figures._replace(places=len(overview.held), largest_sum=overview.largest_sum)
+            full = overview.groups.n_left - len(overview.short)
+            return figures._replace(places=len(overview.held), full=full, largest_sum=overview.largest_sum)
         return figures
 
     def to_dict(self) -> dict[str, float]:
@@ -40,6 +42,8 @@ class Figures(NamedTuple):
             costs.append(f"{most - self.placed:,} fewer placed")
         if (most := max(rival.places or 0 for rival in rivals)) > places:
             costs.append(f"{counted(most - places, 'place')} fewer in all")
+        if (most := max(rival.full or 0 for rival in rivals)) > (self.full or 0):
+            costs.append(counted(most - (self.full or 0), "fewer full timetable"))
         if (most := max(rival.first for rival in rivals)) > self.first:
             costs.append(counted(most - self.first, "fewer first choice"))
         # Leaving people out is no way to have fewer bad choices.

@@ -32,7 +32,8 @@ def details_asked(intake: Intake) -> list[str]:
     if (records := origin_of(intake.as_read).records.get("left")) is None:
         return []
     parts = [header for header in _headers(intake, "name") if header in records.headers]
-    return list(dict.fromkeys([*parts * (len(parts) > 1), *identities_asked(intake), *_ruling(intake)]))
+    ruling = [*_ruling(intake), *intake.takes_headers]
+    return list(dict.fromkeys([*parts * (len(parts) > 1), *identities_asked(intake), *ruling]))
 
 
 def _ruling(intake: Intake) -> list[str]:

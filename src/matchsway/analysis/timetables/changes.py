@@ -83,7 +83,7 @@ def _why_lost(now: TimetableOverview, lost: Given, booking: int, promised: Count
     groups, (_, place, period), what = now.groups, lost, in_words([lost], now.roster)
     if booking == NONE:
         is_offered = place in now.market.right and period in now.market.periods.get(place, [None])
-        yield f"{what} is no longer {'among their choices' if is_offered else 'offered'}"
+        yield f"{what} is {'not among their choices' if is_offered else 'no longer offered'}"
         return
     group = int(groups.group[booking])
     if not (seats := int(groups.limits.most[group])):

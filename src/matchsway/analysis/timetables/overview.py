@@ -40,7 +40,8 @@ class TimetableOverview:
         """Nobody can be put out of a place that the `promises` give them."""
         self.market, self.groups = market, Groups.of(market)
         self.roster, self.held = self.groups.roster, self.groups.booked(assignment)
-        promised = self.groups.bookings_of(promises or ())
+        self.promises = promises or []
+        promised = self.groups.bookings_of(self.promises)
         self.timetables = Timetables(self.groups, self.held, self.groups.flags(promised[promised != NONE]))
         self.assignment = self.groups.named(self.held)
 

@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from matchsway.analysis.reasons.provenance import How
+from matchsway.analysis.timetables.changes import by_person, in_words
 from matchsway.analysis.timetables.overview import TimetableOverview
 from matchsway.market.matching import Assignment, Given
 from matchsway.market.names import Name
@@ -116,6 +117,12 @@ class Reasons:
         answers = np.select(list(conditions.values()), list(conditions), "rule").tolist()
         return dict(zip(wishes.tolist(), answers, strict=True))
 
+    @cached_property
+    def _called_off(self) -> dict[Name, list[Given]]:
+        """Each person's promised places that nobody can have any longer."""
+        offered = {x[:2] for x in self._overview.fill if x.capacity or x.placed}
+        return by_person([x for x in self._overview.promises if x[1:] not in offered])
+
     def _missed(self, wish: int) -> Missed:
         groups, it, answer = self._groups, self._timetables, self._answers[wish]
         if answer in _WORDS:
@@ -160,7 +167,14 @@ class Reasons:
         ]
         missed = [each for each in missed if each.period not in free and None not in free]
         verdict = f"You have {listing(places, len(places)) or 'no place'}."
-        reasons = (*by_hand, *self._in_words(missed), *self._about_the_list(a))
+        called_off = self._called_off.get(groups.roster.left[a], [])
+        missed_otherwise = [x for x in missed if all(x[:2] != given[1:] for given in called_off)]
+        reasons = (
+            *(f"{in_words([x], groups.roster)} is cancelled." for x in called_off),
+            *by_hand,
+            *self._in_words(missed_otherwise),
+            *self._about_the_list(a, free),
+        )
         return OwnTimetable(groups.roster.left[a], assignment, choices, tuple(missed), verdict, reasons)
 
     def _in_words(self, missed: list[Missed]) -> list[str]:
@@ -187,12 +201,17 @@ class Reasons:
             ]
         return [f"{listing(full, 8)} {'are' if full[1:] else 'is'} full."] * bool(full) + others
 
-    def _about_the_list(self, a: int) -> list[str]:
+    def _about_the_list(self, a: int, free: list[Name | None]) -> list[str]:
         groups, full = self._groups, int(self._overview.full[a])
-        if self._timetables.count[a] >= full or groups.wanted[a] >= full:
+        if not full:
+            return ["You are not down for any."]
+        if self._timetables.count[a] >= full:
             return []
-        return [
-            f"You made only {counted(int(groups.wanted[a]), 'choice')}."
-            if groups.wanted[a]
-            else "We have no choices of yours."
-        ]
+        if not (wanted := int(groups.wanted[a])):
+            return ["We have no choices of yours."]
+        if wanted < full:
+            return [f"You made only {counted(wanted, 'choice')}."]
+        theirs = slice(*np.searchsorted(groups.person, [a, a + 1]))
+        covered = {*groups.period[theirs][groups.listed[theirs]], *groups.period[self._overview.own[a]]}
+        bare = [isolated(t) for i, t in enumerate(groups.periods) if i not in covered and t not in free]
+        return [f"None of your choices is possible in {listing(bare, 9)}."] * bool(bare and None not in free)

@@ -91,9 +91,12 @@ class Periods(OfTimetables):
         )
 
     def reseated(self, gained: Ints) -> Self:
-        """A period that has a number of its own gains as many as its place. A closed one stays closed."""
+        """A period with a number of its own gains as many as its place. A closed one stays closed.
+
+        It loses none, since no group has more than its place's capacity anyway.
+        """
         own = (self.most > 0) & (self.most < NO_LIMIT)
-        return replace(self, most=np.where(own, np.maximum(self.most + gained[self.place], 0), self.most))
+        return replace(self, most=self.most + own * np.maximum(gained[self.place], 0))
 
     def number(self, name: object, where: str) -> int:
         texts = [*map(str, self.names)]

@@ -43,15 +43,24 @@ def _holding(work: Work, hold: Hold, instead_of: Name | None) -> Work:
     if b is None and instead_of is not None:
         raise InputError("name the place that they get instead; to free a period, name that")
 
-    def in_the_way(place: Name | None, period: Name | None) -> bool:
-        clears_all = (b, t) == (None, None) or (place, period) == (None, None)
-        return (
-            clears_all or (place is not None and place in (b, instead_of)) or (t is not None and period == t)
-        )
+    takes = int(overview.groups.takes[number])
+    if b is not None and not takes:
+        raise InputError(f"{who} takes no place; change that in the files")
 
-    own = [each for each in own if not in_the_way(*each[1:])]
-    state = work.state.holding_only(lambda x: x.person != a or not in_the_way(x.place, x.period))
-    if b is not None and len(own) >= overview.groups.takes[number]:
+    def clashes(place: Name | None, period: Name | None) -> bool:
+        clears_all = (b, t) == (None, None) or (place, period) == (None, None)
+        return clears_all or (place is not None and place == b) or (t is not None and period == t)
+
+    own = [each for each in own if not clashes(*each[1:])]
+    if len(own) < takes and any(place == instead_of for _, place, _ in own):  # they would get it back
+        assert instead_of is not None
+        advice = "; to take it from them, free its period" * (t is not None)
+        raise InputError(f"{who} need not give up {work.roster.called('right', instead_of)} for that{advice}")
+    own = [each for each in own if each[1] != instead_of]
+    state = work.state.holding_only(
+        lambda x: x.person != a or not (clashes(x.place, x.period) or x.place == instead_of is not None)
+    )
+    if b is not None and len(own) >= takes:
         if not (loose := [each for each in own if each not in state.held()]):
             raise InputError(
                 f"{who} has no room for one more; say which place it is instead of, or release them"

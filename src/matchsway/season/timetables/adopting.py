@@ -5,16 +5,18 @@ from __future__ import annotations
 from dataclasses import replace
 
 from matchsway.analysis.reasons.provenance import Provenance
+from matchsway.analysis.timetables.changes import changes_between
 from matchsway.analysis.timetables.revision import published_for
 from matchsway.formats.companions.assignments import written_in
 from matchsway.formats.containers.sources import open_bytes
 from matchsway.formats.reading import Reading
 from matchsway.season.files.dropped import File
 from matchsway.season.monitor import Monitor
-from matchsway.season.proposals import Proposal
+from matchsway.season.proposals import MOST_NAMED, Proposal
 from matchsway.season.timetables.settling import settled
 from matchsway.season.timetables.state import Hold, TimetableState
 from matchsway.season.work import Work
+from matchsway.support.wording import counted
 
 
 def from_results(work: Work, file: File, monitor: Monitor) -> Proposal:
@@ -45,4 +47,11 @@ def from_results(work: Work, file: File, monitor: Monitor) -> Proposal:
     proposal = Proposal(
         f"Took the places in {file.name}", draft.holding({}, {}), "replacement", notes=notes, asks_first=True
     )
-    return settled(work, proposal, monitor)
+    proposal = settled(work, proposal, monitor)
+    assert proposal.work is not None
+    if not (changes := changes_between(places, proposal.work.timetables)):
+        return proposal
+    unlike = [f"Against that file, {each.sentence}" for each in changes[:MOST_NAMED]]
+    if rest := len(changes) - len(unlike):
+        unlike.append(f"{counted(rest, 'further timetable differs', 'further timetables differ')} from it.")
+    return proposal._replace(notes=[*proposal.notes, *unlike])

@@ -29,9 +29,19 @@ from matchsway.solving.timetables.task import Task
 from matchsway.stability.timetables.reach import attainable
 from matchsway.support.checks import LARGEST_NUMBER
 from matchsway.support.errors import InputError
+from matchsway.support.integers import Flags
 from matchsway.support.wording import counted, listing
 
 _EFFORT = 15.0  # for giving out the places anew
+
+
+def _around_what_is_held(task: Task) -> Flags:
+    """The bookings that are held, and those that clash with none of them."""
+    groups, held = task.groups, task.fixed
+    clashing = np.isin(groups.pair, groups.pair[held])
+    if groups.has_periods:
+        clashing |= np.isin(groups.slot, groups.slot[held])
+    return held | (task.bookable & ~clashing)
 
 
 class TimetableSearches:
@@ -78,7 +88,7 @@ class TimetableSearches:
     def everyone(self) -> Proposal:
         work, task = self._task([])
         groups = task.groups
-        need = attainable(groups, task.bookable)
+        need = attainable(groups, _around_what_is_held(task))
         short = np.flatnonzero(
             need < np.minimum(groups.takes, len(groups.periods) if groups.has_periods else groups.takes)
         )
@@ -90,7 +100,12 @@ class TimetableSearches:
         found, sentences = self._solve(task, Short("short", None, need), aim)
         if len(short):
             names = listing(sorted(map(groups.roster.label, short.tolist())))
-            sentences.append(f"No added place can fill the timetable of {names} from their own choices.")
+            around = ", around the places that they hold" * bool(
+                np.isin(groups.person[task.fixed], short).any()
+            )
+            sentences.append(
+                f"No added place can fill the timetable of {names} from their own choices{around}."
+            )
         if found.held is None or (not found.losses[0] and len(found.held) <= len(work.state.assignment)):
             return Proposal("There is nothing to apply", None, findings=sentences)
         title, draft = self._with_seats(work, task, found)

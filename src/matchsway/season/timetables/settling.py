@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from matchsway.analysis.reasons.provenance import Provenance
 from matchsway.analysis.timetables.best import best_for
 from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.overview import TimetableOverview
 from matchsway.analysis.timetables.revision import Published, revision_for
+from matchsway.market.market import Market
 from matchsway.season.monitor import Monitor
 from matchsway.season.proposals import NOT_PROVEN, Proposal
 from matchsway.season.timetables.filling import emptied
@@ -15,6 +18,7 @@ from matchsway.season.timetables.state import TimetableState
 from matchsway.season.work import Work
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.support.errors import InputError
+from matchsway.support.wording import counted, isolated, listing
 
 _FIRST_LOOK, _QUICK_EFFORT, _PUBLISHED_EFFORT = 2.0, 15.0, 30.0
 
@@ -32,6 +36,16 @@ def holds_of(draft: Work, before: Work) -> Holds:
     has_moves = any(hold.is_move for hold in state.holds) and before.has_timetables
     excused = before.timetables.broken_limits if has_moves else ()
     return Holds(state.held(False), state.free, state.held(True), excused, state.assignment)
+
+
+def _about_uneven_periods(before: Market, now: TimetableOverview) -> Iterator[str]:
+    """A new capacity does not say how many places each period has, if some have numbers of their own."""
+    for place, capacity in now.market.capacities.items():
+        if before.capacities.get(place, capacity) != capacity:
+            groups = [x for x in now.fill if x.right == place]
+            if any(x.capacity != capacity for x in groups):
+                each = [f"{counted(x.capacity, 'place')} in {isolated(x.period)}" for x in groups]
+                yield f"{now.roster.called('right', place)} has {listing(each, len(each))}."
 
 
 def settled(before: Work, proposal: Proposal, monitor: Monitor) -> Proposal:
@@ -59,6 +73,7 @@ def settled(before: Work, proposal: Proposal, monitor: Monitor) -> Proposal:
     proposal = proposal._replace(
         work=draft.with_state(assignment=found.assignment),
         proofs=[*since, *found.proofs, *held, *found.run.aside],
+        notes=[*proposal.notes, *_about_uneven_periods(before.market, found.overview)],
     )
     return (
         proposal if found.proven else proposal._replace(notes=[*proposal.notes, NOT_PROVEN], asks_first=True)
