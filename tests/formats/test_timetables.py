@@ -443,3 +443,30 @@ def test_results_with_several_places_are_known_where_each_takes_one(tmp_path):
     ms.write_results(tmp_path / "results.csv", ms.allocate(read(takes=2), seed=1))
     with pytest.raises(ms.InputError, match="'Allocation 1', these are results with several places each"):
         ms.read_matching(tmp_path / "results.csv", read())
+
+
+def test_a_slip_in_one_row_of_a_place_gets_a_notice():
+    assert "rows-named-alike" not in codes(read(right=BY_ROWS, takes=2))
+    assert "rows-named-alike" in codes(read(right=BY_ROWS.replace("Kiln,T1", "Kiln.,T1"), takes=2))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Our day\n\nperiod,right,left\nT1,Kiln,Ana\nT2,Loom,Ana\n",
+        "Allocation: T1 (Room),Allocation: T1,Listed as,Allocation: T2\nA,Kiln,Ana,Loom\n",
+        "Allocation: T1,Allocation: 2019,Listed as,Allocation: T1,Allocation: T2\nOven,Oven,Ana,Kiln,Loom\n",
+    ],
+)
+def test_published_timetables_are_read_by_their_headers(text):
+    market = read(right=BY_ROWS, takes=2)
+    assert ms.read_published(io.BytesIO(text.encode()), market) == [
+        ("Ana", "Kiln", "T1"),
+        ("Ana", "Loom", "T2"),
+    ]
+
+
+def test_a_period_may_be_named_like_a_detail_of_another(tmp_path):
+    market = read(takes=2, periods=["Mon", "Mon (late)"])
+    ms.write_results(tmp_path / "results.csv", found := ms.allocate(market, seed=1))
+    assert set(ms.read_published(tmp_path / "results.csv", market)) == set(found.assignment)

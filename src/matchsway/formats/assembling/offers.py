@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -66,6 +66,8 @@ class Offers:
             raise fault("no-period-named", columns[0][0].draft.source, header=columns[0][0].header)
         for first, second in overlapping(self.names):
             reading.note("periods-overlap", columns[0][0].draft.source, one=first, other=second)
+        if len(self._rows) > len(self.of):  # a place has a row for each period
+            _note_names_alike(self.of, columns[0][0].draft.source, reading)
         if idle := [agent for agent, offer in self.of.items() if not offer]:
             reading.note("offered-in-no-period", columns[0][0].draft.source, names=idle)
 
@@ -186,6 +188,16 @@ def _check_for_dates(cells: Sequence[Cell], written: Sequence[Sequence[str]]) ->
     if any(piece.isdecimal() for pieces in written for piece in pieces):
         for cell in (x for x in cells if DATE.fullmatch(x.text) or re.fullmatch(r"\d\.[1-9]", x.text)):
             raise fault("periods-became-date", cell.where, text=cell.text)
+
+
+def _note_names_alike(offers: Mapping[Name, Offer], source: str, reading: Reading) -> None:
+    """A slip in one of a place's rows makes a place of its own, which nobody would miss."""
+    by_initial: dict[str, list[Name]] = {}  # which keeps the comparisons few
+    for name in (name for name in offers if not re.search(r"\d", str(name))):
+        earlier = by_initial.setdefault(folded(str(name))[:1], [])
+        if other := closest(name, (x for x in earlier if offers[x].keys().isdisjoint(offers[name])), ALIKE):
+            reading.note("rows-named-alike", source, one=other, other=name)
+        earlier.append(name)
 
 
 def _note_misspellings(offers: Sequence[Sequence[str]], header: str, reading: Reading) -> None:

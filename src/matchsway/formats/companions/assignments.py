@@ -13,6 +13,7 @@ from matchsway.formats.containers.table import Table, cell
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import is_blank
+from matchsway.formats.words.spelling import folded
 from matchsway.market.market import Market
 from matchsway.market.matching import Given, as_assignment
 from matchsway.market.names import Name
@@ -73,15 +74,26 @@ def written_in(document: Document, market: Market, reading: Reading) -> WrittenA
     return found
 
 
+def _place_columns(header: Sequence[str], person: int, market: Market) -> dict[int, str | None]:
+    """The period of each. One before the `person` column is the form's own, unless no other has its job."""
+    prefix, texts = f"{PLACE}: ".casefold(), [folded(text) for text in header]
+    found = {
+        c: header[c][len(prefix) :] if text.startswith(prefix) else None
+        for c, text in enumerate(texts)
+        if text.startswith(prefix) or _NUMBERED.fullmatch(text)
+    }
+    known: set[str | None] = {str(t) for offer in market.periods.values() for t in offer}
+    # A column such as "Allocation: Mon (Room)" says more of the place that another column names.
+    details = [c for c in found for other in found if texts[c].startswith(f"{texts[other]} (")]
+    found = {c: x for c, x in found.items() if c not in details or x in known}
+    later, known = {texts[c] for c in found if c > person}, known or {None}
+    return {c: x for c, x in found.items() if c > person or (x in known and texts[c] not in later)}
+
+
 def _results(table: Table, market: Market) -> Iterator[tuple[str, str, str | None]]:
     header = table.row(0)
     person = max(c for c, text in enumerate(header) if text.casefold() == PERSON.casefold())
-    periods, prefix = dict[int, str | None](), f"{PLACE}: ".casefold()
-    for c, text in enumerate(header[person:], person):
-        # A column such as "Allocation: Mon (Room)" says more of the place that another column names.
-        is_detail = any(text.startswith(f"{header[other]} (") for other in periods)
-        if not is_detail and (text.casefold().startswith(prefix) or _NUMBERED.fullmatch(text)):
-            periods[c] = text[len(prefix) :] if text.casefold().startswith(prefix) else None
+    periods = _place_columns(header, person, market)
     if not periods or (None in periods.values()) == bool(market.periods):
         wanted = place_headers([*next(iter(market.periods.values()), [None]), "…"], 1)[0]
         raise InputError(
@@ -98,15 +110,24 @@ def _results(table: Table, market: Market) -> Iterator[tuple[str, str, str | Non
 
 def _columns(table: Table, market: Market, reading: Reading) -> Iterator[tuple[str, str, str | None]]:
     (left, right), width = directories(market), 3 if market.periods else 2
-    for r in range(len(table)):
-        a, b, t = (cell(row := table.row(r), c) for c in range(3))
-        if not r and a not in left and b not in right:
-            if tuple(text.casefold() for text in row[:width]) != HEADER[:width]:
-                table.report_titles(1, reading)
-        elif any(row[width:]) or (b and not a):
-            columns = "a person, a place and a period" if market.periods else "a person and a place"
-            raise InputError(f"{table.place(r)}: each row must have just {columns}")
-        elif a:
+    wanted = HEADER[:width]
+    tops = (r for r in range(min(len(table), _HEADER_WITHIN)) if {*wanted} <= {*map(folded, table.row(r))})
+    if (top := next(tops, None)) is not None:
+        table.report_titles(top, reading)
+        first, columns = top + 1, [[*map(folded, table.row(top))].index(name) for name in wanted]
+    else:
+        first, columns = (
+            int(cell(table.row(0), 0) not in left and cell(table.row(0), 1) not in right),
+            [*range(width)],
+        )
+        table.report_titles(first, reading)
+    for r in range(first, len(table)):
+        row = table.row(r)
+        a, b, t, *_ = (*(cell(row, c) for c in columns), "")
+        if any(text for c, text in enumerate(row) if c not in columns) or (b and not a):
+            what = "a person, a place and a period" if market.periods else "a person and a place"
+            raise InputError(f"{table.place(r)}: each row must have just {what}")
+        if a:
             yield a, b, t or None
 
 
