@@ -441,8 +441,11 @@ def test_periods_whose_times_overlap_get_a_notice():
 
 def test_results_with_several_places_are_known_where_each_takes_one(tmp_path):
     ms.write_results(tmp_path / "results.csv", ms.allocate(read(takes=2), seed=1))
-    with pytest.raises(ms.InputError, match="'Allocation 1', these are results with several places each"):
+    with pytest.raises(ms.InputError, match="these are results with several places each"):
         ms.read_matching(tmp_path / "results.csv", read())
+    ms.write_results(tmp_path / "results.csv", ms.allocate(read(), seed=1))  # it has "Allocation: Places"
+    with pytest.raises(ms.InputError, match="a results file needs columns like 'Allocation: T1'"):
+        ms.read_published(tmp_path / "results.csv", read(right=BY_ROWS, takes=2))
 
 
 def test_a_slip_in_one_row_of_a_place_gets_a_notice():

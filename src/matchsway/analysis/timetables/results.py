@@ -16,6 +16,7 @@ from matchsway.analysis.timetables.reasons import Reasons
 from matchsway.formats.companions.assignments import place_headers
 from matchsway.formats.companions.results_file import (
     CHOICE_NUMBER,
+    CHOICE_NUMBERS,
     PERSON,
     PLACE,
     PLACED,
@@ -74,7 +75,7 @@ class TimetableResults(ResultsWorkbook):
         market, groups, columns = self.overview.market, self.overview.groups, self._further()
         (mine, own), about, names = self._own("left"), of_groups(market), groups.roster.everyone
         details = [f"{slot} ({header})" for slot in self._headers for header in about]
-        ours = [PERSON, *self._headers, *details, f"{CHOICE_NUMBER}s", REASON, *columns]
+        ours = [PERSON, *self._headers, *details, CHOICE_NUMBERS, REASON, *columns]
         rows = []
         for a, name in enumerate(groups.roster.left):
             places = [None if x is None else names[groups.place[x]] for x in self.cells(a)]

@@ -94,7 +94,8 @@ def _results(table: Table, market: Market) -> Iterator[tuple[str, str, str | Non
     header = table.row(0)
     person = max(c for c, text in enumerate(header) if text.casefold() == PERSON.casefold())
     periods = _place_columns(header, person, market)
-    if not periods or (None in periods.values()) == bool(market.periods):
+    has_one_each = folded(PLACE) in map(folded, header[person:])  # then such columns are details of that one
+    if has_one_each or not periods or (None in periods.values()) == bool(market.periods):
         wanted = place_headers([*next(iter(market.periods.values()), [None]), "…"], 1)[0]
         raise InputError(
             f"{table.place(0)}: for this market, a results file needs columns like {quoted(wanted)}"

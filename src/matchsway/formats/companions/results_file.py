@@ -19,6 +19,7 @@ RESULTS, BY_PLACE, ACCOUNT = "Results", "By place", "How it was made"  # sheets
 SET_BY_HAND = "Places set by hand"
 HELD = "Held by the organiser"
 PERSON, PLACE, CHOICE_NUMBER, REASON = "Listed as", "Allocation", "Choice number", "Reason"
+CHOICE_NUMBERS = "Choice numbers"  # where people have timetables
 TICKET, PUBLISHED_BEFORE, PLACED = "Ticket", "Published before", "Placed"
 _OWN_HEADERS = PERSON, PLACE, CHOICE_NUMBER, REASON, TICKET, DRAWN_FOR, PUBLISHED_BEFORE, HELD
 
@@ -27,9 +28,8 @@ class ResultsFile:
     def __init__(self, table: Table) -> None:
         """The `table` starts with its header."""
         self.table, self.header = table, _as_written(table.row(0))
-        several = (text for text in self.header if re.match(rf"{PLACE}(: | 1$)", text))
-        if PLACE not in self.header and (header := next(several, None)):
-            raise fault("results-with-several", table.place(0), header=header)
+        if PLACE not in self.header and CHOICE_NUMBERS in self.header:
+            raise fault("results-with-several", table.place(0))
         if missing := [quoted(text) for text in (PERSON, PLACE) if text not in self.header]:
             raise fault(
                 "results-header-missing", table.place(0), person=PERSON, place=PLACE, missing=listing(missing)
