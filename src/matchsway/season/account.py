@@ -121,7 +121,8 @@ def untold(work: Work) -> list[Change]:
 def _results_of_timetables(work: Work) -> TimetableResults:
     words = ways(work) | {"vacancy": "a later change"}
     method = [*[DRAFT] * (not work.published), *about_the_method(work), "The sheet Log has every step since."]
-    columns: dict[str, Column] = {"Placed by": lambda a: words[timetables.how(work, a)]}
+    how = timetables.ways_by_person(work)
+    columns: dict[str, Column] = {"Placed by": lambda a: words[how[a]]}
     return TimetableResults(
         work.timetables,
         timetables.reasons_of(work),

@@ -175,8 +175,11 @@ class Season:
 
     def how(self, person: Name) -> How | None:
         """How their result came about: "draw", "objective", "promise", "vacancy", "hand" or "room"."""
-        work, name = self.work, person_in(self.work, person)
-        return timetable_account.how(work, name) if work.has_timetables else work.provenance.how(name)
+        return self._how()(person_in(self.work, person))
+
+    def _how(self) -> Callable[[Name], How | None]:
+        work = self.work
+        return timetable_account.ways_by_person(work).get if work.has_timetables else work.provenance.how
 
     def explain(self, person: Name) -> Placement:
         """What they have, and why not more. It is addressed to them, and names nobody else."""
@@ -214,7 +217,7 @@ class Season:
                 if self.work.has_timetables
                 else outcome_as_dict(self.overview, None)
             ),
-            "how": {a: self.how(a) for a in self.market.left},
+            "how": dict(zip(self.market.left, map(self._how(), self.market.left), strict=True)),
             "objections": self.overview.objections,
             "copies": list(self.work.copies),
             "log": [entry.to_dict() for entry in self.log],

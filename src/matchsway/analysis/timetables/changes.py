@@ -82,7 +82,7 @@ def _effect(had: int, has: int, lost: list[int], gained: list[int]) -> Effect:
 def _why_lost(now: TimetableOverview, lost: Given, booking: int, promised: Counter[int]) -> Iterator[str]:
     groups, (_, place, period), what = now.groups, lost, in_words([lost], now.roster)
     if booking == NONE:
-        is_offered = place in now.market.right and period in now.market.periods.get(place, [None])
+        is_offered = (place, period) in now.offered
         yield f"{what} is {'not among their choices' if is_offered else 'no longer offered'}"
         return
     group = int(groups.group[booking])

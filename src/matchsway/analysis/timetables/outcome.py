@@ -109,12 +109,10 @@ class Timetabled:
     def sentences(self) -> list[str]:
         return self.outcome
 
-    def _how(self, given: Given) -> How | None:
-        return "hand" if given in self.kept else None
-
     @cached_property
     def _reasons(self) -> Reasons:
-        return Reasons(self.overview, self._how)
+        by_hand: dict[Given, How] = dict.fromkeys(self.kept, "hand")
+        return Reasons(self.overview, by_hand.get)
 
     def explain(self, left: Name) -> OwnTimetable:
         """What one person got, and why not more. It names nobody else."""

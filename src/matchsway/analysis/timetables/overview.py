@@ -33,6 +33,12 @@ class GroupFill(NamedTuple):
     placed: int
 
 
+def offered_in(market: Market) -> set[tuple[Name, Name | None]]:
+    """Each group as its place and period, whether or not it has any seats."""
+    periods = market.periods
+    return {(place, period) for place in market.right for period in periods.get(place, [None])}
+
+
 class TimetableOverview:
     """Of any assignment. It may break any rule."""
 
@@ -137,6 +143,10 @@ class TimetableOverview:
         )
 
     @cached_property
+    def offered(self) -> set[tuple[Name, Name | None]]:
+        return offered_in(self.market)
+
+    @cached_property
     def fill(self) -> list[GroupFill]:
         """Of each group that is offered, by place and then by period."""
         groups, limits, load = self.groups, self.groups.limits, self.timetables.load
@@ -211,10 +221,9 @@ class TimetableOverview:
     def about_rules(self) -> list[str]:
         has_others = any(not isinstance(rule, OfTimetables) for rule in self.groups.rules)
         found = ["Every rule is kept."] * (has_others and not self.breaches)
+        runs = self.market.runs
         if idle := [
-            x
-            for x in self.fill
-            if x.minimum > 1 and x.capacity and not x.placed and x.right not in self.market.runs
+            x for x in self.fill if x.minimum > 1 and x.capacity and not x.placed and x.right not in runs
         ]:
             called = self.roster.called
             names = [

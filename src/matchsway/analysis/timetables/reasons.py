@@ -18,7 +18,7 @@ from matchsway.market.rules.minimums import Minimums
 from matchsway.market.rules.rule import Limit, Rule
 from matchsway.solving.engine.result import FORMAT
 from matchsway.stability.timetables.timetables import moves_at
-from matchsway.support.integers import NONE, Ints
+from matchsway.support.integers import NONE, Ints, starts
 from matchsway.support.wording import counted, isolated, listing, nth
 
 Answer = Literal["objection", "closed", "barred", "promised", "not held", "full", "busy", "rule"]
@@ -90,6 +90,11 @@ class Reasons:
         return it.wishes[groups.number[it.wishes] < worst[groups.person[it.wishes]]]
 
     @cached_property
+    def _first_better(self) -> Ints:
+        """Per person: where theirs begin in `_better`."""
+        return starts(np.bincount(self._groups.person[self._better], minlength=self._groups.n_left))
+
+    @cached_property
     def _barring(self) -> dict[int, tuple[int, bool]]:
         """For each wish that has a seat and fits the day: a row that bars it, and if that is at its group."""
         it, limits = self._timetables, self._groups.limits
@@ -147,7 +152,7 @@ class Reasons:
 
     def of(self, a: int) -> OwnTimetable:
         groups, own = self._groups, self._overview.own[a]
-        first, stop = np.searchsorted(groups.person[self._better], [a, a + 1])
+        first, stop = self._first_better[a : a + 2]
         missed = sorted(map(self._missed, self._better[first:stop].tolist()), key=lambda each: each.choice)
         assignment = groups.named(np.array(own, dtype=np.int64))
         choices = tuple(int(groups.number[x]) if groups.listed[x] else None for x in own)

@@ -15,6 +15,7 @@ from matchsway.analysis.revision.telling import totals_in_words
 from matchsway.analysis.timetables.changes import changes_between, in_words
 from matchsway.analysis.timetables.holds import Holds
 from matchsway.analysis.timetables.outcome import Timetabled, common_fields
+from matchsway.analysis.timetables.overview import offered_in
 from matchsway.analysis.timetables.results import TimetableResults
 from matchsway.formats.companions.assignments import WrittenAssignment
 from matchsway.market.groups import Groups
@@ -105,7 +106,7 @@ class TimetableRevision(Timetabled):
         """Sentences on what is otherwise today."""
         market, roster, told = self.market, arrays_of(self.market).roster, set(self.published.people)
         groups, theirs = Groups.of(market), [x for x in self.published.assignment if x[0] in market.left]
-        offered = {(x, t) for x in market.right for t in market.periods.get(x, [None])}
+        offered = offered_in(market)
         bookings = zip(theirs, groups.bookings_of(theirs).tolist(), strict=True)
         closed = {
             each[1:]: each

@@ -135,12 +135,13 @@ def _columns(table: Table, market: Market, reading: Reading) -> Iterator[tuple[s
 def assignment_in(document: Document, market: Market, reading: Reading) -> list[Given]:
     """In the market's own names, all of which it must have."""
     (left, right), where = directories(market), partial(str, document.source)
-    periods = Directory(dict.fromkeys(t for offer in market.periods.values() for t in offer), "period")
+    names = dict.fromkeys(t for offer in market.periods.values() for t in offer)
+    periods = Directory(names, "period")
     return [
         (
             left.find(str(a), where, reading),
             right.find(str(b), where, reading),
-            t if t is None or not market.periods else periods.find(str(t), where, reading),
+            t if t is None or not names else periods.find(str(t), where, reading),
         )
         for a, b, t in written_in(document, market, reading)
     ]

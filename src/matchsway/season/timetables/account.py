@@ -42,12 +42,11 @@ def reasons_of(work: Work) -> Reasons:
     return Reasons(work.timetables, how, work.state.free)
 
 
-def how(work: Work, person: Name) -> How | None:
-    """Of a whole timetable: by the latest thing that had a part in it."""
-    state = work.state
-    own, chosen = ({each for each in x if each[0] == person} for x in (state.assignment, state.chosen))
-    if any(hold.person == person for hold in state.holds):
-        return "hand"
-    if any(each[:2] in work.intake.filled for each in own):
-        return "room"
-    return work.provenance.usual if own == chosen else "vacancy"
+def ways_by_person(work: Work) -> dict[Name, How | None]:
+    """How each whole timetable came about: by the latest thing that had a part in it."""
+    state, filled = work.state, set(work.intake.filled)
+    found: dict[Name, How | None] = dict.fromkeys(work.roster.left, work.provenance.usual)
+    found |= {a: "vacancy" for a, _, _ in set(state.assignment) ^ set(state.chosen)}
+    found |= {a: "room" for a, b, _ in state.assignment if (a, b) in filled}
+    found |= {hold.person: "hand" for hold in state.holds}
+    return {a: found[a] for a in work.roster.left}

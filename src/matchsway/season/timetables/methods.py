@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from matchsway.analysis.reasons.provenance import Provenance, Recipe
 from matchsway.analysis.timetables.best import TimetableAllocation, best_for
-from matchsway.analysis.timetables.draft import draft_for
+from matchsway.analysis.timetables.draft import TimetableLottery, draft_for
 from matchsway.analysis.timetables.holds import Holds
 from matchsway.market.market import arrays_of
 from matchsway.questions.goals.levels import checked_objective
@@ -37,22 +37,16 @@ def with_moves_pinned(work: Work) -> tuple[Work, Holds]:
 def carried_out(draft: Work, method: str, effort: float, monitor: Monitor) -> CarriedOut:
     (draft, holds), seed = with_moves_pinned(emptied(draft)), draft.sources.seed
     market, provenance = draft.market, Provenance("draw", LOTTERY)
+    found: TimetableLottery | TimetableAllocation
     if method == LOTTERY:
-        drawn = draft_for(market, holds, seed)
-        assignment, proofs, proven = drawn.assignment, drawn.about_mending, False
-        why_none = drawn.sentences
+        found = draft_for(market, holds, seed)
     else:
-        found: TimetableAllocation = best_for(
-            market, checked_objective(method), holds, monitor.allowance(effort), seed, monitor.watch
-        )
+        objective = checked_objective(method)
+        found = best_for(market, objective, holds, monitor.allowance(effort), seed, monitor.watch)
         recipe = Recipe(method, found.run, {}, arrays_of(market).fingerprint())
         provenance = Provenance("objective", method, recipe=recipe)
-        assignment, proven, why_none = found.assignment, found.proven, found.sentences
-        proofs = [] if assignment is None else [*found.proofs, *found.run.aside]
-    if assignment is None:
-        return CarriedOut(None, why_none, False)
-    return CarriedOut(
-        replace(draft.with_state(assignment=assignment, chosen=assignment), provenance=provenance),
-        proofs,
-        proven,
-    )
+    if (assignment := found.assignment) is None:
+        return CarriedOut(None, found.sentences, False)
+    proofs = found.about_mending if isinstance(found, TimetableLottery) else [*found.proofs, *found.run.aside]
+    work = replace(draft.with_state(assignment=assignment, chosen=assignment), provenance=provenance)
+    return CarriedOut(work, proofs, found.proven)

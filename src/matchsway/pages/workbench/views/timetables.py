@@ -84,8 +84,9 @@ def _group(work: Work, group: int) -> Group:
 
 def _groups_at(work: Work, place: int) -> list[Group | None]:
     """For each period."""
-    groups, is_offered = work.timetables.groups, work.market.periods.get(work.roster.everyone[place], [None])
-    by_period = {int(groups.period_of[x]): x for x in groups.groups_at(place) if is_offered}
+    groups, name = work.timetables.groups, work.roster.everyone[place]
+    by_period = {int(groups.period_of[x]): x for x in groups.groups_at(place)}
+    by_period = {t: x for t, x in by_period.items() if (name, groups.periods[t]) in work.timetables.offered}
     return [_group(work, by_period[t]) if t in by_period else None for t in range(len(groups.periods))]
 
 
@@ -124,8 +125,8 @@ def person(desk: Desk, query: Query) -> Values:
     name, own = roster.everyone[a], np.flatnonzero((groups.person == a) & groups.listed)
     has = set(groups.place[work.timetables.own[a]].tolist())
     numbers = {int(groups.place[x]): int(groups.number[x]) for x in own[np.argsort(-groups.number[own])]}
-    letter = desk.season.explain(name)
-    missed = {each.right for each in reasons_of(work).of(a).missed}
+    letter = reasons_of(work).of(a)
+    missed = {each.right for each in letter.missed}
     choices = [
         {"agent": b, "choice": nth(n), "has": b in has, "missed": roster.everyone[b] in missed}
         | {"groups": _groups_at(work, b)}
