@@ -22,7 +22,7 @@ from matchsway.market.arrays import Arrays
 from matchsway.market.lists import Lists
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.matching import Assignment, Given, as_assignment
-from matchsway.market.names import Name
+from matchsway.market.names import Name, Roster
 from matchsway.market.rules.capacities import Capacities
 from matchsway.market.rules.limits import Limits
 from matchsway.market.rules.periods import Periods
@@ -34,6 +34,11 @@ from matchsway.market.rules.wishes import Wishes
 from matchsway.support.errors import Faults, InputError
 from matchsway.support.integers import NONE, Flags, Ints, spans, starts
 from matchsway.support.wording import isolated, quoted
+
+
+def group_called(roster: Roster, place: Name, period: Name | None) -> str:
+    """Such as "Chess in Mon". The market need no longer have it."""
+    return roster.called("right", place) + ("" if period is None else f" in {isolated(period)}")
 
 
 class Groups:
@@ -152,6 +157,16 @@ class Groups:
     def is_open(self) -> Flags:
         """Per group: it is offered, whatever the capacity of its place."""
         return self._own_seats > 0
+
+    @property
+    def has_seats(self) -> Flags:
+        """Per group: it is offered, and can take somebody."""
+        return self.is_open & (self.limits.most[: len(self.is_open)] > 0)
+
+    @cached_property
+    def full(self) -> Ints:
+        """Per person: the number of places that fills their timetable."""
+        return np.minimum(self.takes, len(self.periods)) if self.has_periods else self.takes
 
     @property
     def has_wishes(self) -> bool:

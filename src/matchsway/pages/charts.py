@@ -30,7 +30,7 @@ def histogram(overview: Overview | TimetableOverview, reach: int = 0) -> list[tu
         bars.append((label, sum(number for rank, number in ranks.items() if before < rank <= last)))
     given, wanted = overview.placed, len(overview.market.left)
     if isinstance(overview, TimetableOverview):
-        given, wanted = len(overview.held), int(overview.full.sum())
+        given, wanted = len(overview.held), int(overview.groups.full.sum())
     if unlisted := given - sum(ranks.values()):
         bars.append((NOT_LISTED, unlisted))
     return [*bars, (NO_PLACE, wanted - given)]

@@ -12,9 +12,10 @@ from matchsway.analysis.results_file import Results
 from matchsway.analysis.results_workbook import Column
 from matchsway.analysis.revision.causes import Change
 from matchsway.analysis.revision.telling import telling_again
-from matchsway.analysis.timetables.changes import changes_between, in_words
+from matchsway.analysis.timetables.changes import changes_between
 from matchsway.analysis.timetables.draft import about_the_draft
 from matchsway.analysis.timetables.results import TimetableResults
+from matchsway.market.groups import group_called
 from matchsway.market.tickets import ticket_recipe
 from matchsway.market.ties import BY_ORDER
 from matchsway.season.amendments import rule_in_words
@@ -85,7 +86,7 @@ def adjustments(work: Work) -> list[str]:
     called = work.roster.called
     return [
         *(f"{called('left', a)} is {words}" for a, words in all_holds(work)),
-        *(f"{in_words([('', *group)], work.roster)} was cancelled" for group in work.intake.closed),
+        *(f"{group_called(work.roster, *group)} was cancelled" for group in work.intake.closed),
         *(f"{called('left', a)} has withdrawn" for a in work.intake.withdrawn),
         *(f"{called('left', a)} was added by hand" for a in work.intake.late),
         *(f"the rule was added that {rule_in_words(rule, work.roster)}" for rule in work.intake.added),

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from matchsway.analysis.timetables.changes import by_person, in_words
 from matchsway.market.amending import Holder
+from matchsway.market.groups import group_called
 from matchsway.market.names import Name
 from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.season.amendments import WHO, limits_of, rule_in_words
@@ -70,8 +71,10 @@ def other_rules(before: Work, after: Work) -> Iterator[str]:
         if words := [rule_in_words(rule, after.roster) for rule in these.added if rule not in others.added]:
             yield f"{what}: {listing(words, _MOST_NAMED)}."
     for what, these, others in (("No longer cancelled", old, new), ("Cancelled again", new, old)):
-        if groups := [("", *group) for group in these.closed if group not in others.closed]:
-            yield f"{what}: {in_words(groups, after.roster)}."
+        if groups := [
+            group_called(after.roster, *group) for group in these.closed if group not in others.closed
+        ]:
+            yield f"{what}: {listing(groups, len(groups))}."
     if old.filling != new.filling:
         yield f"Put wherever there is room: {WHO.get(new.filling, 'nobody')}."
 

@@ -14,7 +14,7 @@ from matchsway.market.amending import loads
 from matchsway.market.market import TieBreak, arrays_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import Name
-from matchsway.questions.goals.levels import Best, Levels
+from matchsway.questions.goals.levels import SUMS, Best, Levels
 from matchsway.season.amendments import limits_of
 from matchsway.season.differing import other_holds
 from matchsway.season.figures import Figures
@@ -27,7 +27,6 @@ from matchsway.season.work import LOTTERY, TITLES, Work
 from matchsway.solving.engine.result import FORMAT
 from matchsway.support.errors import InputError
 
-OBJECTIVES: tuple[Best, ...] = ("ranks", "first", "fairest")
 EFFORT = 15  # of each
 
 
@@ -167,7 +166,7 @@ def compared(work: Work, methods: Collection[str], seed: int, effort: float, mon
             candidates.append(Candidate(method, *carried_out(draft, method, effort, monitor)))
         return Comparison(work, draft, candidates)
     lottery, computed = [drawn(draft)] if LOTTERY in methods else [], []
-    for objective in (each for each in OBJECTIVES if each in methods):
+    for objective in (each for each in SUMS if each in methods):
         monitor.topic = TITLES[objective].lower()
         computed.append(best(draft, objective, effort, monitor))
     return Comparison(work, draft, [*lottery, *_pooled(computed)])

@@ -20,7 +20,6 @@ from matchsway.questions.goals.levels import Best
 from matchsway.season.amendments import BY_COLUMN, AddedRule, rule_in_words
 from matchsway.season.filling import emptied
 from matchsway.season.finding import person_in, place_in
-from matchsway.season.methods import OBJECTIVES
 from matchsway.season.monitor import Monitor
 from matchsway.season.proposals import Proposal
 from matchsway.season.work import TITLES, Work
@@ -137,7 +136,7 @@ def costs(work: Work, monitor: Monitor) -> Proposal:
     """A lottery has no aim to measure them by, so it is that of the best on average."""
     if not work.market.has_rules:
         raise InputError("there are no rules")
-    objective = next((each for each in get_args(Best) if each == work.method), OBJECTIVES[0])
+    objective: Best = next((each for each in get_args(Best) if each == work.method), "ranks")
     market, seed, monitor.topic = emptied(work).market, work.sources.seed, "allocating without each rule"
     pins = work.pins or work.state.held(False) or None
     found = allocate_watched(market, objective, pins, monitor.allowance(EFFORT), seed, monitor.watch)

@@ -18,10 +18,10 @@ from matchsway.market.market import arrays_of
 from matchsway.market.names import Name
 from matchsway.questions.actions import Action, Seats, Tiebreak
 from matchsway.questions.goals import Goal, Include, Objective, Placed
-from matchsway.questions.goals.levels import Best
+from matchsway.questions.goals.levels import SUMS, Best
 from matchsway.season.amendments import Limits
 from matchsway.season.differing import other_holds
-from matchsway.season.methods import OBJECTIVES, Candidate, best, drawn, with_moves_pinned
+from matchsway.season.methods import Candidate, best, drawn, with_moves_pinned
 from matchsway.season.monitor import Monitor
 from matchsway.season.proposals import Kind, Proposal
 from matchsway.season.settling import QUICK_EFFORT, anchored, settled
@@ -217,7 +217,7 @@ class Searches:
                 yield self._settled(draft)
             if draft.method == LOTTERY and (work := drawn(draft).work):
                 yield work
-        objective: Best = next((each for each in OBJECTIVES if each == draft.method), "ranks")
+        objective: Best = next((each for each in SUMS if each == draft.method), "ranks")
         if work := self._best(draft, objective, QUICK_EFFORT).work:
             yield work
 

@@ -9,10 +9,11 @@ import numpy as np
 
 from matchsway.analysis.revision.causes import FIRST_TOLD, Change, Effect
 from matchsway.analysis.timetables.overview import TimetableOverview
+from matchsway.market.groups import group_called
 from matchsway.market.matching import Assignment, Given
 from matchsway.market.names import Name, Roster
 from matchsway.support.integers import NONE
-from matchsway.support.wording import counted, isolated, listing
+from matchsway.support.wording import counted, listing
 
 
 def by_person(assignment: Assignment) -> dict[Name, list[Given]]:
@@ -24,7 +25,7 @@ def by_person(assignment: Assignment) -> dict[Name, list[Given]]:
 
 def in_words(places: Collection[Given], roster: Roster) -> str:
     """Such as "Chess in Mon and Drums in Tue"."""
-    words = [f"{roster.called('right', b)}{'' if t is None else f' in {isolated(t)}'}" for _, b, t in places]
+    words = [group_called(roster, b, t) for _, b, t in places]
     return listing(words, len(words))
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from matchsway.analysis.rules_in_force import InForce, in_force
-from matchsway.market.groups import Groups
+from matchsway.market.groups import Groups, group_called
 from matchsway.market.market import Market, arrays_of, origin_of, rules_of, with_rules
 from matchsway.market.matching import Assignment, as_matching, timetables_as_dict
 from matchsway.market.names import Name
@@ -22,7 +22,7 @@ from matchsway.stability.timetables.breaches import breaches_of
 from matchsway.stability.timetables.reach import attainable
 from matchsway.stability.timetables.timetables import Timetables, moves_at
 from matchsway.support.integers import NONE, Ints
-from matchsway.support.wording import counted, isolated, listing
+from matchsway.support.wording import counted, listing
 
 
 class GroupFill(NamedTuple):
@@ -69,22 +69,17 @@ class TimetableOverview:
         return int(np.count_nonzero(self.timetables.count))
 
     @cached_property
-    def full(self) -> Ints:
-        """Per person: the number of places that fills their timetable."""
-        groups = self.groups
-        return np.minimum(groups.takes, len(groups.periods)) if groups.has_periods else groups.takes
-
-    @cached_property
     def short(self) -> list[Name]:
         """Those whose timetable is not full."""
-        return [self.roster.left[a] for a in np.flatnonzero(self.timetables.count < self.full).tolist()]
+        return [
+            self.roster.left[a] for a in np.flatnonzero(self.timetables.count < self.groups.full).tolist()
+        ]
 
     @cached_property
     def within_reach(self) -> Ints:
         """Per person: the most places that their own choices could give them, with seats enough."""
         groups = self.groups
-        is_open = groups.is_open & (groups.limits.most[: len(groups.is_open)] > 0)
-        possible = groups.listed & is_open[groups.group] & (groups.limits.barred == NONE)
+        possible = groups.listed & groups.has_seats[groups.group] & (groups.limits.barred == NONE)
         return attainable(groups, possible | groups.flags(self.held))
 
     @cached_property
@@ -192,14 +187,14 @@ class TimetableOverview:
         if not self.short:
             return []
         count = self.timetables.count
-        short = Counter(count[count < self.full].tolist())
+        short = Counter(count[count < self.groups.full].tolist())
         parts = [
             f"{self.roster.nouns.left.counted(n)} {'has' if n == 1 else 'have'} "
             + (f"only {counted(k, 'place')}" if k else "no place")
             for k, n in sorted(short.items())
         ]
         found = [f"{listing(parts, len(parts))}."]
-        if few := int(np.count_nonzero((count < self.full) & (self.within_reach < self.full))):
+        if few := int(np.count_nonzero((count < self.groups.full) & (self.within_reach < self.groups.full))):
             found.append(
                 f"For {few:,} of them, too few of their choices are open to them"
                 f"{' in different periods' * self.groups.has_periods}, however many seats there are."
@@ -225,11 +220,7 @@ class TimetableOverview:
         if idle := [
             x for x in self.fill if x.minimum > 1 and x.capacity and not x.placed and x.right not in runs
         ]:
-            called = self.roster.called
-            names = [
-                f"{called('right', x.right)}{'' if x.period is None else f' in {isolated(x.period)}'}"
-                for x in idle
-            ]
+            names = [group_called(self.roster, x.right, x.period) for x in idle]
             groups = counted(len(idle), "group with a minimum does", "groups with a minimum do")
             found.append(f"{groups} not run: {listing(names)}.")
         return [*([" ".join(found)] if found else []), *self._about_shielding]

@@ -86,7 +86,7 @@ class Reasons:
             return np.unique(it.openings.joins)
         worst = np.zeros(groups.n_left, dtype=np.int64)
         np.maximum.at(worst, groups.person[it.held], groups.number[it.held])
-        worst[it.count < self._overview.full] = 2**30
+        worst[it.count < groups.full] = 2**30
         return it.wishes[groups.number[it.wishes] < worst[groups.person[it.wishes]]]
 
     @cached_property
@@ -207,7 +207,7 @@ class Reasons:
         return [f"{listing(full, 8)} {'are' if full[1:] else 'is'} full."] * bool(full) + others
 
     def _about_the_list(self, a: int, free: list[Name | None]) -> list[str]:
-        groups, full = self._groups, int(self._overview.full[a])
+        groups, full = self._groups, int(self._groups.full[a])
         if not full:
             return ["You are not down for any."]
         if self._timetables.count[a] >= full:

@@ -14,6 +14,7 @@ from matchsway.formats.words.numbers import count, is_blank, without_unit
 from matchsway.formats.words.periods import means_all
 from matchsway.market.names import SIDES, Name
 from matchsway.market.rankings import Numbered
+from matchsway.market.rules.periods import MOST_PERIODS
 from matchsway.support.integers import Ints
 
 
@@ -99,7 +100,7 @@ class Timetables:
 
     def _ask_for_periods(self) -> None:
         stated, takes = next(self._accounts.of("runs")), self._reading.schema.takes
-        numbered = [str(period + 1) for period in range(min(takes or 0, 60))]
+        numbered = [str(period + 1) for period in range(min(takes or 0, MOST_PERIODS))]
         answers = [Answer(f"There are {takes} periods", {"periods": numbered})] if numbered else []
         ignore = Answer.role("ignore", f"right:{stated.header}")
         raise unsettled("runs-without-periods", stated.draft.source, [*answers, ignore], header=stated.header)

@@ -37,6 +37,7 @@ from matchsway.formats.words.vocabulary import (
     spaced,
 )
 from matchsway.market.names import Side
+from matchsway.market.rules.periods import MOST_PERIODS
 
 _Key = TypeVar("_Key")
 _OFFERED = any_word(
@@ -74,7 +75,7 @@ _NUMBERS = [  # of a choice, the surest first
     )
 ]
 _LAST_NUMBER = re.compile(r"(?<![\d:])(\d\d?)\W*$")
-_MOST_PERIODS, _LONGEST_NAME, _RESERVE = 60, 30, 99
+_LONGEST_NAME, _RESERVE = 30, 99
 
 
 class Found(NamedTuple):
@@ -141,7 +142,7 @@ def are_offers(cells: Sequence[str]) -> bool:
 
 
 def _are_few(cells: Sequence[str]) -> bool:
-    return are_counts(cells) and 2 * sum((number(x) or 0) <= _MOST_PERIODS for x in cells) > len(cells)
+    return are_counts(cells) and 2 * sum((number(x) or 0) <= MOST_PERIODS for x in cells) > len(cells)
 
 
 def _says_takes(header: str) -> bool:
@@ -172,7 +173,7 @@ def _names_periods(header: str, cells: Sequence[str]) -> bool:
         if 2 * timely <= len(pieces) and not are_days:
             return False
     is_varied = len(set(map(spelling_key, pieces))) > 1 or any(span_of(x, []) for x in pieces)
-    return is_varied and len(set(pieces)) <= _MOST_PERIODS and max(map(len, pieces)) <= _LONGEST_NAME
+    return is_varied and len(set(pieces)) <= MOST_PERIODS and max(map(len, pieces)) <= _LONGEST_NAME
 
 
 class Heading(NamedTuple):

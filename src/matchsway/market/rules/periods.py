@@ -17,7 +17,7 @@ from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.wording import counted, isolated, listing, quoted, suggestion
 
-_MOST_PERIODS = 60
+MOST_PERIODS = 60
 _WEEKS = (
     "mon tue wed thu fri sat sun",
     "monday tuesday wednesday thursday friday saturday sunday",
@@ -61,8 +61,8 @@ class Periods(OfTimetables):
         numbers = {str(t): t for offer in offers.values() for t in offer if isinstance(t, int)}
         offers = {b: {numbers.get(str(t), t): n for t, n in offer.items()} for b, offer in offers.items()}
         names = in_order([list(offer) for offer in offers.values()])
-        if not names or len(names) > _MOST_PERIODS:
-            raise InputError(f"there must be from 1 to {_MOST_PERIODS} periods, not {len(names):,}")
+        if not names or len(names) > MOST_PERIODS:
+            raise InputError(f"there must be from 1 to {MOST_PERIODS} periods, not {len(names):,}")
         always = dict.fromkeys(names)
         groups = [
             (b, t, NO_LIMIT if (most := offer[name]) is None else most)

@@ -23,11 +23,8 @@ from matchsway.support.integers import NONE, Flags, Ints
 from matchsway.support.wording import nth, quoted
 
 Best = Literal["ranks", "first", "fairest", "even"]
-SUMS: tuple[Best, ...] = (
-    "ranks",
-    "first",
-    "fairest",
-)  # the objectives whose every level is a sum over people
+# The objectives whose every level is a sum over people.
+SUMS: tuple[Best, ...] = ("ranks", "first", "fairest")
 
 
 def checked_objective(objective: object) -> Best:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from matchsway.analysis.reasons.provenance import How
-from matchsway.analysis.timetables.changes import in_words
 from matchsway.analysis.timetables.reasons import Reasons
+from matchsway.market.groups import group_called
 from matchsway.market.matching import Given
 from matchsway.market.names import Name, Roster
 from matchsway.season.timetables.state import Hold
@@ -16,12 +16,10 @@ from matchsway.support.wording import isolated
 
 def hold_in_words(hold: Hold, roster: Roster) -> str:
     """Completes "pinned to ..."."""
-    a, b, t, _ = hold
-    return (
-        in_words([(a, b, t)], roster)
-        if b is not None
-        else "no place" + f" in {isolated(t)}" * (t is not None)
-    )
+    _, place, period, _ = hold
+    if place is not None:
+        return group_called(roster, place, period)
+    return "no place" + f" in {isolated(period)}" * (period is not None)
 
 
 def holds_in_words(work: Work) -> Iterator[tuple[Name, str]]:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from matchsway.analysis.timetables.changes import in_words
 from matchsway.analysis.timetables.holds import Holds
+from matchsway.market.groups import group_called
 from matchsway.market.names import Name
 from matchsway.season.amendments import Limits
 from matchsway.season.finding import period_in
@@ -113,7 +113,7 @@ def make_room(work: Work, place: Name) -> Proposal:
 def cancel_in(work: Work, place: Name, given: Name) -> Proposal:
     period = _period(work, place, given)
     assert period is not None
-    what, intake = in_words([("", place, period)], work.roster), work.intake
+    what, intake = group_called(work.roster, place, period), work.intake
     if not any(x.capacity for x in work.timetables.fill if x[:2] == (place, period)):
         raise InputError(f"{what} has no places already")
     held = [x.person for x in work.state.holds if (x.place, x.period) == (place, period)]
@@ -125,7 +125,7 @@ def cancel_in(work: Work, place: Name, given: Name) -> Proposal:
 
 def reopen(work: Work, place: Name, given: Name) -> Proposal:
     group, intake = (place, _period(work, place, given)), work.intake
-    what = in_words([("", *group)], work.roster)
+    what = group_called(work.roster, *group)
     if group not in intake.closed:
         raise InputError(f"{what} has not been cancelled for just that period")
     closed = tuple(each for each in intake.closed if each != group)

@@ -89,9 +89,7 @@ class TimetableSearches:
         work, task = self._task([])
         groups = task.groups
         need = attainable(groups, _around_what_is_held(task))
-        short = np.flatnonzero(
-            need < np.minimum(groups.takes, len(groups.periods) if groups.has_periods else groups.takes)
-        )
+        short = np.flatnonzero(need < groups.full)
         aim = (
             "give everyone as many places as their choices allow"
             if len(short)

@@ -152,9 +152,7 @@ class Added(Loss):
 def placing(groups: Groups) -> list[Loss]:
     """The most with at least one place, then with at least two, and so on."""
     lengths = groups.arrays.lists.lengths[: groups.n_left]
-    most = np.minimum(
-        groups.takes, np.minimum(lengths, len(groups.periods)) if groups.has_periods else lengths
-    )
+    most = np.minimum(groups.full, lengths)
     return [Short("placed", k, np.full(groups.n_left, k)) for k in range(1, int(most.max(initial=1)) + 1)]
 
 

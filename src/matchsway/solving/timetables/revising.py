@@ -26,8 +26,7 @@ def revising(task: Task, published: Assignment, promised: bool) -> tuple[Task, F
     published = [each for each in dict.fromkeys(published) if each[0] in left]
     bookings = groups.bookings_of(published)
     bookings = bookings[bookings != NONE]
-    is_open = groups.is_open & (groups.limits.most[: len(groups.is_open)] > 0)
-    owed = groups.flags(bookings) & is_open[groups.group]
+    owed = groups.flags(bookings) & groups.has_seats[groups.group]
     had = [left[a] * len(groups.first_group) + right[b] for a, b, _ in published if b in right]
     new = ~np.isin(groups.person.astype(np.int64) * len(groups.first_group) + groups.place, had)
     levels: list[Loss] = [Broken("broken", None, np.flatnonzero(owed), new)] if promised else []
