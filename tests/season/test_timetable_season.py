@@ -316,4 +316,6 @@ def test_a_pupil_is_told_of_a_cancelled_group_and_of_a_period_with_no_choice():
     assert "None of your choices is possible in Tue." in season.explain("Bo").sentences
     said = season.cancel("Band", period="Tue").season.explain("Ana").sentences
     assert said[:2] == ("You have Art in Mon (1st choice).", "Band in Tue is cancelled.")
-    assert chosen(school(takes={"Ana": 0})).explain("Ana").sentences[1:] == ("You are not down for any.",)
+    assert chosen(school(takes={"Ana": 0})).explain("Ana").sentences[1:] == (
+        "The number of places that you take is given as 0.",
+    )

@@ -4,8 +4,11 @@ A *group* is a place in one period, and a *booking* is a person in a group. With
 group. The groups are numbered as right agents and the bookings as pairs, so that one table of limits serves
 here too: each limit at a place is repeated for each of its groups.
 
-Three things are no limits, and whoever uses the table must see to them. A person has at most so many
-bookings as they take, at most one for each place and each period, and a place runs only so often.
+Three rules are not in that table, so code that uses it must check them too:
+
+- a person has no more bookings than they take;
+- a person has at most one booking at each place, and at most one in each period;
+- a place has people in no more periods than its `runs` allow.
 """
 
 from __future__ import annotations

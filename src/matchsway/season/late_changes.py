@@ -60,7 +60,7 @@ def add(work: Work, name: Name, choices: Sequence[Name], details: Mapping[str, s
     notes = naming(what, work.market, (("left", a) for a in sharing))
     notes += about_rules
     if work.has_timetables and len(set(draft.market.takes.values())) > 1:
-        why = ", since no number is commoner" * (intake.takes_stated(name) is None)
+        why = ", which is the commonest number among the others" * (intake.takes_stated(name) is None)
         notes.append(f"They take {counted(draft.market.takes[name], 'place')}{why}.")
     return Proposal(f"Added {draft.roster.called('left', name)}", draft, notes=notes)
 

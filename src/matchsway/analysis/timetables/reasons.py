@@ -209,7 +209,7 @@ class Reasons:
     def _about_the_list(self, a: int, free: list[Name | None]) -> list[str]:
         groups, full = self._groups, int(self._groups.full[a])
         if not full:
-            return ["You are not down for any."]
+            return ["The number of places that you take is given as 0."]
         if self._timetables.count[a] >= full:
             return []
         if not (wanted := int(groups.wanted[a])):
