@@ -50,6 +50,18 @@ def random_lists(rng, conditions=(), largest=4):
 
 def random_case(rng, aim, action, conditions=(), largest=4):
     case = Case(*random_lists(rng, conditions, largest), aim=aim, action=action)
+    return set_action(rng, set_goal(rng, case, conditions), action, conditions)
+
+
+def set_goal(rng, case, conditions):
+    aim, action = case.aim, case.action
+    if aim == "several":
+        aims = [*rng.sample(["include", "exclude", "placed"], 2), *["placed"] * (rng.random() < 0.3)]
+        case.goals = [set_goal(rng, replace(case, aim=each, placed={}), conditions) for each in aims]
+        for goal in case.goals:  # so that most can be met
+            goal.pairs = goal.pairs[: rng.choice([1, 1, 2])]
+        case.pairs = [pair for goal in case.goals for pair in goal.pairs]
+        return case
     pairs = exhaustive.acceptable_pairs(case.lists)
     stable = sorted(rng.choice(exhaustive.stable_matchings(case.lists, case.seats)))
     full = needs.EVERYONE_MATCHED in conditions
@@ -78,7 +90,7 @@ def random_case(rng, aim, action, conditions=(), largest=4):
                 )
             )
         case.pairs = stable if rng.random() < {"stable": 0.1, "unique": 0.6, "unstable": 0.9}[aim] else some
-    return set_action(rng, case, action, conditions)
+    return case
 
 
 def mixed_case(rng, aim, conditions=(), largest=4):
@@ -122,7 +134,7 @@ def set_action(rng, case, action, conditions=()):
     agents = list(case.lists)
     case.action, case.candidates, case.protect, case.prices, case.edit_goal_agents = action, [], [], {}, False
     if (
-        "clude" in case.aim
+        exhaustive.names_pairs(case)
         and hasattr(ACTIONS[action], "edit_goal_agents")
         and not {needs.GOAL_SPARED, needs.ONE_AT_A_TIME} & set(conditions)
     ):
@@ -232,24 +244,28 @@ def market_of(lists, seats):
     return ms.Market(left, right, seats)
 
 
+def goal_of(case):
+    kind = case.aim.split("-")[0]
+    if kind == "several":
+        return list(map(goal_of, case.goals))
+    if kind == "placed":
+        return ms.Placed(**case.placed)
+    if case.aim in exhaustive.OBJECTIVES:
+        return Objective(exhaustive.OBJECTIVES[case.aim], case.budget)
+    if "clude" in kind:
+        return getattr(ms, kind.title())(case.pairs, every=case.aim.endswith("every"))
+    return getattr(ms, kind.title())(None if case.aim == "unique-any" else dict(case.pairs))
+
+
 def question_of(case):
     """The market, goal and action that `solve` takes."""
-    kind = case.aim.split("-")[0]
-    if kind == "placed":
-        goal = ms.Placed(**case.placed)
-    elif case.aim in exhaustive.OBJECTIVES:
-        goal = Objective(exhaustive.OBJECTIVES[case.aim], case.budget)
-    elif "clude" in kind:
-        goal = getattr(ms, kind.title())(case.pairs, every=case.aim.endswith("every"))
-    else:
-        goal = getattr(ms, kind.title())(None if case.aim == "unique-any" else dict(case.pairs))
     actions = list(map(action_of, [case, *case.others]))
     market = (
         tied.tied_market(case.lists, case.seats, case.tiers)
         if case.tiers
         else market_of(case.lists, case.seats)
     )
-    return market, goal, actions if case.others else actions[0]
+    return market, goal_of(case), actions if case.others else actions[0]
 
 
 def action_of(part):
@@ -280,9 +296,8 @@ def assert_sound(case, result, effort=600):
     assert exhaustive.goal_holds(case, lists, seats)
     matching = frozenset(result.matching.items())
     assert any(exhaustive.blocking_pairs(lists, seats, matching)) == (case.aim == "unstable")
-    if "clude" in case.aim:
-        assert matching & set(case.pairs) == (set(case.pairs) if case.aim.startswith("include") else set())
-    assert case.aim != "placed" or exhaustive.loss(case, matching) <= 0
+    if exhaustive.names_pairs(case) or case.aim == "placed":
+        assert exhaustive.meets(case, matching)
 
 
 def checked_edits(case, result):

@@ -3,7 +3,7 @@
 Left agents are named l0, l1, ... and right agents r0, r1, ..., so one dictionary holds both sides.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from heapq import heappop, heappush
 from itertools import combinations, permutations, takewhile
 from math import inf
@@ -27,6 +27,7 @@ class Case:
     remove: int = 0
     tiers: dict = field(default_factory=dict)  # per agent with ties, each partner's choice number
     placed: dict = field(default_factory=dict)  # the options of Placed
+    goals: list = field(default_factory=list)  # if there are several: cases of which only the goal counts
     budget: int | None = None  # for the objectives
     others: list = field(default_factory=list)  # in a mix: cases of which only the action counts
 
@@ -103,7 +104,18 @@ def loss(case, matching):
     return sum(a not in partner or numbers[a] > case.placed.get("top", inf) for a in agents) - spare
 
 
+def meets(case, matching):
+    """Of a goal that asks for some stable matching."""
+    if case.aim == "several":
+        return all(meets(replace(goal, tiers=case.tiers), matching) for goal in case.goals)
+    if case.aim == "placed":
+        return loss(case, matching) <= 0
+    return matching & set(case.pairs) == (set(case.pairs) if case.aim.startswith("include") else set())
+
+
 def goal_holds(case, lists, seats):
+    if case.aim in ("several", "placed"):
+        return any(meets(case, matching) for matching in stable_matchings(lists, seats))
     pairs = frozenset(case.pairs)
     target = frozenset((a, b) for a, b in pairs if a in lists and b in lists)
     fitting = all(b in lists[a] and sum(y == b for _, y in target) <= seats.get(b, 1) for a, b in target)
@@ -112,11 +124,9 @@ def goal_holds(case, lists, seats):
     if case.aim in ("stable", "unstable"):
         return any(blocking_pairs(lists, seats, target)) == (case.aim == "unstable")
     stable = stable_matchings(lists, seats)
-    if case.aim == "placed":
-        return any(loss(case, matching) <= 0 for matching in stable)
     if case.aim.startswith("unique"):
         return len(stable) == 1 and (case.aim == "unique-any" or stable[0] == target)
-    fits = [pairs <= m if case.aim.startswith("include") else not pairs & m for m in stable]
+    fits = [meets(case, m) for m in stable]
     return all(fits) if case.aim.endswith("every") else any(fits)
 
 
@@ -132,12 +142,16 @@ def absent(case):
     return {agent for part in parts(case) for agent in part.candidates}
 
 
+def names_pairs(case):
+    return "clude" in case.aim or case.aim == "several"
+
+
 def subjects(case, part):
     """The agents, or for Forbid the pairs, that one action may edit."""
     spared = set(part.protect)
     if part.action == "forbid":
         return [p for p in acceptable_pairs(case.lists) if p not in case.pairs and not spared & set(p)]
-    if part.action in ("reorder", "delete", "split") and "clude" in case.aim and not part.edit_goal_agents:
+    if part.action in ("reorder", "delete", "split") and names_pairs(case) and not part.edit_goal_agents:
         spared |= {agent for pair in case.pairs for agent in pair}
     if part.action == "delete":
         spared |= absent(case)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from matchsway.market.names import Name
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -19,15 +20,15 @@ from matchsway.solving.engine.result import Result
 from matchsway.solving.engine.search import Search
 from matchsway.solving.solve import solve_watched
 from matchsway.support.errors import InputError
-from matchsway.support.wording import counted
+from matchsway.support.wording import counted, listing
 
 _NAMES: dict[str, Any] = {"nargs": "+", "action": "extend"}
+_GOALS = ("include", "exclude", "placed", "stable", "unique", "unique_any", "unstable")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     inputs.add_market(parser)
-    goals = parser.add_argument_group("the goal")
-    goal = goals.add_mutually_exclusive_group(required=True)
+    goal = parser.add_argument_group("the goal", "--include, --exclude and --placed can be asked together")
     goal.add_argument("--include", metavar="LEFT RIGHT", help="a stable matching has these pairs", **_NAMES)
     goal.add_argument("--exclude", metavar="LEFT RIGHT", help="a stable matching has none of them", **_NAMES)
     goal.add_argument("--stable", metavar="FILE", help="this matching is stable")
@@ -37,9 +38,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     goal.add_argument(
         "--placed", nargs="*", metavar="NAME", help="these left agents (default: all) get a place"
     )
-    goals.add_argument("--at-least", type=int, metavar="N", help="with --placed: so many of them will do")
-    goals.add_argument("--top", type=int, metavar="K", help="with --placed: only the first K choices count")
-    goals.add_argument("--every", action="store_true", help="include or exclude in every stable matching")
+    goal.add_argument("--at-least", type=int, metavar="N", help="with --placed: so many of them will do")
+    goal.add_argument("--top", type=int, metavar="K", help="with --placed: only the first K choices count")
+    goal.add_argument("--every", action="store_true", help="include or exclude in every stable matching")
     actions.configure(parser)
     search = parser.add_argument_group("the search")
     search.add_argument("--budget", type=int, metavar="N", help="the most that the edits may cost")
@@ -54,10 +55,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    _check_goals(args)
     outputs.check(args, [args.stable, args.unique, args.unstable], [args.write_certificate])
     given = inputs.Inputs(args)
     market, action = given.market, actions.chosen(args, given)
-    goal = _goal(args, given, overfill=any(each.resizes for each in action))
+    goal = list(_goals(args, given, overfill=any(each.resizes for each in action)))
     given.tell_notices()
     if args.write_certificate:
         require_covered(pose(arrays_of(market), goal, action))
@@ -92,23 +94,38 @@ def _show_proving(show: Callable[[str], None], search: Search) -> None:
     show(f"the certificate has reached {search.bound:,} (Ctrl-C stops here)")
 
 
-def _goal(args: argparse.Namespace, given: inputs.Inputs, overfill: bool) -> Goal:
+def _check_goals(args: argparse.Namespace) -> None:
+    given = [name for name in _GOALS if getattr(args, name) not in (None, False)]
+    flags = [f"--{name.replace('_', '-')}" for name in given or _GOALS]
+    if not given:
+        raise InputError(f"say what the goal is, with one of {', '.join(flags)}")
+    if len(given) > 1 and not set(given) <= {"include", "exclude", "placed"}:
+        raise InputError(
+            f"{listing(flags, 9)} cannot be asked together; only --include, --exclude and --placed can"
+        )
     if args.placed is None and (args.at_least, args.top) != (None, None):
         raise InputError("--at-least and --top go with --placed")
-    if words := args.include or args.exclude:
-        option = "--include" if args.include else "--exclude"
-        if len(words) % 2:
-            raise InputError(f"{option} takes pairs of names, LEFT RIGHT; {words[-1]!r} has no partner")
-        pairs = [
-            (given.name(left, "left", option), given.name(right, "right", option))
-            for left, right in zip(words[::2], words[1::2], strict=True)
-        ]
-        return (Include if args.include else Exclude)(pairs, every=args.every)
-    if args.every:
+    if args.every and not (args.include or args.exclude):
         raise InputError("--every goes with --include or --exclude")
-    for make, path in ((Stable, args.stable), (Unique, args.unique), (Unstable, args.unstable)):
+
+
+def _goals(args: argparse.Namespace, given: inputs.Inputs, overfill: bool) -> Iterator[Goal]:
+    for about_pairs, words in ((Include, args.include), (Exclude, args.exclude)):
+        if words:
+            yield about_pairs(_pairs(words, given, f"--{about_pairs.kind}"), every=args.every)
+    for about_matching, path in ((Stable, args.stable), (Unique, args.unique), (Unstable, args.unstable)):
         if path is not None:
-            return make(given.matching(path, overfill))
+            yield about_matching(given.matching(path, overfill))
     if args.placed is not None:
-        return Placed(given.agents(args.placed, "--placed", "left") or None, args.at_least, args.top)
-    return Unique()
+        yield Placed(given.agents(args.placed, "--placed", "left") or None, args.at_least, args.top)
+    if args.unique_any:
+        yield Unique()
+
+
+def _pairs(words: list[str], given: inputs.Inputs, option: str) -> list[tuple[Name, Name]]:
+    if len(words) % 2:
+        raise InputError(f"{option} takes pairs of names, LEFT RIGHT; {words[-1]!r} has no partner")
+    return [
+        (given.name(left, "left", option), given.name(right, "right", option))
+        for left, right in zip(words[::2], words[1::2], strict=True)
+    ]

@@ -11,7 +11,7 @@ import numpy as np
 
 from matchsway.market.arrays import Arrays
 from matchsway.questions.actions.action import Action, Terms
-from matchsway.questions.goals import Goal
+from matchsway.questions.goals import Goal, Goals, as_one_goal
 from matchsway.questions.plan import Change, Plan
 from matchsway.questions.setting import RULED, Aim, Latitude, Setting
 from matchsway.support.errors import InputError, InternalError
@@ -94,8 +94,8 @@ class Question(Setting):
         return {"goal": self.goal.to_dict(self.roster), "actions": actions}
 
 
-def pose(arrays: Arrays, goal: Goal, action: Actions) -> Question:
-    actions = checked(goal, action)
+def pose(arrays: Arrays, goals: Goals, action: Actions) -> Question:
+    goal, actions = as_one_goal(goals), as_actions(action)
     arrays.refuse_timetables("this question")
     absent = np.zeros(arrays.lists.n_agents, dtype=np.bool_)
     for each in actions:
@@ -108,7 +108,7 @@ def pose(arrays: Arrays, goal: Goal, action: Actions) -> Question:
 
 def _check_under_rules(arrays: Arrays, aim: Aim, actions: list[Action]) -> None:
     assert arrays.rules is not None
-    unfit = [] if aim in RULED else [f"the goal {aim}"]
+    unfit = [] if aim in RULED else [aim.in_words]
     unfit += [f"edits by {action.kind}" for action in actions if not action.works_under(arrays.rules)]
     removals = ", delete or forbid" if arrays.rules.outlive_removals else ""
     if unfit:
@@ -118,10 +118,8 @@ def _check_under_rules(arrays: Arrays, aim: Aim, actions: list[Action]) -> None:
         )
 
 
-def checked(goal: object, given: object) -> list[Action]:
-    """The actions that are `given`, as a list."""
-    if not isinstance(goal, Goal):
-        raise InputError(f"expected a goal such as Include(pairs) or Stable(matching), not {quoted(goal)}")
+def as_actions(given: object) -> list[Action]:
+    """What a caller gave as the action: one, or a mix."""
     actions: list[Any] = list(given) if isinstance(given, list | tuple) else [given]
     for i, action in enumerate(actions or [given]):
         if not isinstance(action, Action):

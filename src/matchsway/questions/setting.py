@@ -29,8 +29,13 @@ class Aim(StrEnum):
     UNIQUE_ANY = "unique-any"
     UNSTABLE = "unstable"
     PLACED = "placed"
+    SEVERAL = "several"  # of include, exclude and placed, in one stable matching
     MOST_PLACED = "most-placed"  # these two are the objectives of `improve`
     BEST_RANKS = "best-ranks"
+
+    @property
+    def in_words(self) -> str:
+        return "several goals at once" if self == Aim.SEVERAL else f"the goal {self}"
 
 
 INCLUDING = (Aim.INCLUDE, Aim.INCLUDE_EVERY)
@@ -39,8 +44,9 @@ OPEN_ENDED = (*INCLUDING, *EXCLUDING, Aim.UNIQUE_ANY)  # they leave the matching
 TARGETED = (Aim.STABLE, Aim.UNIQUE, Aim.UNSTABLE)
 IMPROVING = (Aim.MOST_PLACED, Aim.BEST_RANKS)
 TALLIED = (Aim.PLACED, *IMPROVING)
-RULED = (Aim.INCLUDE, Aim.EXCLUDE, Aim.STABLE, *TALLIED)  # those that can be asked under rules
+RULED = (Aim.INCLUDE, Aim.EXCLUDE, Aim.STABLE, Aim.SEVERAL, *TALLIED)  # they can be asked under rules
 SOLVING = tuple(aim for aim in Aim if aim not in IMPROVING)
+SINGLE = tuple(aim for aim in Aim if aim != Aim.SEVERAL)
 
 
 class Tally(NamedTuple):
@@ -72,6 +78,18 @@ class Setting:
     tally: Tally | None = None
     spend: int | None = None  # if given, the loss is minimised, and this is the most that a plan may cost
     held: tuple[Tally, ...] = ()  # other losses, each of which must stay within its tolerance
+    of_each_goal: tuple[Setting, ...] = ()  # if there are several
+
+    def _pairs_of(self, aims: tuple[Aim, Aim]) -> Ints:
+        return next((x.pairs for x in (self, *self.of_each_goal) if x.aim in aims), self.pairs[:0])
+
+    @property
+    def included(self) -> Ints:
+        return self._pairs_of(INCLUDING)
+
+    @property
+    def excluded(self) -> Ints:
+        return self._pairs_of(EXCLUDING)
 
     @property
     def tallied(self) -> Tally:
@@ -99,7 +117,8 @@ class Setting:
     @cached_property
     def needed_candidates(self) -> Ints:
         """Absent agents of pairs that are to be included: every plan adds them."""
-        return self.goal_agents[self.absent[self.goal_agents] & (self.aim in INCLUDING)]
+        agents = np.union1d(self.lists.owner(self.included), self.lists.partner[self.included])
+        return agents[self.absent[agents]]
 
     @cached_property
     def present(self) -> Flags:

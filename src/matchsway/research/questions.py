@@ -9,12 +9,12 @@ from matchsway.market.market import Market, arrays_of
 from matchsway.market.matching import Matching
 from matchsway.questions.actions import ACTIONS, Action, Add
 from matchsway.questions.goals import Exclude, Goal, Include, Placed, Stable, Unique, Unstable
-from matchsway.questions.setting import SOLVING
+from matchsway.questions.setting import SINGLE, SOLVING
 from matchsway.stability.deferred_acceptance import optimal_choice
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE, Ints
 
-GOALS = (*map(str, SOLVING), "unique-optimal")
+GOALS = (*(str(aim) for aim in SOLVING if aim in SINGLE), "unique-optimal")
 
 
 def draw_question(market: Market, goal: str, action: str, seed: int) -> tuple[Goal, Action]:

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 
 from matchsway.market.market import Market, arrays_of
-from matchsway.questions.goals import Goal
+from matchsway.questions.goals import Goal, Goals
 from matchsway.questions.question import Actions, pose
 from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.result import Result, conclude
@@ -21,7 +21,7 @@ from matchsway.support.wording import quoted
 
 def solve(
     market: Market,
-    goal: Goal,
+    goal: Goals,
     action: Actions,
     budget: int | None = None,
     time_limit: float | None = 60,
@@ -29,6 +29,8 @@ def solve(
     seed: int = 0,
 ) -> Result:
     """The cheapest edits after which the `goal` holds. `action` is one kind of edit, or a list to mix.
+
+    The `goal` may be a list of Include, Exclude and Placed, which one stable matching must all meet.
 
     Edits that cost more than `budget` do not count as answers. After `time_limit` seconds (None: no
     limit) the result has the best answer so far and the bound proven so far.
@@ -44,7 +46,7 @@ def solve(
 
 def solve_watched(
     market: Market,
-    goal: Goal,
+    goal: Goals,
     action: Actions,
     budget: int | None,
     time_limit: float | None,

@@ -120,7 +120,7 @@ def is_covered(result: Result) -> bool:
 
 def _not_covered(question: Question) -> list[str]:
     return [
-        *([] if question.aim in _COVERED else [f"the goal {question.aim}"]),
+        *([] if question.aim in _COVERED else [question.aim.in_words]),
         *(
             f"edits by {action.kind}"
             for action, _, _ in question.terms

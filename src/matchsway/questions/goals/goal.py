@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -29,6 +29,10 @@ class Goal:
     def setting(self, arrays: Arrays, absent: Flags, overfill: bool) -> Setting:
         """`overfill`: capacities can change, so a target need not fit today's."""
         raise NotImplementedError
+
+    def one_by_one(self, setting: Setting) -> Iterator[tuple[Goal, Setting]]:
+        """The single goals that it is made of, each with its own setting."""
+        yield self, setting
 
     def obstacle(self, setting: Setting, latitude: Callable[[], Latitude]) -> str | None:
         """Why no plan can help, if that is plain before any search."""

@@ -17,6 +17,7 @@ from matchsway.questions.setting import (
     INCLUDING,
     OPEN_ENDED,
     RULED,
+    SINGLE,
     SOLVING,
     TALLIED,
     Aim,
@@ -73,7 +74,8 @@ class Method(NamedTuple):
 PAPER_ACTIONS = (Swap, Reorder, Forbid, Delete, Add)
 EVERY_ACTION = tuple(ACTIONS.values())
 ANYTHING = Scope(list(Aim), EVERY_ACTION, mixes=True)
-ANY_MIX = Scope(list(Aim), [], mixes=True)
+ANY_MIX = Scope(SINGLE, [], mixes=True)
+SEVERAL_GOALS = ANYTHING._replace(aims=[Aim.SEVERAL])
 UNDER_RULES = Scope(RULED, [Seats, Delete, Forbid, Tiebreak], mixes=True, ruled=True)
 
 _ON_PAIRS = (*INCLUDING, *EXCLUDING)
@@ -127,9 +129,9 @@ _FIRST_ANSWERS_AND_BOUNDS = (
     Method("tie-crowding", "ties.crowding", "bound by the rivals who have nowhere as good to go",
            [Scope(INCLUDING, [Tiebreak], [needs.TIEBREAK, needs.ONE_AT_A_TIME], mixes=True)]),
     Method("favoured", "ties.favoured", "break the ties in the goal's favour, and ask the other actions",
-           [Scope(list(Aim), [Tiebreak], [needs.FREE_TIES], mixes=True)]),
+           [Scope(SINGLE, [Tiebreak], [needs.FREE_TIES], mixes=True)]),
     Method("direct", "first_answers.direct", "override the claims of the goal's agents",
-           [Scope(_ON_PAIRS, [*_ON_LISTS, Delete])]),
+           [Scope([*_ON_PAIRS, Aim.SEVERAL], [*_ON_LISTS, Delete])]),
     Method("successors", "first_answers.successors", "give everyone a successor that leads to no cycle",
            [Scope([Aim.UNIQUE, Aim.UNIQUE_ANY], _ON_LISTS)]),
     Method("extreme-cuts", "bounds.extreme_cuts", "bound by a rotation that every cheapest repair leaves",
@@ -161,6 +163,7 @@ _SEARCHES = (
     Method("tie-searches", "ties.searches", "the other actions' searches, on the best tie-break so far",
            [ANY_MIX._replace(conditions=[needs.FREE_TIES])]),
     Method("part-searches", "mixes.parts", "the methods of each action of a mix, alone", [ANY_MIX]),
+    Method("each-goal", "mixes.each_goal", "the methods of each of several goals, alone", [SEVERAL_GOALS]),
     Method("rules-relaxed", "rules.relaxed", "a model of the rules without the objections, solved by HiGHS",
            [UNDER_RULES._replace(aims=TALLIED)]),
     Method("rules-nearby", "rules.exact:nearby", "the exact model, solved in parts around the best plan",
@@ -172,7 +175,7 @@ _EXACT_SEARCHES = (
     Method("growing-model", "cpsat.growing", "a model of only the obstacles that its solutions run into",
            [Scope([Aim.STABLE, Aim.UNIQUE], [Delete, Add])]),
     Method("cutoff-model", "seats.cutoff_model", "a model of the cutoffs alone",
-           [Scope([Aim.INCLUDE, Aim.EXCLUDE, *TALLIED], [Seats], [needs.NO_REMOVAL])]),
+           [Scope([Aim.INCLUDE, Aim.EXCLUDE, Aim.SEVERAL, *TALLIED], [Seats], [needs.NO_REMOVAL])]),
     Method("cp-sat", "cpsat.whole_model", "a model of the whole question, solved by OR-Tools", [ANYTHING]),
     Method("xp", "parameterised.xp", "guess who reorders, and how",
            [_PAPER_REORDER, Scope([Aim.UNIQUE], [Reorder], [*_PERFECT_TARGET, needs.UNIT_PRICES])]),

@@ -21,6 +21,7 @@ from matchsway.solving.engine.catalogue import (
     METHODS,
     PRICED,
     RETIRED,
+    SEVERAL_GOALS,
     UNDER_RULES,
     Method,
     Scope,
@@ -62,6 +63,15 @@ OPENING = (
 _CP_SAT = _turn("cp-sat")  # it passes its time on if its model would be too large
 
 SEARCHES: Sequence[tuple[Scope, Sequence[Turn]]] = (
+    (
+        SEVERAL_GOALS,
+        [
+            _turn("each-goal", 0.4, from_pairs=_MEDIUM),
+            _turn("cutoff-model"),
+            _CP_SAT,
+            _turn("each-goal", from_pairs=_MEDIUM),
+        ],
+    ),
     *(
         (
             Scope([*INCLUDING, *EXCLUDING], actions),

@@ -10,7 +10,7 @@ import numpy as np
 from matchsway.questions.actions import Delete, Forbid
 from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question
-from matchsway.questions.setting import INCLUDING, Aim
+from matchsway.questions.setting import Aim
 from matchsway.solving.engine.search import Search
 from matchsway.solving.first_answers.successors import make_unique
 from matchsway.solving.polynomial.orders import lowered
@@ -24,7 +24,7 @@ from matchsway.support.integers import NONE, Ints
 def run(search: Search) -> Iterator[None]:
     question = search.question
     plans = _deletions if question.by(Delete) else _overrides
-    for pins in [question.pairs] if question.aim in INCLUDING else _replacements(question):
+    for pins in _replacements(question) if len(question.excluded) else [question.included]:
         for plan in plans(search, pins):
             search.consider(plan)
             yield
@@ -66,13 +66,13 @@ def _deletions(search: Search, pins: Ints) -> Iterator[Plan]:
 
 def _replacements(question: Question) -> Iterator[Ints]:
     """Pins that keep the excluded pairs apart: a better partner for each left agent, or enough better
-    ones to fill each right agent."""
+    ones to fill each right agent. Any pairs to be included are among them."""
     lists = question.lists
     today = optimal_choice(lists)
     at = np.where(today == NONE, lists.start[1 : lists.n_left + 1], today)
     for attempt_number in range(4):
         pins: dict[int, int] = {}
-        for pair in question.pairs.tolist():
+        for pair in question.excluded.tolist():
             a, b = int(lists.partner[lists.mirror[pair]]), int(lists.partner[pair])
             better = np.arange(lists.start[a], pair)
             better = better[lists.seats[lists.partner[better]] > 0]
@@ -85,6 +85,7 @@ def _replacements(question: Question) -> Iterator[Ints]:
                     : lists.seats[b]
                 ]
                 pins.update(zip(lists.owner(rivals).tolist(), rivals.tolist(), strict=True))
+        pins.update(zip(lists.owner(question.included).tolist(), question.included.tolist(), strict=True))
         chosen = np.array(list(pins.values()), dtype=np.int32)
         if (loads(lists, lists.choice(chosen)) <= lists.seats).all():
             yield chosen

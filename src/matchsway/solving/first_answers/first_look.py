@@ -15,7 +15,7 @@ from matchsway.solving.bounds.first_bounds import prove_first_bounds
 from matchsway.solving.engine.catalogue import PAPER_ACTIONS
 from matchsway.solving.engine.search import IMPOSSIBLE, Search
 from matchsway.stability.deferred_acceptance import optimal_choice
-from matchsway.support.integers import NONE, Flags, Ints
+from matchsway.support.integers import NONE, Flags, Ints, spans
 
 
 def witness_as_it_is(question: Question) -> Ints | None:
@@ -23,8 +23,8 @@ def witness_as_it_is(question: Question) -> Ints | None:
     lists = question.lists
     if question.aim in INCLUDING:
         return goal_conflicts(question).choice
-    if question.aim in EXCLUDING:
-        return avoiding(lists, question.pairs, question.present)
+    if question.aim in (*EXCLUDING, Aim.SEVERAL):
+        return avoiding(lists, pairs_to_avoid(lists, question.included, question.excluded), question.present)
     return optimal_choice(lists, seats=lists.seats * question.present) if question.aim == Aim.PLACED else None
 
 
@@ -42,8 +42,13 @@ def run(search: Search) -> None:
             prove_first_bounds(search)
 
 
+def pairs_to_avoid(lists: Lists, included: Ints, excluded: Ints) -> Ints:
+    """The left agent of an included pair must not do better than that."""
+    return np.append(excluded, spans(lists.start[lists.owner(included)], included))
+
+
 def avoiding(lists: Lists, pairs: Ints, present: Flags) -> Ints:
-    """A matching without the pairs, which is stable if any stable matching is without them.
+    """A matching without the pairs. If any stable matching is without them, it is the left-optimal of those.
 
     If the left-optimal matching has a pair, any without it is worse for the left agent, so the right
     agent does better than that pair and its list can be cut there.

@@ -29,7 +29,7 @@ def run(search: Search) -> None:
     if question.aim == Aim.STABLE:
         search.consider(Plan())
         return
-    tallies = [*question.held, question.tally] if question.tally else []
+    tallies = [*question.held, *([question.tally] if question.tally else ())]
     allowance = Allowance(search.remaining / 2)
 
     def affords(work: float) -> bool:

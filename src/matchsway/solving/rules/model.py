@@ -31,18 +31,15 @@ class Allocated(Limited):
 
     def _pairs(self, possible: Flags) -> list[Literal]:
         market, question, formula = self.market, self.market.question, self.formula
-        if question.aim == Aim.EXCLUDE:
-            possible[question.pairs] = False
-        elif question.aim == Aim.STABLE:
-            possible[:] = False
-        elif question.aim == Aim.INCLUDE:
-            possible[np.isin(self.lists.owner(slice(self.lists.n_pairs)), question.named)] = False
+        possible[question.excluded] = False
+        owners = self.lists.owner(slice(self.lists.n_pairs))
+        possible[np.isin(owners, self.lists.owner(question.included)) | (question.aim == Aim.STABLE)] = False
         held = [formula.boolean() if may else FALSE for may in possible.tolist()]
-        for pair in question.pairs.tolist() if question.aim != Aim.EXCLUDE else ():
+        for pair in question.included.tolist():
+            held[pair] = TRUE
+        for pair in question.pairs.tolist() if question.aim == Aim.STABLE else ():
             ends = market.partner[pair], market.partner[market.mirror[pair]]  # who may drop out of a target
-            held[pair] = (
-                TRUE if question.aim == Aim.INCLUDE else formula.all_of(*(market.present[x] for x in ends))
-            )
+            held[pair] = formula.all_of(*(market.present[x] for x in ends))
         for pair, literal in enumerate(held):
             for condition in market.acceptable(pair) if literal != FALSE else ():
                 formula.clause(~literal, condition)
@@ -68,10 +65,7 @@ class Allocated(Limited):
     def _goal(self) -> Sum:
         """Returns what is to be minimised."""
         question, cost = self.market.question, self.market.cost
-        limited = list(question.held) if question.tally else []
-        if question.tally and question.aim == Aim.PLACED:
-            limited.append(question.tallied)
-        for tally in limited:
+        for tally in (*question.held, *([question.tallied] if question.aim == Aim.PLACED else ())):
             self.formula.linear(self.loss(tally), high=tally.tolerance)
         if question.spend is None:
             return cost

@@ -6,6 +6,7 @@ none. Stating which cutoffs each one forces, once the freed seats are filled, cl
 
 from __future__ import annotations
 
+from matchsway.questions.setting import Tally
 from collections.abc import Iterator
 
 import numpy as np
@@ -37,7 +38,7 @@ class _Model:
         self.admits: dict[int, Literal] = {}  # per entry of a waiting list
         # Per pair: its left agent gets at least this far up its list, and it gets further.
         self.held: dict[int, tuple[Literal, Literal]] = {}
-        self.loss: Terms = []
+        self.single: dict[int, Literal] = {}  # per left agent with no place today: it still has none
         self.cost: Terms = []
         self._cutoffs()
         self._choices()
@@ -59,19 +60,20 @@ class _Model:
 
     def _choices(self) -> None:
         lists, state, mirror = self.lists, self.state, self.lists.mirror.tolist()
-        losses = state.pair_loss.tolist()
         for a, today in enumerate(state.at[: lists.n_left].tolist()):
             better = FALSE
             for pair in range(lists.start[a], today):
                 if mirror[pair] in self.admits:
                     self.held[pair] = (self.formula.any_of(better, self.admits[mirror[pair]]), better)
                     better = self.held[pair][0]
-                    self.loss += self._held(pair, losses[pair])
             if today < lists.start[a + 1]:
                 self.held[today] = TRUE, better
-                self.loss += self._held(today, losses[today])
             else:
-                self.loss.append((~better, int(state.single_loss[a])))
+                self.single[a] = ~better
+
+    def _loss(self, tally: Tally) -> Terms:
+        placed = (term for pair in self.held for term in self._held(pair, int(tally.pair[pair])))
+        return [*placed, *((literal, int(tally.single[a])) for a, literal in self.single.items())]
 
     def _held(self, pair: int, weight: int) -> Terms:
         return [(self.held[pair][0], weight), (self.held[pair][1], -weight)]
@@ -100,8 +102,11 @@ class _Model:
     def solve(self) -> bool:
         search, spend, formula = self.search, self.search.question.spend, self.formula
         countable(formula.largest(self.cost))
+        for tally in self.problem.held:
+            formula.linear(self._loss(tally), high=tally.tolerance)
+        loss = self._loss(self.problem.tally)
         if spend is None:
-            formula.linear(self.loss, high=self.problem.tally.tolerance)
+            formula.linear(loss, high=self.problem.tally.tolerance)
         else:
             formula.linear(self.cost, high=spend)
 
@@ -114,5 +119,5 @@ class _Model:
         def prove(bound: int) -> None:
             search.prove(min(bound, search.ceiling + 1))
 
-        objective = self.cost if spend is None else self.loss
+        objective = self.cost if spend is None else loss
         return minimise(search, formula, objective, self.ceiling, offer, prove, search.threads, linear=True)

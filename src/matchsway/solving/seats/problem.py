@@ -7,7 +7,7 @@ import numpy as np
 from matchsway.market.lists import rearranged, relocate
 from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question
-from matchsway.questions.setting import Aim, Tally
+from matchsway.questions.setting import Tally
 from matchsway.solving.seats.state import State, Totals
 from matchsway.stability.blocking import loads
 from matchsway.stability.deferred_acceptance import optimal_choice
@@ -31,7 +31,7 @@ class Problem:
         self.source = np.flatnonzero(kept)
         self.lists, moved = rearranged(whole, self.source)
         self.today = relocate(today, moved)
-        self.tally = tally._replace(pair=tally.pair[pairs])
+        self.tally, *self.held = (each._replace(pair=each.pair[pairs]) for each in (tally, *question.held))
         self.most = np.minimum(question.latitude.most_seats, np.maximum(self.lists.lengths, whole.seats))
         self.unit = int(question.price[self.most > whole.seats].min(initial=10**9))  # the cheapest seat
 
@@ -68,7 +68,7 @@ def _pair_tally(question: Question) -> Tally:
     """Include and Exclude as a loss of 1 for each left agent that is where the goal does not want it."""
     lists = question.lists
     single = np.zeros(lists.n_left, dtype=np.int32)
-    single[lists.owner(question.pairs)] = question.aim == Aim.INCLUDE
+    single[lists.owner(question.included)] = 1
     pair = np.repeat(single, lists.lengths[: lists.n_left])
-    pair[question.pairs] = question.aim != Aim.INCLUDE
+    pair[question.included], pair[question.excluded] = 0, 1
     return Tally(pair, single)

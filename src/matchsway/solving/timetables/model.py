@@ -30,7 +30,7 @@ class Booked(Limited):
             int
         ] = []  # per holder of the market: the variable of the seats that it gains, or NONE
         self._copies: dict[int, Sum] = {}
-        self._counts: dict[tuple[int, bool], list[Literal]] = {}
+        self._counts: dict[tuple[int, int], list[Literal]] = {}
         super().__init__(formula, groups.limits, held.tolist(), self._seats())
         self._at_most_one_for_each(groups.pair)
         if groups.has_periods:
@@ -74,7 +74,7 @@ class Booked(Limited):
 
         With one literal for each number, the relaxation cannot spread one missing place over several people.
         """
-        if (key := (a, counted is None)) not in self._counts:
+        if (key := (a, id(counted))) not in self._counts:
             own = self.own[a] if counted is None else self.own[a][counted[self.own[a]]]
             literals, most = [self.held[x] for x in own.tolist()], min(len(own), int(self.groups.takes[a]))
             sure = min(literals.count(TRUE), most)

@@ -6,7 +6,7 @@ import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,8 +16,9 @@ from matchsway.market.matching import Assignment, as_matching, timetables_as_dic
 from matchsway.market.names import Name
 from matchsway.questions.actions import Seats
 from matchsway.questions.edits import Edit
-from matchsway.questions.goals import Exclude, Goal, Include, Placed
-from matchsway.questions.question import UNDER_THE_RULES, Actions, checked
+from matchsway.questions.goals import Exclude, Goal, Goals, Include, Placed, as_one_goal
+from matchsway.questions.goals.several import Several, at_once
+from matchsway.questions.question import UNDER_THE_RULES, Actions, as_actions
 from matchsway.questions.setting import Setting
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.progress import Watch
@@ -97,9 +98,35 @@ class TimetableResult(Result):
         return super()._details() | self._asked
 
 
+class SeatsQuestion(NamedTuple):
+    goal: Goal
+    seats: Seats
+    setting: Setting
+    task: Task  # its one level is the price of the seats
+    wish: str
+    obstacle: str | None  # why the goal cannot be met, if that is plain
+
+
+def pose_for_timetables(market: Market, goals: Goals, actions: Actions, budget: int | None) -> SeatsQuestion:
+    goal = as_one_goal(goals)
+    seats, setting = _checked(market, goal, actions)
+    terms, (_, most) = seats.terms(setting), seats.span(setting)
+    groups = Groups.of(market)
+    added = Added("seats", None, terms.price, (most - setting.arrays.seats) * terms.editable)
+    countable(sum(terms.price.tolist()) * groups.n_left * len(groups.periods))
+    task, singles = Task.of(groups, [added]), list(goal.one_by_one(setting))
+    wanted, wishes, obstacles = zip(*(_goal(task, *single) for single in singles), strict=True)
+    task = replace(
+        task,
+        goals=[*wanted, *([] if budget is None else [(added, min(budget, IMPOSSIBLE))])],
+        granting_helps=all(isinstance(single, Placed) for single, _ in singles),
+    )
+    return SeatsQuestion(goal, seats, setting, task, at_once(wishes), next(filter(None, obstacles), None))
+
+
 def solve_for_timetables(
     market: Market,
-    goal: Goal,
+    goals: Goals,
     actions: Actions,
     budget: int | None,
     seconds: float,
@@ -107,15 +134,9 @@ def solve_for_timetables(
     watch: Watch | None,
 ) -> TimetableResult:
     started, arrays = time.monotonic(), arrays_of(market)
-    seats, setting = _checked(market, goal, actions)
-    terms, (_, most) = seats.terms(setting), seats.span(setting)
-    groups = Groups.of(market)
-    added = Added("seats", None, terms.price, (most - arrays.seats) * terms.editable)
-    countable(sum(terms.price.tolist()) * groups.n_left * len(groups.periods))
-    task = Task.of(groups, [added])
-    wanted, wish, why_not = _goal(task, goal, setting)
-    goals = [wanted, *([] if budget is None else [(added, min(budget, IMPOSSIBLE))])]
-    task = replace(task, goals=goals, granting_helps=isinstance(goal, Placed))
+    goal, seats, setting, task, wish, why_not = pose_for_timetables(market, goals, actions, budget)
+    groups, added = task.groups, task.added
+    assert added is not None
     found = (
         Found(None, [IMPOSSIBLE], [IMPOSSIBLE], ())
         if why_not
@@ -149,9 +170,9 @@ def solve_for_timetables(
 
 
 def _checked(market: Market, goal: Goal, actions: Actions) -> tuple[Seats, Setting]:
-    arrays, (action, *more) = arrays_of(market), checked(goal, actions)
+    arrays, (action, *more) = arrays_of(market), as_actions(actions)
     unfit = [f"edits by {x.kind}" for x in (action, *more) if not isinstance(x, Seats)]
-    if not isinstance(goal, Include | Exclude | Placed) or getattr(goal, "every", False):
+    if not isinstance(goal, Include | Exclude | Placed | Several) or getattr(goal, "every", False):
         unfit.insert(0, f"the goal {goal.kind}{' in every matching' * getattr(goal, 'every', False)}")
     elif isinstance(action, Seats):
         setting = goal.setting(arrays, np.zeros(arrays.lists.n_agents, dtype=np.bool_), True)
