@@ -11,6 +11,7 @@ PARTS = (
     "anytime",
     "methods",
     "narrow",
+    "goals",
     "seats",
     "ties",
     "allocating",

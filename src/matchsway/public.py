@@ -13,6 +13,7 @@ from matchsway.formats import read_market, read_matching
 from matchsway.formats.companions.certificates import Certificate, certify
 from matchsway.formats.companions.published import read_published
 from matchsway.formats.companions.results import read_result
+from matchsway.formats.writing.models import write_model
 from matchsway.formats.writing.writers import write_market, write_matching, write_tickets
 from matchsway.market.market import Market
 from matchsway.market.matching import Matching
@@ -93,6 +94,7 @@ __all__ = [
     "ticket",
     "write_market",
     "write_matching",
+    "write_model",
     "write_report",
     "write_results",
     "write_tickets",

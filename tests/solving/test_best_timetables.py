@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from ortools.sat.python import cp_model
 from timetabled import MATRIX, Day, activity_day, numbered, random_day
+from written_models import written_optimum
 
 import matchsway as ms
 from matchsway.analysis.timetables.holds import Holds
@@ -211,7 +212,7 @@ def _fewest_seats(day, wanted, most):
 
 
 @every_kind
-def test_seats_are_the_fewest(keys):
+def test_seats_are_the_fewest(keys, tmp_path):
     for rng, day in days(keys, 3, "seats"):
         a = rng.choice(list(day.left))
         pair = a, rng.choice(list(numbered(day.left[a])))
@@ -220,9 +221,12 @@ def test_seats_are_the_fewest(keys):
             (ms.Include([pair]), partial(_has, pair, True)),
             (ms.Exclude([pair]), partial(_has, pair, False)),
         ]
+        (full, _), (about_pair, has) = goals[0], rng.choice(goals[1:])
+        goals.append(([about_pair, full], lambda given, has=has, day=day: has(given) and day.is_full(given)))
         for goal, wanted in goals:
             result, fewest = ms.solve(day.market(), goal, ms.Seats(), budget=2), _fewest_seats(day, wanted, 2)
             assert (result.status, result.cost) == ("infeasible" if fewest is None else "optimal", fewest)
+            assert written_optimum(tmp_path, day.market(), goal, ms.Seats(), 2) == fewest
             if fewest is not None:
                 edited = day.with_added(
                     Counter({x.agent: x.capacity - x.previous_capacity for x in result.edits})
@@ -365,6 +369,12 @@ def test_seats_have_prices_and_limits():
     assert ms.solve(market, ms.Placed(), ms.Seats(add=0)).status == "infeasible"
     assert ms.solve(market, ms.Placed(at_least=1), ms.Seats()).cost == 0
     assert ms.solve(market, ms.Placed(top=2), ms.Seats()).cost == 2
+
+
+def test_two_goals_may_count_different_choices():
+    people = ["a", "b"]
+    market = ms.Market({a: list("xyz") for a in people}, {b: [people] for b in "xyz"}, takes=2)
+    assert ms.solve(market, [ms.Placed(top=3), ms.Placed(top=2)], ms.Seats()).cost == 2
 
 
 def test_a_wrong_answer_is_never_returned(monkeypatch):

@@ -1,6 +1,7 @@
 """Every entry of the method table against exhaustive search, on every kind of question it claims."""
 
 import random
+from dataclasses import replace
 from types import SimpleNamespace
 
 import exhaustive
@@ -178,5 +179,7 @@ def test_a_market_with_no_acceptable_pair(method, scope, aim, action):
     case = Case({"l0": [], "r0": []}, {}, aim, [("l0", "r0")] * ("clude" in aim), action, candidates=["r0"])
     case.candidates *= action == "add"
     case.budget = 1 if aim in exhaustive.OBJECTIVES else None
+    if aim == "several":
+        case.goals = [replace(case, aim="exclude", pairs=[("l0", "r0")]), replace(case, aim="placed")]
     if method in methods_for(question_of(case)):
         assert_method_is_sound(random.Random(0), case, method)

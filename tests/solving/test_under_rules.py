@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 from departments import OBJECTIVES
 from ruled import Ruled, random_ruled
+from written_models import written_optimum
 
 import matchsway as ms
 from matchsway.solving.engine.catalogue import METHODS
@@ -140,7 +141,13 @@ def asked(rng, department, kind):
     pairs = [(a, b) for a in department.students for b in department.number[a]]
     a, b = rng.choice(pairs)
     target, least = rng.choice(department.allocations), rng.randint(1, len(department.students))
+    c, d = rng.choice(pairs)
     return {
+        "several": (
+            [ms.Include([(a, b)]), ms.Exclude([(c, d)]), ms.Placed(at_least=least)],
+            lambda _, m: m.get(a) == b and m.get(c) != d and len(m) >= least,
+            [(a, b), (c, d)],
+        ),
         "include": (ms.Include([(a, b)]), lambda _, m: m.get(a) == b, [(a, b)]),
         "exclude": (ms.Exclude([(a, b)]), lambda _, m: m.get(a) != b, [(a, b)]),
         "placed": (ms.Placed(at_least=least), lambda _, m: len(m) >= least, []),
@@ -155,13 +162,13 @@ def asked(rng, department, kind):
 
 
 @pytest.mark.parametrize("kinds", MIXES, ids="+".join)
-@pytest.mark.parametrize("kind", ["include", "exclude", "stable", "placed"])
-def test_the_smallest_change(kind, kinds):
+@pytest.mark.parametrize("kind", ["include", "exclude", "stable", "placed", "several"])
+def test_the_smallest_change(kind, kinds, tmp_path):
     rng = random.Random(f"{kind} {kinds}")
     for _ in range(14):
         department = random_ruled(rng, largest=4)
         (goal, holds, pairs), market = asked(rng, department, kind), department.market()
-        spared = pairs[0] if kind in ("include", "exclude") else ()
+        spared = () if kind == "stable" else [agent for pair in pairs for agent in pair]
         costs = (
             cost
             for cost in range(DEAREST + 1)
@@ -169,6 +176,7 @@ def test_the_smallest_change(kind, kinds):
             if any(holds(edited, m) and not edited.objections(m) for m in edited.lawful)
         )
         best, actions = next(costs, None), [ACTIONS[each]() for each in kinds]
+        assert written_optimum(tmp_path, market, goal, actions, DEAREST) == best
         for method in ["auto", "rules-model", "rules-first", *["rules-relaxed"] * (kind == "placed")]:
             result = ms.solve(market, goal, actions, budget=DEAREST, method=method)
             if method == "auto" or METHODS[method].exact or result.status in ("optimal", "infeasible"):

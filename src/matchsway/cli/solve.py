@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from matchsway.market.names import Name
 import argparse
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -13,7 +12,9 @@ from matchsway.cli.answer import exit_code, show_result
 from matchsway.cli.progress import stages, watching
 from matchsway.cli.terminal import show_json, tell
 from matchsway.formats.companions.certificates import certify_watched, require_covered
+from matchsway.formats.writing.models import write_model
 from matchsway.market.market import arrays_of
+from matchsway.market.names import Name
 from matchsway.questions.goals import Exclude, Goal, Include, Placed, Stable, Unique, Unstable
 from matchsway.questions.question import pose
 from matchsway.solving.engine.result import Result
@@ -51,18 +52,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="save a proof of the lower bound; it gets half of the time",
     )
+    search.add_argument(
+        "--write-model", metavar="FILE", help="save the question for CP-SAT, in OR-Tools' text format"
+    )
     outputs.configure(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     _check_goals(args)
-    outputs.check(args, [args.stable, args.unique, args.unstable], [args.write_certificate])
+    outputs.check(args, [args.stable, args.unique, args.unstable], [args.write_certificate, args.write_model])
     given = inputs.Inputs(args)
     market, action = given.market, actions.chosen(args, given)
     goal = list(_goals(args, given, overfill=any(each.resizes for each in action)))
     given.tell_notices()
     if args.write_certificate:
         require_covered(pose(arrays_of(market), goal, action))
+    if args.write_model:
+        write_model(args.write_model, market, goal, action, args.budget)
     seconds = given.time_left(args.time_limit) / (2 if args.write_certificate else 1)
     with watching() as watch:
         result = solve_watched(market, goal, action, args.budget, seconds, args.method, args.seed, watch)

@@ -10,7 +10,20 @@ from matchsway.questions.goals.stable import Stable
 from matchsway.questions.goals.unique import Unique
 from matchsway.questions.goals.unstable import Unstable
 
-__all__ = ["GOALS", "Exclude", "Goal", "Goals", "Include", "Objective", "Placed", "Several", "Stable", "Unique", "Unstable", "as_one_goal"]
+__all__ = [
+    "GOALS",
+    "Exclude",
+    "Goal",
+    "Goals",
+    "Include",
+    "Objective",
+    "Placed",
+    "Several",
+    "Stable",
+    "Unique",
+    "Unstable",
+    "as_one_goal",
+]
 
 GOALS: dict[str, type[Goal]] = {
     goal.kind: goal for goal in (Include, Exclude, Stable, Unique, Unstable, Placed, Several, Objective)

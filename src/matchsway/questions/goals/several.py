@@ -82,7 +82,7 @@ def at_once(wishes: Sequence[str]) -> str:
 def as_one_goal(given: object) -> Goal:
     """What a caller gave as the goal. A list of only Includes, or only Excludes, is one of those, and
     so keeps their methods and their certificates."""
-    goals = list(given) if isinstance(given, list | tuple) else [given]
+    goals: list[Any] = list(given) if isinstance(given, list | tuple) else [given]
     for goal in goals or [given]:
         if not isinstance(goal, Goal):
             raise InputError(

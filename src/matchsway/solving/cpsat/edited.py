@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
 
-from matchsway.questions.actions.action import Terms
+from matchsway.questions.actions.action import Action, Terms
 from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question
 from matchsway.solving.cpsat.encoding import Encoding
@@ -61,6 +62,12 @@ class EditedMarket:
     @property
     def cost(self) -> list[tuple[Literal, int]]:
         return [term for each in self._all for term in each.cost]
+
+    def edits(self) -> Iterator[tuple[Action, Literal, int]]:
+        """Each literal that is paid for, between its action and its subject."""
+        for each in self._all:
+            for (literal, _), subject in zip(each.cost, each.subjects, strict=True):
+                yield each.terms.action, literal, subject
 
     def acceptable(self, entry: int) -> list[Literal]:
         """The pair is in the market if all of these hold."""

@@ -18,6 +18,7 @@ class Encoding:
         """`allowance` is the most that edits to each agent can cost in a plan that is of interest."""
         self.formula, self.question, self.terms, self.allowance = formula, question, terms, allowance
         self.cost: list[tuple[Literal, int]] = []
+        self.subjects: list[int] = []  # of each term of the cost
         self.prepare()
 
     @staticmethod
@@ -29,9 +30,8 @@ class Encoding:
         """By default, one literal for each subject."""
         on_pairs, price = self.terms.action.on_pairs, self.terms.price
         affordable = price <= (self.allowance.max(initial=0) if on_pairs else self.allowance[: len(price)])
-        self.chosen = list(
-            map(self.paid, (self.terms.editable & affordable).tolist(), self.terms.price.tolist())
-        )
+        allowed, prices = (self.terms.editable & affordable).tolist(), price.tolist()
+        self.chosen = list(map(self.paid, range(len(allowed)), allowed, prices))
 
     def change(self, value: Value) -> Change:
         return Change.of(true_ones(self.chosen, value))
@@ -47,12 +47,13 @@ class Encoding:
         """Literals that each add a seat (1) or take one away (-1)."""
         return []
 
-    def paid(self, allowed: bool, price: int) -> Literal:
+    def paid(self, subject: int, allowed: bool, price: int) -> Literal:
         """A new edit."""
         if not allowed:
             return FALSE
         if not price:
             return TRUE
+        self.subjects.append(subject)
         self.cost.append((self.formula.boolean(), price))
         return self.cost[-1][0]
 

@@ -11,13 +11,14 @@ from matchsway.questions.setting import OPEN_ENDED, TALLIED, Aim
 from matchsway.solving.cpsat.edited import EditedMarket, Part, encoding_of
 from matchsway.solving.cpsat.encoding import true_ones
 from matchsway.solving.cpsat.formula import Formula, Value
+from matchsway.solving.cpsat.matchings import MatchingModel
 from matchsway.solving.cpsat.solver import minimise
 from matchsway.solving.engine.catalogue import PAPER_ACTIONS
 from matchsway.solving.engine.search import Search, countable
 from matchsway.support import machine
 from matchsway.support.integers import Ints
 
-_BYTES_PER_CONSTRAINT = 1000  # in the model and in one thread's solver
+BYTES_PER_CONSTRAINT = 1000  # in the model and in one thread's solver
 _SECONDS_PER_CONSTRAINT = 1e-5  # to build and load it, before any search
 _TO_A_BOUND = 8  # times as long, before it can add to what the sieve has proved
 _CONSTRAINTS_PER_PAIR = {
@@ -35,12 +36,12 @@ def run(search: Search) -> None:
 
 def can_build(search: Search) -> bool:
     allowance = np.full(search.question.lists.n_agents, search.allowance)
-    return room_for(search, _estimated_size(search.question, allowance))[1] is None
+    return room_for(search, estimated_size(search.question, allowance))[1] is None
 
 
 def room_for(search: Search, size: int) -> tuple[int, str | None]:
     """How many threads the memory allows, and why a model of so many constraints should not be built."""
-    threads = min(search.threads, machine.free_memory() // (_BYTES_PER_CONSTRAINT * size))
+    threads = min(search.threads, machine.free_memory() // (BYTES_PER_CONSTRAINT * size))
     sieved = (
         search.best is not None and search.question.aim in OPEN_ENDED and search.question.by(*PAPER_ACTIONS)
     )
@@ -58,14 +59,13 @@ def solve_part(search: Search, part: Part) -> bool:
     allowance = np.full(question.lists.n_agents, search.allowance)
     if part.committed is not None:
         allowance += part.committed - part.committed.sum()
-    threads, refusal = room_for(search, _estimated_size(question, allowance))
+    threads, refusal = room_for(search, estimated_size(question, allowance))
     if refusal:
         if part.root is None:
             search.notes.append(refusal)
         return False
     market = EditedMarket(Formula(search.check), question, allowance, part)
-    matching = import_module(f"{__package__}.goals.{question.goal.kind}").encode(market)
-
+    matching = goal_encoded(market)
     countable(sum(price for _, price in market.cost))
 
     def offer(value: Value) -> None:
@@ -79,7 +79,14 @@ def solve_part(search: Search, part: Part) -> bool:
     return minimise(search, market.formula, objective, ceiling, offer, prove, threads, part.linear)
 
 
-def _estimated_size(question: Question, allowance: Ints) -> int:
+def goal_encoded(market: EditedMarket) -> MatchingModel | None:
+    """Returns the matching, if the answer must show one."""
+    encoding = import_module(f"{__package__}.goals.{market.question.goal.kind}")
+    matching: MatchingModel | None = encoding.encode(market)
+    return matching
+
+
+def estimated_size(question: Question, allowance: Ints) -> int:
     extra = sum(encoding_of(terms).extra_size(question, terms, allowance) for terms in question.terms)
     matchings = {Aim.INCLUDE_EVERY: 2, Aim.EXCLUDE_EVERY: len(question.pairs)}.get(question.aim, 1)
     return 1 + matchings * (_CONSTRAINTS_PER_PAIR.get(question.aim, 40) * question.lists.n_pairs + extra)

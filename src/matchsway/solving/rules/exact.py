@@ -15,7 +15,7 @@ from matchsway.solving.rules import first_allocations
 from matchsway.solving.rules.model import Allocated
 from matchsway.solving.rules.unopposed import Unopposed
 
-_CONSTRAINTS_PER_PAIR = 15
+CONSTRAINTS_PER_PAIR = 15
 
 
 def allocated_in(formula: Formula, search: Search) -> Allocated:
@@ -36,7 +36,7 @@ def nearby(search: Search) -> None:
 
 def run(search: Search, nearby: Nearby = "too") -> None:
     question, best = search.question, search.best
-    threads, refusal = room_for(search, 1 + _CONSTRAINTS_PER_PAIR * question.lists.n_pairs)
+    threads, refusal = room_for(search, 1 + CONSTRAINTS_PER_PAIR * question.lists.n_pairs)
     if refusal:
         search.notes.append(refusal)
         return

@@ -106,6 +106,10 @@ class SeatsQuestion(NamedTuple):
     wish: str
     obstacle: str | None  # why the goal cannot be met, if that is plain
 
+    def to_dict(self) -> dict[str, Any]:
+        roster = self.setting.roster
+        return {"goal": self.goal.to_dict(roster), "actions": [self.seats.to_dict(roster)]}
+
 
 def pose_for_timetables(market: Market, goals: Goals, actions: Actions, budget: int | None) -> SeatsQuestion:
     goal = as_one_goal(goals)
@@ -134,7 +138,8 @@ def solve_for_timetables(
     watch: Watch | None,
 ) -> TimetableResult:
     started, arrays = time.monotonic(), arrays_of(market)
-    goal, seats, setting, task, wish, why_not = pose_for_timetables(market, goals, actions, budget)
+    question = pose_for_timetables(market, goals, actions, budget)
+    _, seats, setting, task, wish, why_not = question
     groups, added = task.groups, task.added
     assert added is not None
     found = (
@@ -160,7 +165,7 @@ def solve_for_timetables(
         _outcome=None,
         _wish=wish,
         _asked={
-            "question": {"goal": goal.to_dict(arrays.roster), "actions": [seats.to_dict(arrays.roster)]},
+            "question": question.to_dict(),
             "fingerprint": arrays.fingerprint(),
         },
         _before=market_of(arrays, origin_of(market)),

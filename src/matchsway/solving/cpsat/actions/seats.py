@@ -26,7 +26,8 @@ class SeatsEncoding(Encoding):
             self.steps[agent] = []
             for way in (more, fewer):
                 steps = [
-                    (self.paid(True, abs(new - old) * price), old, new) for old, new in pairwise([now, *way])
+                    (self.paid(agent, True, abs(new - old) * price), old, new)
+                    for old, new in pairwise([now, *way])
                 ]
                 for earlier, later in pairwise(steps):
                     self.formula.clause(earlier[0], ~later[0])

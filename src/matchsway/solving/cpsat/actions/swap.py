@@ -47,7 +47,7 @@ class SwapEncoding(OrderEncoding):
                 excuses = [liberty.literal for liberty in partial if liberty.first[j] <= i]
                 if ahead[i] not in (TRUE, later) and TRUE not in excuses:
                     if (agent, i, j) not in self.inverted:
-                        self.inverted[agent, i, j] = self.paid(True, self.price[agent])
+                        self.inverted[agent, i, j] = self.paid(agent, True, self.price[agent])
                     formula.clause(self.inverted[agent, i, j], ahead[i], ~later, *whole, *excuses)
 
     def shortcut(self, agent: int, held: Split, above: Split) -> tuple[Content, list[Split]] | None:
@@ -56,7 +56,7 @@ class SwapEncoding(OrderEncoding):
             return None
         given_up = []
         for wanted in above[1:]:
-            passed = self.paid(wanted != FALSE, self.price[agent])
+            passed = self.paid(agent, wanted != FALSE, self.price[agent])
             given_up.append(self.formula.any_of(passed, ~wanted))
             self.formula.clause(~passed, wanted)
         for earlier, later in pairwise([*given_up, ~above[-1]]):
