@@ -11,6 +11,7 @@ from typing import Any, cast
 
 from matchsway.analysis.lottery import as_drawn
 from matchsway.analysis.overview import Overview
+from matchsway.analysis.place_tables import WithOverview
 from matchsway.analysis.reasons.cost_to_others import AIMS, costs_of, method_in_words
 from matchsway.analysis.reasons.placement import Placement, placement
 from matchsway.analysis.reasons.provenance import Provenance
@@ -42,7 +43,7 @@ _TOLD = 3  # levels that are not proven; `levels` has them all
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Allocation(Assigning):
+class Allocation(Assigning, WithOverview):
     """What `allocate` returns. With pairs `kept`, every claim is about the rest, matched around them."""
 
     market: Market

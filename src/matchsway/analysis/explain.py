@@ -31,11 +31,14 @@ from matchsway.stability.occupancy import Occupancy
 from matchsway.stability.supervised import has_left_optimal
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE
+from matchsway.support.notebooks import Tabular, Tabulation, tabulated
 from matchsway.support.wording import counted, proviso
 
 
 @dataclass(frozen=True)
-class Explanation:
+class Explanation(Tabular):
+    """What `explain` returns for a pair: why they are together or not, and what would change that."""
+
     left: Name
     right: Name
     together: Together | None  # in how many of the stable matchings; under rules, None if time ran out
@@ -49,6 +52,14 @@ class Explanation:
     to_part: dict[str, Result] = field(default_factory=dict)  # per action; from "some" this is to "none"
     chance: float | None = None  # of being together in the left-optimal matching, under a lottery
     any_tie_break: Literal["found", "impossible", "unsettled"] | None = None  # that brings them together
+
+    def _table(self) -> Tabulation:
+        rows = [
+            (goal, kind, result.status, result.cost, result.lower_bound)
+            for goal, prices in (("join", self.to_join), ("part", self.to_part))
+            for kind, result in prices.items()
+        ]
+        return tabulated(("to", "action", "status", "cost", "lower_bound"), rows)
 
     def to_dict(self) -> dict[str, Any]:
         """What `matchsway explain --json` prints."""

@@ -14,6 +14,7 @@ from functools import cached_property
 from typing import Any, cast
 
 from matchsway.analysis.overview import Overview
+from matchsway.analysis.place_tables import WithOverview
 from matchsway.analysis.reasons.placement import Placement, placement
 from matchsway.analysis.reasons.provenance import Places, Provenance
 from matchsway.analysis.reasons.refusals import Refusals
@@ -45,7 +46,7 @@ _MENDING = 10  # the effort; it is fixed, so that a seed always places the same 
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Lottery(Assigning):
+class Lottery(Assigning, WithOverview):
     """What `lottery` returns. It reads like an `Allocation`, but nothing is claimed to be the best."""
 
     market: Market  # with its ties broken by the draw

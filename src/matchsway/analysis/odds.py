@@ -25,13 +25,14 @@ from matchsway.support import confidence
 from matchsway.support.checks import seconds, whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE, Ints
+from matchsway.support.notebooks import Tabular, Tabulation, tabulated
 from matchsway.support.wording import quoted
 
 _Z = 1.96  # for 95%
 
 
 @dataclass(frozen=True, repr=False)
-class Odds:
+class Odds(Tabular):
     """Of the left-optimal stable matching, or under rules of what `lottery` gives."""
 
     draws: int
@@ -75,6 +76,19 @@ class Odds:
         plain = {key: getattr(self, key) for key in (*vars(self), "mean", "mean_error", "deviation")}
         intervals = {a: {b: self.interval(p) for b, p in mine.items()} for a, mine in self.chances.items()}
         return {"format": FORMAT, **plain, "intervals": intervals}
+
+    def _facts(self) -> list[tuple[str, object]]:
+        return [("draws", self.draws), ("mean placed", self.mean), ("standard deviation", self.deviation)]
+
+    def _table(self) -> Tabulation:
+        """The chance of no place is a row too."""
+        rows = [
+            (a, b, chance, *self.interval(chance))
+            for a, mine in self.chances.items()
+            for b, chance in (*mine.items(), (None, self.unplaced.get(a, 0)))
+            if chance
+        ]
+        return tabulated(("left", "right", "chance", "low", "high"), rows)
 
     def __repr__(self) -> str:
         return f"<Odds: {self.draws:,} draws place {min(self.placed):,} to {max(self.placed):,}>"

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from matchsway.analysis.place_tables import PLACE_HEADERS
 from matchsway.analysis.rules_in_force import InForce, in_force, remarks
 from matchsway.analysis.who_got_what import Promises, WhoGotWhat
 from matchsway.market.changes import changes
@@ -20,6 +21,7 @@ from matchsway.market.rules.rule_set import for_those_present
 from matchsway.stability.breaches import Breach, breaches, some_broken
 from matchsway.stability.occupancy import Occupancy, Why
 from matchsway.support.integers import NONE, Ints
+from matchsway.support.notebooks import Tabular, Tabulation
 from matchsway.support.wording import counted, listing, only
 
 _MOST_NAMED = 4
@@ -92,7 +94,7 @@ class Idle(NamedTuple):
         return f"needs {self.minimum:,}; of the {self.acceptable:,} who could come, {keen}"
 
 
-class Overview(Assigning):
+class Overview(Assigning, Tabular):
     """Of any allocation, by default the left-optimal stable matching. It may break any rule.
 
     >>> Overview(Market({"a": ["x"], "b": ["x"]}, {"x": ["b", "a"], "y": []})).sentences[1]
@@ -340,6 +342,10 @@ class Overview(Assigning):
             "fill": [row._asdict() for row in self.fill],
             **self.rules_as_dict(),
         }
+
+    def _table(self) -> Tabulation:
+        rows = ((a, self.matching.get(a), None, self.choices.get(a)) for a in self.market.left)
+        return Tabulation(PLACE_HEADERS, rows, len(self.market.left))
 
     def __repr__(self) -> str:
         return f"<Overview: {' '.join(self.sentences)}>"

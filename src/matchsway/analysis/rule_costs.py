@@ -11,6 +11,7 @@ from matchsway.questions.goals.levels import Best
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.progress import Watch
 from matchsway.support.errors import InputError
+from matchsway.support.notebooks import TabularList
 from matchsway.support.wording import counted, listing
 
 EFFORT = 5.0  # for each allocation
@@ -94,4 +95,4 @@ def rule_costs(
     found = allocate_watched(market, objective, keep, Allowance.of(None, effort), seed, None)
     if found.assignment is None:
         raise InputError(f"there is no allocation to compare. {' '.join(found.sentences)}")
-    return costs_beside(found, Allowance.of(None, work_for(market, effort)))
+    return TabularList(costs_beside(found, Allowance.of(None, work_for(market, effort))), RuleCost._fields)

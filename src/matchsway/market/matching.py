@@ -10,16 +10,17 @@ import numpy as np
 
 from matchsway.market.arrays import Arrays
 from matchsway.market.lists import relocate
-from matchsway.market.names import Name, Roster, as_name
+from matchsway.market.names import SIDES, Name, Roster, as_name
 from matchsway.support.errors import Faults, InputError
 from matchsway.support.integers import NONE, Ints
+from matchsway.support.notebooks import Tabular, Tabulation
 from matchsway.support.wording import counted, listing, quoted
 
 Given = tuple[Name, Name, Name | None]  # a person, a place and a period
 Assignment = list[Given]
 
 
-class Matching(Mapping[Name, Name]):
+class Matching(Mapping[Name, Name], Tabular):
     """A read-only mapping from each matched left agent to its partner."""
 
     def __init__(self, roster: Roster, partners: Ints) -> None:
@@ -54,6 +55,9 @@ class Matching(Mapping[Name, Name]):
 
     def __repr__(self) -> str:
         return repr(self._pairs)
+
+    def _table(self) -> Tabulation:
+        return Tabulation(SIDES, self.items(), len(self))
 
 
 def assignment_of(matching: Mapping[Name, Name] | None) -> Assignment | None:

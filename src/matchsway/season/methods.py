@@ -26,6 +26,7 @@ from matchsway.season.timetables.methods import carried_out
 from matchsway.season.work import LOTTERY, TITLES, Work
 from matchsway.solving.engine.result import FORMAT
 from matchsway.support.errors import InputError
+from matchsway.support.notebooks import Tabulation, as_frame, rows_as_html, tabulated
 
 EFFORT = 15  # of each
 
@@ -79,6 +80,19 @@ class Comparison(NamedTuple):
             for x in self.candidates
         }
         return {"format": FORMAT, "seed": self.seed, "methods": methods}
+
+    def _table(self) -> Tabulation:
+        lines = [{"method": method, **figures} for method, figures in self.to_dict()["methods"].items()]
+        headers = [key for key in ("method", *Figures._fields, "proven") if any(key in x for x in lines)]
+        return tabulated(headers, ([*map(line.get, headers)] for line in lines))
+
+    # A named tuple can have no other base, so it is no `Tabular`.
+    def to_frame(self) -> Any:
+        """A row for each method, as a pandas DataFrame."""
+        return as_frame(self._table())
+
+    def _repr_html_(self) -> str:
+        return rows_as_html(self._table())
 
     def fits(self, work: Work) -> bool:
         """Whether nothing that it rests on has changed."""

@@ -10,6 +10,7 @@ from typing import Any, cast, get_args
 
 from matchsway.analysis.lottery import seed_for
 from matchsway.analysis.overview import Overview
+from matchsway.analysis.place_tables import WithOverview, with_column
 from matchsway.analysis.reasons.placement import Placement, placement
 from matchsway.analysis.reasons.provenance import How, Places
 from matchsway.analysis.results_file import Results
@@ -55,10 +56,11 @@ from matchsway.season.work import LOTTERY, Work
 from matchsway.solving.engine.result import FORMAT
 from matchsway.support.checks import seconds, whole_number
 from matchsway.support.errors import InputError
+from matchsway.support.notebooks import Tabular, Tabulation, tabulated
 from matchsway.support.wording import listing, quoted
 
 
-class Season:
+class Season(WithOverview):
     """An allocation, how each place came about, what people were told, and the log. Ties go by tickets.
 
     It is immutable. Each step returns a `Step`, which is a preview: to apply it, go on from its `season`.
@@ -180,6 +182,9 @@ class Season:
     def _how(self) -> Callable[[Name], How | None]:
         work = self.work
         return timetable_account.ways_by_person(work).get if work.has_timetables else work.provenance.how
+
+    def _table(self) -> Tabulation:
+        return with_column(super()._table(), "how", self._how())
 
     def explain(self, person: Name) -> Placement:
         """What they have, and why not more. It is addressed to them, and names nobody else."""
@@ -580,7 +585,7 @@ def _started(read: Attempt, reason: str = "") -> Work:
     return first_look(Work(Intake(read), {}, log=(entry,)))
 
 
-class Step:
+class Step(Tabular):
     """What a step would do. Nothing has changed until you go on from its `season`."""
 
     def __init__(self, before: Season, proposal: Proposal, reason: str = "") -> None:
@@ -658,6 +663,9 @@ class Step:
             return self.findings or [f"{self.title}."]
         totals = [totals_in_words(self.totals)] if self.kind in ("amendment", "replacement", "undo") else []
         return [f"{self.title}.", *self.findings, *self.notes, *totals, *self.standing, *self.proofs]
+
+    def _table(self) -> Tabulation:
+        return tabulated(Change._fields, self.changes)
 
     def to_dict(self) -> dict[str, Any]:
         """What `matchsway season FILE STEP --json` prints."""

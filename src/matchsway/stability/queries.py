@@ -26,6 +26,8 @@ from matchsway.stability.timetables.timetables import Timetables
 from matchsway.stability.weighted import fairest
 from matchsway.support.checks import seconds, whole_number
 from matchsway.support.errors import InputError
+from matchsway.support.integers import Ints
+from matchsway.support.notebooks import TabularList
 from matchsway.support.wording import counted, quoted
 
 Stability = Literal["weak", "strong", "super"]
@@ -128,18 +130,21 @@ def blocking_pairs(
     ([('a', 'x')], [])
     """
     _check(market, stability)
+    return TabularList(arrays_of(market).named_pairs(_blocking(market, matching, stability)), SIDES)
+
+
+def _blocking(market: Market, matching: Mapping[Any, Any] | Assignment, stability: Stability | None) -> Ints:
     _, lists, ties, rules = arrays = arrays_of(market)
     if arrays.has_timetables:
         groups = Groups.of(market)
         timetables = Timetables(groups, groups.booked(matching))
         _require_none("assignment", breaches_of(timetables))
-        return arrays.named_pairs(timetables.objections)
+        return timetables.objections
     choice = as_choice(arrays, matching)
     if rules is not None:
         _require_none("matching", breaches(occupancy := Occupancy(arrays, choice)))
-        return arrays.named_pairs(occupancy.objections)
-    pairs = blocking(lists, choice) if stability is None else tied_blocking(lists, ties, choice, stability)
-    return arrays_of(market).named_pairs(pairs)
+        return occupancy.objections
+    return blocking(lists, choice) if stability is None else tied_blocking(lists, ties, choice, stability)
 
 
 def _require_none(what: str, found: list[Breach]) -> None:
@@ -150,7 +155,7 @@ def _require_none(what: str, found: list[Breach]) -> None:
 def stable_pairs(market: Market) -> list[tuple[Name, Name]]:
     """The pairs that some stable matching has. Linear in the number of acceptable pairs."""
     arrays = _unruled(market, "stable_pairs")
-    return arrays.named_pairs(chain(arrays.lists).stable_pairs)
+    return TabularList(arrays.named_pairs(chain(arrays.lists).stable_pairs), SIDES)
 
 
 def stable_matchings(market: Market) -> Iterator[Mapping[Name, Name]]:
@@ -202,7 +207,7 @@ class Rotation(NamedTuple):
 def rotations(market: Market) -> list[Rotation]:
     """All rotations, in an order that leads from the left-optimal to the right-optimal matching."""
     arrays = _unruled(market, "rotations")
-    return named_rotations(arrays, lattice.order(arrays.lists))
+    return TabularList(named_rotations(arrays, lattice.order(arrays.lists)), Rotation._fields)
 
 
 def named_rotations(arrays: Arrays, poset: lattice.Order) -> list[Rotation]:

@@ -20,11 +20,12 @@ from matchsway.questions.actions import ACTIONS, Swap
 from matchsway.questions.question import UNDER_THE_RULES
 from matchsway.solving.engine.result import FORMAT, Result
 from matchsway.stability.queries import Count, Rotation
+from matchsway.support.notebooks import Tabular, Tabulation
 from matchsway.support.wording import counted, listing, proviso
 
 
 @dataclass(frozen=True, repr=False)
-class Findings(Assigning):
+class Findings(Assigning, Tabular):
     market: Market
     matching: Mapping[Name, Name]
     blocking_pairs: list[tuple[Name, Name]]
@@ -144,6 +145,12 @@ class Findings(Assigning):
             time = "Time" if self.left_out else "The time set aside for searching"  # a share of the limit
             found.append(f"{time} ran out with {listing(parts)}.")
         return found
+
+    def _facts(self) -> list[tuple[str, object]]:
+        return [("", finding) for finding in self.findings]
+
+    def _table(self) -> Tabulation:
+        return Tabulation(Wish._fields, self.exposure, len(self.exposure))
 
     def to_dict(self) -> dict[str, Any]:
         """What `matchsway audit --json` prints."""

@@ -17,6 +17,7 @@ from matchsway.market.ties import BY_ORDER
 from matchsway.solving.engine.result import FORMAT
 from matchsway.stability.occupancy import Why
 from matchsway.support.integers import NONE
+from matchsway.support.notebooks import Tabular, Tabulation, tabulated
 from matchsway.support.wording import listing, nth
 
 BY_HAND = "The organiser decided this."
@@ -40,7 +41,7 @@ _WORTH_WAITING_FOR = (Why.FULL, Why.TIED, Why.PROMISED, Why.SUPERVISOR_FULL, Why
 
 
 @dataclass(frozen=True)
-class Placement:
+class Placement(Tabular):
     """Its sentences are addressed to the left agent, and name nobody else."""
 
     left: Name
@@ -57,6 +58,9 @@ class Placement:
     @property
     def sentences(self) -> tuple[str, ...]:
         return (self.verdict, BY_HAND) if self.held else (self.verdict, *self.briefly, *self.notes)
+
+    def _table(self) -> Tabulation:
+        return tabulated(Refusal._fields, self.better)
 
     def to_dict(self) -> dict[str, Any]:
         """What `matchsway explain MARKET LEFT --json` prints."""

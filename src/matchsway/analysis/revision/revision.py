@@ -11,6 +11,7 @@ from typing import Any, cast
 import numpy as np
 
 from matchsway.analysis.overview import Overview
+from matchsway.analysis.place_tables import WithChanges
 from matchsway.analysis.reasons.placement import Placement, placement
 from matchsway.analysis.reasons.provenance import Places, Provenance
 from matchsway.analysis.reasons.refusals import Refusals
@@ -47,7 +48,9 @@ _SPENT = 0.95  # of the time limit; the rest is for verifying and reporting
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Revision(Assigning):
+class Revision(Assigning, WithChanges):
+    """What `revise` returns: the new allocation, its `changes` with their causes, and whom `to_tell`."""
+
     market: Market
     matching: Matching | None  # None only under rules: there is no allocation, or none was found in time
     promised: bool

@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from matchsway.analysis.place_tables import WithOverview
 from matchsway.analysis.reasons.provenance import How
 from matchsway.analysis.repeatability import Run
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, status_of
@@ -41,7 +42,7 @@ def _why_none(task: Task, allowance: Allowance, seed: int) -> Impasse | None:
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Timetabled:
+class Timetabled(WithOverview):
     title: ClassVar[str]
 
     market: Market

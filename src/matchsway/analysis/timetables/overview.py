@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from matchsway.analysis.place_tables import PLACE_HEADERS
 from matchsway.analysis.rules_in_force import InForce, in_force
 from matchsway.market.groups import Groups, group_called
 from matchsway.market.market import Market, arrays_of, origin_of, rules_of, with_rules
@@ -22,6 +23,7 @@ from matchsway.stability.timetables.breaches import breaches_of
 from matchsway.stability.timetables.reach import attainable
 from matchsway.stability.timetables.timetables import Timetables, moves_at
 from matchsway.support.integers import NONE, Ints
+from matchsway.support.notebooks import Tabular, Tabulation, tabulated
 from matchsway.support.wording import counted, listing
 
 
@@ -39,7 +41,7 @@ def offered_in(market: Market) -> set[tuple[Name, Name | None]]:
     return {(place, period) for place in market.right for period in periods.get(place, [None])}
 
 
-class TimetableOverview:
+class TimetableOverview(Tabular):
     """Of any assignment. It may break any rule."""
 
     def __init__(self, market: Market, assignment: Any, promises: Assignment | None = None) -> None:
@@ -62,6 +64,16 @@ class TimetableOverview:
         for booking in self.held[np.argsort(self.groups.slot[self.held], kind="stable")].tolist():
             own[self.groups.person[booking]].append(booking)
         return own
+
+    def _table(self) -> Tabulation:
+        """A row for each place given, and one for each person with none."""
+        groups, names, rows = self.groups, self.roster.everyone, list[Sequence[object]]()
+        for person, own in zip(self.roster.left, self.own, strict=True):
+            for x in own:
+                choice = int(groups.number[x]) if groups.listed[x] else None
+                rows.append((person, names[groups.place[x]], groups.periods[groups.period[x]], choice))
+            rows += [] if own else [(person, None, None, None)]
+        return tabulated(PLACE_HEADERS, rows)
 
     @property
     def placed(self) -> int:

@@ -19,6 +19,7 @@ from matchsway.market.rules.rule import Limit, Rule
 from matchsway.solving.engine.result import FORMAT
 from matchsway.stability.timetables.timetables import moves_at
 from matchsway.support.integers import NONE, Ints, starts
+from matchsway.support.notebooks import Tabular, Tabulation, tabulated
 from matchsway.support.wording import counted, isolated, listing, nth
 
 Answer = Literal["objection", "closed", "barred", "promised", "not held", "full", "busy", "rule"]
@@ -45,7 +46,7 @@ class Missed(NamedTuple):
 
 
 @dataclass(frozen=True)
-class OwnTimetable:
+class OwnTimetable(Tabular):
     left: Name
     assignment: Assignment
     choices: tuple[int | None, ...]  # the number of each place; None if they did not ask for it
@@ -56,6 +57,9 @@ class OwnTimetable:
     @property
     def sentences(self) -> tuple[str, ...]:
         return (self.verdict, *self.reasons)
+
+    def _table(self) -> Tabulation:
+        return tabulated(Missed._fields, self.missed)
 
     def to_dict(self) -> dict[str, Any]:
         """What `matchsway explain MARKET LEFT --json` prints."""

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from matchsway.analysis.place_tables import WithChanges
 from matchsway.analysis.revision.causes import Change, Effect, totals_of
 from matchsway.analysis.revision.comparing import todays_names
 from matchsway.analysis.revision.proofs import Disturbance
@@ -61,7 +62,7 @@ def published_for(market: Market, given: Any, renamed: Any, gone: Any) -> Publis
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class TimetableRevision(Timetabled):
+class TimetableRevision(Timetabled, WithChanges):
     title = "Revision"
 
     published: Published

@@ -6,7 +6,7 @@ import json
 from dataclasses import dataclass, field
 from typing import Any
 
-from matchsway import checker
+import matchsway.checker as checker  # `from matchsway import` would load the whole public interface first
 from matchsway.formats.companions.results import Refuted
 from matchsway.formats.containers.decoding import PathLike
 from matchsway.formats.writing.saving import save
@@ -21,6 +21,7 @@ from matchsway.solving.pricing.tariff import dearest_plan
 from matchsway.solving.timetables.seats import TimetableResult
 from matchsway.support.checks import seconds
 from matchsway.support.errors import InputError, InternalError
+from matchsway.support.notebooks import facts_as_html
 from matchsway.support.wording import quoted
 
 FORMAT = 1
@@ -51,6 +52,10 @@ class Certificate:
 
     def to_dict(self) -> dict[str, Any]:
         return dict(self._content)
+
+    def _repr_html_(self) -> str:
+        facts = [(key, getattr(self, key)) for key in ("bound", "claimed", "complete", "cases")]
+        return facts_as_html([*facts, *(("note", note) for note in self.notes)])
 
     def save(self, path: PathLike) -> None:
         save(path, json.dumps(self._content, separators=(",", ":")) + "\n")

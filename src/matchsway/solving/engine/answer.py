@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import html
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
@@ -13,18 +12,17 @@ from matchsway.market.market import Market, market_of
 from matchsway.market.matching import Assigning, Matching, places_as_dict
 from matchsway.market.names import Name
 from matchsway.questions.actions import ACTIONS
-from matchsway.questions.edits import Edit
+from matchsway.questions.edits import KEYS, Edit
 from matchsway.questions.question import Question
 from matchsway.questions.verify import Outcome
 from matchsway.stability.deferred_acceptance import optimal_choice
 from matchsway.stability.supervised import has_left_optimal, left_optimal
+from matchsway.support.notebooks import Tabular, Tabulation
 from matchsway.support.wording import listing
-
-_SHOWN = 10
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Answer(Assigning):
+class Answer(Assigning, Tabular):
     action: str = field(repr=False)
     seconds: float = field(repr=False)
     notes: tuple[str, ...] = field(repr=False)
@@ -111,18 +109,10 @@ class Answer(Assigning):
             "fingerprint": self._question and self._question.arrays.fingerprint(),
         }
 
-    def _repr_html_(self) -> str:
-        facts = {f.name.replace("_", " "): getattr(self, f.name) for f in fields(self) if f.repr}
-        rows = [
-            *facts.items(),
-            *(("edit", edit) for edit in self.edits[:_SHOWN]),
-            *(("note", note) for note in self.notes),
-        ]
-        if len(self.edits) > _SHOWN:
-            rows.append(("", f"and {len(self.edits) - _SHOWN:,} more edits"))
-        cells = "".join(
-            f"<tr><th>{key}</th><td>{html.escape(str(value))}</td></tr>"
-            for key, value in rows
-            if value is not None
-        )
-        return f'<table class="tex2jax_ignore mathjax_ignore">{cells}</table>'  # a $ in a name is no formula
+    def _facts(self) -> Iterator[tuple[str, object]]:
+        yield from ((f.name.replace("_", " "), getattr(self, f.name)) for f in fields(self) if f.repr)
+        yield from (("note", note) for note in self.notes)
+
+    def _table(self) -> Tabulation:
+        rows = ([*(getattr(edit, key) for key in KEYS), str(edit)] for edit in self.edits)
+        return Tabulation([*KEYS, "sentence"], rows, len(self.edits))
