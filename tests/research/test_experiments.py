@@ -8,10 +8,10 @@ import pytest
 
 import matchsway as ms
 from matchsway.research import read_rows, run_experiment, sweep, uniform
-from matchsway.research.experiment import paper_runs
-from matchsway.research.figures import summarise
+from matchsway.research.paper import paper_runs
 from matchsway.research.questions import GOALS
 from matchsway.research.rows import appending
+from matchsway.research.summary import summarise
 from matchsway.support.workers import WorkerLost
 
 RUNS = sweep(["uniform", "mallows:phi=0.9"], [8, 12], ["include", "stable"], ["delete", "swap"], range(3))
@@ -159,13 +159,21 @@ def test_a_failed_run_is_recorded_and_the_rest_go_on(command, tmp_path):
 
 
 def test_bounded_values_stay_out_of_the_means():
-    row = {"goal": "include", "action": "delete", "generator": "uniform", "size": 5, "agents": 10}
+    row = {
+        "goal": "include",
+        "action": "delete",
+        "generator": "uniform",
+        "size": 5,
+        "agents": 10,
+        "lower_bound": 2,
+    }
     (line,) = summarise([row | {"status": "optimal", "cost": 2}, row | {"status": "feasible", "cost": 9}])
     assert (line["mean_cost"], line["mean_share"], line["statuses"]) == (
         2,
         0.2,
         {"optimal": 1, "feasible": 1},
     )
+    assert (line["mean_low"], line["mean_high"]) == (2, 5.5)
 
 
 def test_another_file_or_a_busy_one_is_left_alone(write):

@@ -42,7 +42,7 @@ def test_each_model_has_its_known_shape():
     ("spec", "size", "message"),
     [
         ("malows", 4, "did you mean 'mallows'"),
-        ("mallows:psi=1", 4, "it has phi and right"),
+        ("mallows:psi=1", 4, "it has phi, right, length"),
         ("mallows:phi=2", 4, "from 0 to 1"),
         ("xor", 6, "power of two"),
         ("uniform", 10**6, "more than the limit"),
@@ -52,3 +52,27 @@ def test_bad_settings(spec, size, message, command):
     code, _, err = command("generate", spec, size)
     assert code == 2
     assert message in err
+
+
+@pytest.mark.parametrize("name", GENERATORS)
+def test_short_lists_and_ties_keep_the_order_that_was_drawn(name):
+    whole, market = generator(name)(16, seed=1), generator(f"{name}:length=2,ties=0.5")(16, seed=1)
+    assert dict(market.left) == {a: ranking[:2] for a, ranking in whole.left.items()}
+    assert dict(market.right) == {
+        b: tuple(a for a in ranking if b in market.left[a]) for b, ranking in whole.right.items()
+    }
+    assert (market.capacities, market.tie_break) == (whole.capacities, "order of appearance")
+
+
+@pytest.mark.parametrize(("left", "right"), [(0, 1), (0.3, None), (0.6, 0)])
+def test_ties_come_with_their_chance(left, right):
+    market = research.uniform(100, ties=left, right_ties=right)
+    for side, chance in (("left", left), ("right", left if right is None else right)):
+        tied = sum(100 - len(market.ranking((side, x))) for x in range(100))
+        assert tied / 9900 == pytest.approx(chance, abs=0.02)
+
+
+@pytest.mark.parametrize("spec", ["uniform:ties=2", "uniform:length=0", "xor:right_ties=-1"])
+def test_bad_lengths_and_chances(spec):
+    with pytest.raises(ms.InputError, match="must be a"):
+        generator(spec)(4)

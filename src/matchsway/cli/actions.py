@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import argparse
-import re
 from typing import Any
 
 from matchsway.cli.inputs import Inputs, add_free_ties
 from matchsway.questions.actions import ACTIONS, Action, Tiebreak
+from matchsway.questions.actions.mixes import parsed_mix
 from matchsway.support.errors import InputError
-from matchsway.support.wording import quoted
 
 _TAKES: dict[str, dict[str, Any]] = {
     "agents": {"nargs": "+", "action": "extend", "metavar": "NAME"},
@@ -75,19 +74,7 @@ def chosen(args: argparse.Namespace, given: Inputs) -> list[Action]:
 
 
 def _parsed(text: str | None) -> list[tuple[str, int]]:
-    """
-    >>> _parsed("swap, delete:5")
-    [('swap', 1), ('delete', 5)]
-    """
-    mix = []
-    for word in () if text is None else text.split(","):
-        kind, colon, price = map(str.strip, word.partition(":"))
-        if kind not in ACTIONS:
-            raise InputError(f"--by: invalid choice {quoted(kind)} (choose from {', '.join(ACTIONS)})")
-        if colon and not re.fullmatch("[0-9]{1,20}", price):
-            raise InputError(f"--by: the price of {kind} must be a whole number, not {quoted(price)}")
-        mix.append((kind, int(price or 1)))
-    return mix
+    return [] if text is None else parsed_mix(text, "--by")
 
 
 def price_files(args: argparse.Namespace) -> dict[str, str]:

@@ -1,66 +1,31 @@
-"""Sweeps of generators × sizes × goals × actions × seeds that can be killed and resumed."""
+"""Makes the runs of a sweep and saves a row for each, so that it can be killed and resumed."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterable
-from itertools import product
-from typing import NamedTuple
+import hashlib
+import json
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
 
 import matchsway
+from matchsway.formats.companions.certificates import certify, is_covered
 from matchsway.formats.containers.decoding import PathLike
+from matchsway.formats.writing.saving import writing
 from matchsway.market.market import arrays_of
-from matchsway.questions.actions import ACTIONS
-from matchsway.research.construction import one_of
-from matchsway.research.generators import generator
-from matchsway.research.questions import GOALS, draw_question
-from matchsway.research.rows import FORMAT, Row, appending
-from matchsway.solving.engine.catalogue import METHODS, RETIRED
+from matchsway.research.instances import ask_again, described, instance_of
+from matchsway.research.own import Own, OwnFault
+from matchsway.research.rows import FORMAT, Row, appending, as_table
+from matchsway.research.runs import Run
 from matchsway.solving.solve import solve
 from matchsway.support import machine
-from matchsway.support.checks import seconds, whole_number
 from matchsway.support.errors import InputError
+from matchsway.support.notices import notify
 from matchsway.support.wording import counted
 from matchsway.support.workers import WorkerLost, Workers
 
-_MACHINERY = (WorkerLost, MemoryError, OSError, ImportError)  # these say nothing about the run
-
-
-class Run(NamedTuple):
-    """Everything that a row depends on. A run that already has a row is not made again."""
-
-    generator: str  # such as "mallows:phi=0.5"
-    size: int  # of the left side
-    goal: str
-    action: str
-    seed: int
-    time_limit: float | None = 60.0
-    asked: str = "auto"  # the method
-
-
-def sweep(
-    generators: Iterable[str],
-    sizes: Iterable[int],
-    goals: Iterable[str],
-    actions: Iterable[str],
-    seeds: Iterable[int],
-    *,
-    time_limit: float | None = 60,
-    method: str = "auto",
-) -> list[Run]:
-    """Every combination, checked so that a slip in the spelling does not become a thousand failed rows."""
-    specs, limit = list(generators), seconds(time_limit)
-    for spec in specs:
-        generator(spec)(2)
-    one_of(method, "the method", "auto", *METHODS, *RETIRED)
-    combinations = product(
-        specs,
-        [whole_number(size, "a size", 1) for size in sizes],
-        [one_of(goal, "a goal", *GOALS) for goal in goals],
-        [one_of(action, "an action", *ACTIONS) for action in actions],
-        [whole_number(seed, "a seed", 0) for seed in seeds],
-    )
-    return [Run(*combination, None if math.isinf(limit) else limit, method) for combination in combinations]
+_NOT_THE_RUNS_FAULT = (WorkerLost, MemoryError, OSError, ImportError, OwnFault)
 
 
 def run_experiment(
@@ -70,73 +35,101 @@ def run_experiment(
     jobs: int = 1,
     cluster: str | None = None,
     progress: Callable[[int, int], None] | None = None,
+    keep_edits: bool = False,
+    keep_certificates: bool = False,
 ) -> list[Row]:
     """Make the runs that the file at `path` lacks, append a row for each, and return the rows of all.
 
     Only this process writes the file, so the `jobs` or the Dask `cluster` need no shared disk.
-    A run that the machine let down gets no row, so that the next call makes it. Once the other runs are
-    saved, an `InputError` says so.
+    A run that the machine or your own function let down gets no row, so that the next call makes it. Once
+    the other runs are saved, an `InputError` says so.
+
+    With `keep_edits`, a row has its whole `result`, as `read_result` takes it. With `keep_certificates`, a
+    proof of its bound is saved in a folder beside the file, and the row has the path as its `certificate`.
     """
     machine.threads()  # a bad setting would fail every run
-    unmade: list[str] = []
+    unmade: list[tuple[Run, Exception]] = []
     wanted = list(dict.fromkeys(runs))
     with Workers(jobs, cluster) as workers, appending(path) as (saved, append):
         rows = {Run(*(row[key] for key in Run._fields)): row for row in saved}
-        missing = [(run,) for run in wanted if run not in rows]
+        _check_unchanged(wanted, rows, path)
+        missing = [run for run in wanted if run not in rows]
         done, report = len(wanted) - len(missing), progress or (lambda done, total: None)
         report(done, len(wanted))
-        for (run,), outcome in workers.outcomes(_perform, missing, backlog=8):
-            if isinstance(outcome, Exception):
-                error = f"{type(outcome).__name__}: {outcome}"
-                if isinstance(outcome, _MACHINERY):
-                    unmade.append(f"{run.generator}, size {run.size}, seed {run.seed}: {error}")
-                    continue
-                outcome = _row(run, error=error)
-            rows[run] = outcome
+        perform = partial(_perform, keep_edits, keep_certificates)
+        # Each field is an argument of its own, so that a worker unpacks a market only once.
+        for task, outcome in workers.outcomes(perform, map(tuple, missing), backlog=8):
+            run = Run(*task)
+            if isinstance(outcome, _NOT_THE_RUNS_FAULT):
+                unmade.append((run, outcome))
+                continue
+            found = {"error": _in_words(outcome)} if isinstance(outcome, Exception) else outcome
+            rows[run] = _row(run, found, Path(path))
             append(rows[run])
             done += 1
             report(done, len(wanted))
     if unmade:
+        run, error = unmade[0]
         raise InputError(
-            f"{counted(len(unmade), 'run')} could not be made (first: {unmade[0]}); "
+            f"{counted(len(unmade), 'run')} could not be made (first: {described(run)}: {_in_words(error)}); "
             f"any others are saved in {path}, so run the experiment again to retry"
-        )
-    return [rows[run] for run in wanted]
+        ) from error
+    made = [rows[run] for run in wanted]
+    _tell_what_is_not_kept(made, keep_edits, keep_certificates)
+    return as_table(made)
 
 
-def _perform(run: Run) -> Row:
-    market = generator(run.generator)(run.size, seed=run.seed)
-    question = draw_question(market, run.goal, run.action, run.seed)
-    result = solve(market, *question, time_limit=run.time_limit, method=run.asked, seed=run.seed)
+def _in_words(error: Exception) -> str:
+    return str(error) if isinstance(error, OwnFault) else f"{type(error).__name__}: {error}"
+
+
+def _check_unchanged(wanted: list[Run], rows: Mapping[Run, Row], path: PathLike) -> None:
+    """One's own function or file may have been edited since. One seed of each kind of run is tried."""
+    made = (run for run in wanted if run in rows and rows[run].get("fingerprint"))
+    samples = {run._replace(seed=0): run for run in made if any(isinstance(part, Own) for part in run)}
+    for run in samples.values():
+        try:
+            ask_again(rows[run], [run])
+        except InputError as error:
+            raise InputError(f"cannot resume {path}: {error}; use a new name, or another file") from error
+
+
+def _perform(keep_edits: bool, keep_certificate: bool, *fields: Any) -> dict[str, Any]:
+    run = Run(*fields)
+    instance = instance_of(run)
+    result = solve(*instance, time_limit=run.time_limit, method=run.asked, seed=run.seed)
     found = {key: getattr(result, key) for key in ("status", "cost", "lower_bound", "method")}
-    return _row(run, **found, agents=arrays_of(market).lists.n_agents, seconds=round(result.seconds, 4))
+    found |= {"agents": arrays_of(instance.market).lists.n_agents, "seconds": round(result.seconds, 4)}
+    found["fingerprint"] = instance.fingerprint
+    if keep_edits:
+        found["result"] = json.loads(json.dumps(result.to_dict()))  # as it will be when it is read again
+    if keep_certificate:
+        found["certificate"] = certify(result, run.time_limit) if is_covered(result) else None
+    return found
 
 
-def _row(run: Run, **found: object) -> Row:
+def _row(run: Run, found: dict[str, Any], path: Path) -> Row:
+    """A certificate can have megabytes, so it gets a file of its own, before a row points to it."""
+    asked = json.loads(json.dumps(run._asdict()))  # with names that bring nothing along
+    if certificate := found.get("certificate"):
+        name = hashlib.sha256(json.dumps(asked).encode()).hexdigest()[:16]
+        file = path.parent / f"{path.name}.certificates" / f"{name}.json"
+        with writing(file.parent):
+            file.parent.mkdir(exist_ok=True)
+        certificate.save(file)
+        found = found | {"certificate": f"{file.parent.name}/{file.name}", "certified": certificate.bound}
     empty = dict.fromkeys(("agents", "cost", "lower_bound", "seconds", "method", "error"))
-    return {
-        "format": FORMAT,
-        **run._asdict(),
-        "status": "failed",
-        **empty,
-        **found,
-        "version": matchsway.__version__,
-    }
+    return {"format": FORMAT, **asked, "status": "failed", **empty, **found, "version": matchsway.__version__}
 
 
-def paper_runs(seeds: int = 30) -> list[Run]:
-    """The paper's experiment (30 to 200 agents), and its hard problems at sizes that can be proven."""
-    all_sizes, few = (15, 25, 50, 75, 100), range(min(seeds, 10))
-    runs = []
-    for goal, actions, sizes, draws in (
-        ("include", ["delete"], all_sizes, range(seeds)),
-        ("stable", ["reorder", "forbid", "swap"], all_sizes, range(seeds)),
-        ("include", ["reorder", "forbid"], (15, 25, 50), few),
-        ("include", ["swap"], (10, 15, 25), few),
-        ("stable", ["delete"], all_sizes, few),
-        ("unique-optimal", ["forbid", "delete"], all_sizes, few),
-        ("unique-optimal", ["reorder"], (15, 25, 50), few),
-        ("unique-optimal", ["swap"], (10, 15, 25), few),
+def _tell_what_is_not_kept(rows: list[Row], keep_edits: bool, keep_certificates: bool) -> None:
+    answered = [row for row in rows if row["status"] != "failed"]
+    for is_asked, key, what in (
+        (keep_edits, "result", "edits"),
+        (keep_certificates, "certificate", "a proof"),
     ):
-        runs += sweep(["uniform"], sizes, [goal], actions, draws, time_limit=20)
-    return runs
+        if is_asked and (older := sum(key not in row for row in answered)):
+            made = counted(older, "row was", "rows were")
+            notify(f"{made} made earlier without {what}; a sweep into a new file would keep that")
+    if keep_certificates and (uncovered := sum(row.get("certificate", ...) is None for row in answered)):
+        notify(f"{counted(uncovered, 'run asks', 'runs ask')} a question for which there is no certificate")

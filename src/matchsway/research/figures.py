@@ -1,100 +1,178 @@
-"""Tables and plots of an experiment. Means are of proven optima only, and say how many those are."""
+"""Cost against size. No run is left out: those with no cost are counted in a strip above the costs."""
 
 from __future__ import annotations
 
 import math
-from collections import Counter
+import textwrap
 from collections.abc import Iterable, Sequence
-from itertools import cycle
-from statistics import fmean
-from typing import Any
+from functools import partial
+from itertools import cycle, pairwise
+from typing import Any, Literal, NamedTuple
 
-from matchsway.pages.plots import as_file, new_figure
+from matchsway.formats.containers.decoding import PathLike
+from matchsway.formats.writing.saving import save
+from matchsway.formats.writing.writers import format_of
+from matchsway.pages.plots import PLOT_FORMATS, as_file, new_figure
+from matchsway.research.construction import one_of
 from matchsway.research.rows import Row
+from matchsway.research.summary import grouped, summarise
+from matchsway.support.errors import InputError
+from matchsway.support.wording import inert
 
-# Okabe and Ito's colours, each with a shape of its own.
-_STYLES = (
-    ("#0072b2", "o"),
-    ("#d55e00", "s"),
-    ("#009e73", "D"),
-    ("#cc79a7", "P"),
-    ("#e69f00", "X"),
-    ("#56b4e9", "p"),
-)
-
-
-def _grouped(rows: Iterable[Row], *keys: str) -> dict[tuple[Any, ...], list[Row]]:
-    groups: dict[tuple[Any, ...], list[Row]] = {}
-    for row in rows:
-        groups.setdefault(tuple(row[key] for key in keys), []).append(row)
-    return groups
+# Okabe and Ito's colours. With one shape fewer, 42 series pass before a pair of them comes again.
+_COLOURS, _SHAPES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"), "osDPXp"
+_NEUTRAL = "#555555"
+_NO_COST = {"infeasible": "", "failed": "//////"}  # with the hatching of each
+_MOST_ACROSS, _MOST_TICKS, _LETTERS_PER_LINE = 4, 8, 32
 
 
-def summarise(rows: Iterable[Row]) -> list[Row]:
-    keys, summary = ("goal", "action", "generator", "size"), []
-    for values, group in _grouped(rows, *keys).items():
-        proven = [row for row in group if row["status"] == "optimal"]
-        per_agent = bool(proven) and values[1] in ("reorder", "delete", "add")
-        summary.append(
-            {
-                **dict(zip(keys, values, strict=True)),
-                "statuses": dict(Counter(row["status"] for row in group)),
-                "mean_cost": fmean(row["cost"] for row in proven) if proven else None,
-                "mean_share": fmean(row["cost"] / row["agents"] for row in proven) if per_agent else None,
-            }
-        )
-    return summary
+class Series(NamedTuple):
+    """One generator, or one action, as it looks in every panel."""
+
+    colour: str
+    shape: str
+    shift: float  # of its marks, and the `width` of its bars, as shares of the least step between two sizes
+    width: float
 
 
-def plot(rows: Sequence[Row], kind: str) -> bytes:
-    """Cost against size, one panel for each goal and action, as a png, svg or pdf file."""
-    figure, panels = new_figure(), _grouped(rows, "goal", "action")
-    across = min(len(panels), 4)
-    down = math.ceil(len(panels) / across)
-    figure.set_size_inches(max(3.1 * across, 6), 2.5 * down + 0.6)
-    styles = dict(zip(_grouped(rows, "generator"), cycle(_STYLES)))
-    legend = {}
-    for i, ((goal, action), panel) in enumerate(panels.items(), 1):
-        axes = figure.add_subplot(
-            down, across, i, title=f"{goal} by {action}", xlabel="left agents", ylabel="cost"
-        )
-        for key, group in _grouped(panel, "generator").items():
-            _draw(axes, group, f"{key[0]}: " if len(styles) > 1 else "", *styles[key])
-        axes.set_ylim(bottom=0)
-        axes.spines[["top", "right"]].set_visible(False)
+def plot(
+    rows: Iterable[Row],
+    path: PathLike | None = None,
+    *,
+    compare: Literal["generators", "actions"] = "generators",
+    log: bool = False,
+) -> Any:
+    """Cost against size, as a Matplotlib figure. With a `path`, it is saved as .png, .svg or .pdf too.
+
+    What is to `compare` stands side by side on one axis, with a panel for each combination of the rest.
+    With `log`, costs above 1 are on a logarithmic scale.
+    """
+    rows, kind = list(rows), format_of(path or "", PLOT_FORMATS, "png")
+    if not rows:
+        raise InputError("there are no rows to plot")
+    compared = one_of(compare, "compare", "generators", "actions").removesuffix("s")
+    other, word = ("action", "by") if compared == "generator" else ("generator", "on")
+    panels, names = grouped(rows, "goal", other), [name for (name,) in grouped(rows, compared)]
+    width = 0.6 / max(len(names), 3)
+    series = {
+        name: Series(colour, shape, (i - (len(names) - 1) / 2) * width, width)
+        for i, (name, colour, shape) in enumerate(zip(names, cycle(_COLOURS), cycle(_SHAPES)))
+    }
+    figure, across = new_figure(), min(len(panels), _MOST_ACROSS)
+    grid = figure.add_gridspec(math.ceil(len(panels) / across), across)
+    inches = max(3.1, 0.9 * min(len(names), 7)) * across
+    figure.set_size_inches(max(inches, 7), (4 if len(panels) <= 2 else 2.8) * grid.nrows)
+    for cell, ((goal, name), panel) in zip(grid, panels.items(), strict=False):
+        drawn = [(series[key], group) for (key,), group in grouped(panel, compared).items()]
+        _panel(figure, cell, f"{goal} {word} {name}", drawn, log)
+    _legend(figure, rows, series)
+    figure._repr_png_ = partial(as_file, figure, "png")  # a notebook knows only the figures of pyplot
+    if path is not None:
+        save(path, as_file(figure, kind))
+    return figure
+
+
+def _label(text: str) -> str:
+    """A user's name, as text that is no formula and fits its place."""
+    return textwrap.fill(inert(text), _LETTERS_PER_LINE).replace("$", r"\$")
+
+
+def _panel(figure: Any, cell: Any, title: str, drawn: Sequence[tuple[Series, list[Row]]], log: bool) -> None:
+    rows = [row for _, group in drawn for row in group]
+    sizes = sorted({row["size"] for row in rows})
+    step = min((b - a for a, b in pairwise(sizes)), default=1)
+    if any(row["status"] in _NO_COST for row in rows):
+        strip, axes = cell.subgridspec(2, 1, height_ratios=(1, 5)).subplots(sharex=True)
+        for series, group in drawn:
+            _shares(strip, series, group, step)
+        strip.set(ylim=(0, 100), yticks=(0, 100), yticklabels=("0%", "100%"), ylabel="no cost")
+        strip.spines[["top", "right"]].set_visible(False)
+    else:
+        strip = axes = figure.add_subplot(cell)
+    for series, group in drawn:
+        _costs(axes, series, group, step)
+    strip.set_title(_label(title), fontsize="medium")
+    if log:
+        axes.set_yscale("symlog", linthresh=1, linscale=0.4)
+        axes.yaxis.set_major_formatter("{x:,.0f}")
+    else:
         axes.yaxis.get_major_locator().set_params(integer=True)
-        legend.update(
-            {label: handle for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)}
-        )
-    if legend:
-        figure.legend(
-            legend.values(), legend, loc="outside lower center", ncols=min(across + 1, 4), frameon=False
-        )
-    return as_file(figure, kind)
+    if len(sizes) <= _MOST_TICKS and step * 2 * _MOST_TICKS >= sizes[-1] - sizes[0]:
+        axes.set_xticks(sizes)
+    axes.set(xlabel="left agents", ylabel="cost", xlim=(sizes[0] - step / 2, sizes[-1] + step / 2))
+    top = max(axes.get_ylim()[1], 1)
+    axes.set_ylim(-0.15 if log else -0.03 * top, top)
+    axes.spines[["top", "right"]].set_visible(False)
 
 
-def _draw(axes: Any, rows: Sequence[Row], name: str, colour: str, shape: str) -> None:
-    def values(status: str, *keys: str) -> list[list[int]]:
-        return [[row[key] for row in rows if row["status"] == status] for key in ("size", *keys)]
+def _shares(strip: Any, series: Series, rows: list[Row], step: int) -> None:
+    for (size,), runs in grouped(rows, "size").items():
+        below = 0.0
+        for status, hatch in _NO_COST.items():
+            if share := 100 * sum(row["status"] == status for row in runs) / len(runs):
+                look = {"facecolor": "white" if hatch else series.colour, "edgecolor": series.colour}
+                strip.bar(size + series.shift * step, share, series.width * step, below, hatch=hatch, **look)
+                below += share
 
-    if (proven := values("optimal", "cost"))[0]:
-        axes.scatter(
-            *proven, color=colour, marker=shape, s=14, alpha=0.4, linewidths=0, label=f"{name}proven optimum"
-        )
-    # The proven runs are the easier ones, so their mean is drawn only where no run is open.
-    closed = (line for line in summarise(rows) if line["statuses"].keys() <= {"optimal", "infeasible"})
-    if means := sorted((line["size"], line["mean_cost"]) for line in closed if line["mean_cost"] is not None):
-        axes.plot(*zip(*means, strict=True), color=colour, label=f"{name}mean, where all are proven")
+
+def _costs(axes: Any, series: Series, rows: list[Row], step: int) -> None:
+    colour, shift = series.colour, series.shift * step
+
+    def values(status: str, *keys: str) -> list[list[float]]:
+        runs = [row for row in rows if row["status"] == status]
+        return [[row["size"] + shift for row in runs], *([row[key] for row in runs] for key in keys)]
+
+    hollow = {"edgecolors": colour, "facecolors": "white", "s": 20, "zorder": 3}
+    axes.scatter(*values("optimal", "cost"), color=colour, marker=series.shape, s=14, alpha=0.4, linewidths=0)
     sizes, costs, bounds = values("feasible", "cost", "lower_bound")
-    if sizes:
-        axes.vlines(sizes, bounds, costs, color=colour, linestyles="dotted")
-        axes.scatter(
-            sizes,
-            costs,
-            edgecolors=colour,
-            facecolors="white",
-            marker=shape,
-            label=f"{name}best found, down to its bound",
-        )
-    if (open_ := values("unknown", "lower_bound"))[0]:
-        axes.scatter(*open_, edgecolors=colour, facecolors="white", marker="^", label=f"{name}bound only")
+    axes.vlines(sizes, bounds, costs, color=colour, linestyles="dotted", linewidths=1)
+    axes.scatter(sizes, costs, marker=series.shape, **hollow)
+    axes.scatter(*values("unknown", "lower_bound"), marker="^", **hollow)
+    # A mean of some runs would flatter an action that often fails, so the line breaks at such a size.
+    lines = sorted(summarise(rows), key=lambda line: line["size"])
+    sizes = [line["size"] + shift for line in lines]
+    low, high = ([math.nan if x[key] is None else x[key] for x in lines] for key in ("mean_low", "mean_high"))
+    axes.fill_between(sizes, low, high, color=colour, alpha=0.25, linewidth=0)
+    axes.vlines(sizes, low, high, color=colour, alpha=0.25, linewidths=6)
+    exact = [a if a == b else math.nan for a, b in zip(low, high, strict=True)]
+    axes.plot(sizes, exact, color=colour, marker="_", markersize=10, markeredgewidth=2)
+
+
+def _legend(figure: Any, rows: Sequence[Row], series: dict[str, Series]) -> None:
+    """The names have the colours, and the marks are explained once."""
+    from matplotlib.lines import Line2D
+    from matplotlib.patches import Patch
+
+    statuses, means = (
+        {row["status"] for row in rows},
+        [x for x in summarise(rows) if x["mean_low"] is not None],
+    )
+    mark = partial(Line2D, [], [], color=_NEUTRAL, ls="none")
+    marks = (
+        ("optimal" in statuses, "proven optimum", mark(marker="o", alpha=0.5)),
+        ("feasible" in statuses, "best found, down to its bound", mark(marker="o", ls=":", mfc="white")),
+        ("unknown" in statuses, "bound only", mark(marker="^", mfc="white")),
+        (any(x["mean_low"] == x["mean_high"] for x in means), "mean, where all are proven", mark(ls="-")),
+        (
+            any(x["mean_low"] < x["mean_high"] for x in means),
+            "range of the mean",
+            Patch(color=_NEUTRAL, alpha=0.25),
+        ),
+        ("infeasible" in statuses, "infeasible, share of runs", Patch(color=_NEUTRAL)),
+        (
+            "failed" in statuses,
+            "failed, share of runs",
+            Patch(fc="white", ec=_NEUTRAL, hatch=_NO_COST["failed"]),
+        ),
+    )
+    entries = [(_label(name), mark(color=x.colour, marker=x.shape)) for name, x in series.items()]
+    labels, handles = zip(
+        *entries, *((label, handle) for shown, label, handle in marks if shown), strict=True
+    )
+    for columns in range(min(len(labels), 6), 0, -1):
+        legend = figure.legend(handles, labels, loc="outside lower center", ncols=columns, frameon=False)
+        box = legend.get_window_extent()
+        if box.width < 0.95 * figure.bbox.width or columns == 1:
+            figure.set_figheight(figure.get_figheight() + box.height / figure.dpi)
+            return
+        legend.remove()

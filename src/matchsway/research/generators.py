@@ -1,4 +1,7 @@
-"""Seeded random markets. Each has `n` left agents, and both sides are named 0, 1, 2 and so on."""
+"""Seeded random markets. Each has `n` left agents, and both sides are named 0, 1, 2 and so on.
+
+All of them also take the `ListSettings`, for short lists and ties.
+"""
 
 from __future__ import annotations
 
@@ -6,13 +9,14 @@ import inspect
 import math
 from collections.abc import Callable
 from functools import partial
-from numbers import Real
+from typing import Unpack
 
 import numpy as np
 
 from matchsway.formats import limits
 from matchsway.market.market import Market
-from matchsway.support.checks import whole_number
+from matchsway.research.coarsening import ListSettings, coarsened
+from matchsway.support.checks import amount, whole_number
 from matchsway.support.compiling.jit import kernel
 from matchsway.support.errors import InputError
 from matchsway.support.integers import Ints
@@ -25,29 +29,28 @@ def _begin(n: int, right: int | None, seed: int) -> tuple[np.random.Generator, t
     return np.random.default_rng(whole_number(seed, "the seed", 0, None)), shape
 
 
-def _amount(value: object, name: str, most: float = math.inf) -> float:
-    if not isinstance(value, Real) or not 0 <= float(value) <= most or math.isinf(value):
-        raise InputError(
-            f"{name} must be a number {'from 0 to 1' if most == 1 else 'of 0 or more'}, not {quoted(value)}"
-        )
-    return float(value)
-
-
 def _both_sides(side: Callable[[int, int], Ints], shape: tuple[int, int]) -> Market:
     return Market.from_arrays(side(*shape), side(*shape[::-1]))
 
 
-def uniform(n: int, *, right: int | None = None, seed: int = 0) -> Market:
-    """Every list is a uniformly random order. `right` is the number of right agents, by default `n`."""
+def uniform(n: int, *, right: int | None = None, seed: int = 0, **lists: Unpack[ListSettings]) -> Market:
+    """Every list is a uniformly random order. `right` is the number of right agents, by default `n`.
+
+    Like every generator, it takes `length` to cut each left agent's list, and `ties` as the chance that an
+    entry is tied with the one before it. `right_ties` sets that chance for the right side alone.
+    """
     random, shape = _begin(n, right, seed)
-    return _both_sides(
+    market = _both_sides(
         lambda rows, m: random.permuted(np.tile(np.arange(m, dtype=np.int32), (rows, 1)), axis=1), shape
     )
+    return coarsened(market, random, **lists)
 
 
-def mallows(n: int, *, phi: float = 0.8, right: int | None = None, seed: int = 0) -> Market:
+def mallows(
+    n: int, *, phi: float = 0.8, right: int | None = None, seed: int = 0, **lists: Unpack[ListSettings]
+) -> Market:
     """An order k swaps away from 0, 1, 2, ... has weight phi**k: 0 gives one list for all, 1 is uniform."""
-    (random, shape), phi = _begin(n, right, seed), _amount(phi, "phi", 1)
+    (random, shape), phi = _begin(n, right, seed), amount(phi, "phi", 1)
 
     def side(rows: int, m: int) -> Ints:
         # Repeated insertion: item i passes j earlier items with weight phi**j. This inverts that law.
@@ -59,7 +62,7 @@ def mallows(n: int, *, phi: float = 0.8, right: int | None = None, seed: int = 0
         _insert(table)
         return table
 
-    return _both_sides(side, shape)
+    return coarsened(_both_sides(side, shape), random, **lists)
 
 
 @kernel
@@ -73,33 +76,38 @@ def _insert(table: Ints) -> None:
             row[place] = item
 
 
-def euclidean(n: int, *, dimensions: int = 2, right: int | None = None, seed: int = 0) -> Market:
+def euclidean(
+    n: int, *, dimensions: int = 2, right: int | None = None, seed: int = 0, **lists: Unpack[ListSettings]
+) -> Market:
     """Agents are random points in a unit cube, and nearer is better. There is one stable matching."""
     random, shape = _begin(n, right, seed)
     distance = np.zeros(shape)
     for _ in range(whole_number(dimensions, "dimensions", 1, 1000)):
         distance += np.subtract.outer(random.random(shape[0]), random.random(shape[1])) ** 2
-    return Market.from_arrays(np.argsort(distance), np.argsort(distance.T))
+    return coarsened(Market.from_arrays(np.argsort(distance), np.argsort(distance.T)), random, **lists)
 
 
-def master_list(n: int, *, noise: float = 0.2, right: int | None = None, seed: int = 0) -> Market:
+def master_list(
+    n: int, *, noise: float = 0.2, right: int | None = None, seed: int = 0, **lists: Unpack[ListSettings]
+) -> Market:
     """Quality falls evenly from 1 to 0 along each side; everyone sees it with Gaussian `noise`."""
-    (random, shape), noise = _begin(n, right, seed), _amount(noise, "noise")
-    return _both_sides(
+    (random, shape), noise = _begin(n, right, seed), amount(noise, "noise")
+    market = _both_sides(
         lambda rows, m: np.argsort(np.arange(m) / m + random.normal(0, noise, (rows, m))), shape
     )
+    return coarsened(market, random, **lists)
 
 
-def xor(n: int, *, seed: int = 0) -> Market:
+def xor(n: int, *, seed: int = 0, **lists: Unpack[ListSettings]) -> Market:
     """Left i ranks j in place i XOR j, and the right side in reverse: very many stable matchings.
 
-    `n` is a power of two. Nothing is random; `seed` is there so that all generators can be called alike.
+    `n` is a power of two. Nothing is random but any ties.
     """
-    n = _begin(n, None, seed)[1][0]
+    random, (n, _) = _begin(n, None, seed)
     if n & (n - 1):
         raise InputError(f"the size of an xor market must be a power of two, not {n}")
     table = np.bitwise_xor.outer(np.arange(n, dtype=np.int32), np.arange(n, dtype=np.int32))
-    return Market.from_arrays(table, table[:, ::-1])
+    return coarsened(Market.from_arrays(table, table[:, ::-1]), random, **lists)
 
 
 def school_choice(
@@ -110,6 +118,7 @@ def school_choice(
     skew: float = 1.0,
     places: float = 1.1,
     seed: int = 0,
+    **lists: Unpack[ListSettings],
 ) -> Market:
     """`n` pupils list up to `choices` of `right` schools (by default n / 6), which each hold a lottery.
 
@@ -118,19 +127,18 @@ def school_choice(
     random, (n, _) = _begin(n, 1, seed)
     schools = whole_number(max(1, n // 6) if right is None else right, "right", 1, limits.PAIRS)
     limits.within(n * whole_number(choices, "choices", 1), limits.PAIRS, "this market", "pairs")
-    demand = random.lognormal(0, min(_amount(skew, "skew"), 30), schools)
+    demand = random.lognormal(0, min(amount(skew, "skew"), 30), schools)
     drawn = random.choice(schools, (n, choices), p=demand / demand.sum())
     _, firsts = np.unique(np.arange(n)[:, None] * schools + drawn, return_index=True)  # a repeat is dropped
     pupil, school = np.sort(firsts) // choices, drawn.ravel()[np.sort(firsts)]
     lottery = np.lexsort((random.random(len(pupil)), school))
-    seats = random.multinomial(
-        min(round(_amount(places, "places") * n), 10**9), np.full(schools, 1 / schools)
-    )
-    return Market.from_arrays(
+    seats = random.multinomial(min(round(amount(places, "places") * n), 10**9), np.full(schools, 1 / schools))
+    market = Market.from_arrays(
         np.split(school, np.searchsorted(pupil, np.arange(1, n))),
         np.split(pupil[lottery], np.searchsorted(school[lottery], np.arange(1, schools))),
         seats.tolist(),
     )
+    return coarsened(market, random, **lists)
 
 
 GENERATORS: dict[str, Callable[..., Market]] = {
@@ -147,12 +155,13 @@ def generator(spec: str) -> Callable[..., Market]:
             f"no generator is named {quoted(name)}{suggestion(name, GENERATORS)} (there are "
             f"{listing(list(GENERATORS), 9)})"
         )
-    known = [key for key in inspect.signature(GENERATORS[name]).parameters if key not in ("n", "seed")]
+    parameters = (*inspect.signature(GENERATORS[name]).parameters, *ListSettings.__annotations__)
+    known = [key for key in parameters if key not in ("n", "seed", "lists")]
     options = {}
     for setting in filter(None, settings.split(",")):
         key, _, value = setting.partition("=")
         if key not in known:
-            raise InputError(f"{name} has no setting {quoted(key)}; it has {listing(known) or 'none'}")
+            raise InputError(f"{name} has no setting {quoted(key)}; it has {listing(known, 9)}")
         try:
             options[key] = float(value)
         except ValueError:

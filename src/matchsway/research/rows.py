@@ -11,6 +11,7 @@ from matchsway.formats.containers.decoding import PathLike, decode, read_bytes
 from matchsway.formats.reading import Reading
 from matchsway.formats.writing.saving import check_destination, sync, writing
 from matchsway.support.errors import InputError
+from matchsway.support.notebooks import TabularList
 from matchsway.support.platforms import take_lock
 
 FORMAT = 1
@@ -28,11 +29,14 @@ _TYPES: dict[str, Any] = {
 def read_rows(path: PathLike) -> list[Row]:
     """The rows of an experiment. A last line that a kill cut short is left out."""
     text = decode(_whole_lines(read_bytes(path)), str(path), Reading())
-    return [
-        _parse(line, f"{path}, line {number}")
-        for number, line in enumerate(text.split("\n"), 1)
-        if line.strip()
-    ]
+    lines = enumerate(text.split("\n"), 1)
+    return as_table([_parse(line, f"{path}, line {number}") for number, line in lines if line.strip()])
+
+
+def as_table(rows: list[Row]) -> list[Row]:
+    """The same list, with `to_frame()`. A kept result would swamp the table, and stays out of it."""
+    keys = dict.fromkeys(key for row in rows for key in row if key not in ("format", "result"))
+    return TabularList(rows, list(keys))
 
 
 def _whole_lines(data: bytes) -> bytes:

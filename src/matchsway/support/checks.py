@@ -21,6 +21,13 @@ def whole_number(value: object, what: str, least: int, most: int | None = LARGES
     return int(value)
 
 
+def amount(value: object, name: str, most: float = math.inf) -> float:
+    if not isinstance(value, Real) or not 0 <= float(value) <= most or math.isinf(value):
+        span = "of 0 or more" if math.isinf(most) else f"from 0 to {most}"
+        raise InputError(f"{name} must be a number {span}, not {quoted(value)}")
+    return float(value)
+
+
 def seconds(limit: object, what: str = "the time limit") -> float:
     if limit is None:
         return math.inf

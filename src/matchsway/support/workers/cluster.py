@@ -12,6 +12,7 @@ from typing import Any
 
 import matchsway
 from matchsway.support.errors import InputError
+from matchsway.support.notices import notify
 from matchsway.support.workers.tasks import Parcel, WorkerLost
 
 _CONNECTING = 10  # seconds, as are the rest
@@ -79,7 +80,7 @@ class Cluster:
         self._empty_since = self._empty_since or time.monotonic()
         waited, problem = time.monotonic() - self._empty_since, f"the Dask scheduler at {self._address}"
         if waited >= _NOTICE_AFTER and not self._told:
-            logging.getLogger("matchsway").warning("notice: %s has no workers; waiting for one", problem)
+            notify(f"{problem} has no workers; waiting for one")
             self._told = True
         if waited >= _GIVE_UP_AFTER:
             raise InputError(f"{problem} has had no workers for {_GIVE_UP_AFTER // 60} minutes")

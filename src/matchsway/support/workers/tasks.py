@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import inspect
 import pickle
+import site
+import sys
 from collections.abc import Callable
 from functools import lru_cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 from matchsway.support.errors import InputError
@@ -28,6 +32,33 @@ class Packer:
         parts = (function, *task)
         self._last = {id(part): self._last.get(id(part)) or (part, pickle.dumps(part)) for part in parts}
         return tuple(self._last[id(part)][1] for part in parts)
+
+
+def packed_whole(thing: object, what: str) -> bytes:
+    """For a user's function. It travels as code, since a worker has neither their script nor their notebook.
+
+    So does its module, unless that is installed.
+    """
+    import cloudpickle
+
+    module = inspect.getmodule(getattr(thing, "func", thing))
+    file, installed = getattr(module, "__file__", None), [sys.prefix, sys.base_prefix, site.USER_BASE]
+    is_local = (
+        module is not None
+        and file is not None
+        and module.__name__.partition(".")[0]
+        not in ("matchsway", *cloudpickle.list_registry_pickle_by_value())
+        and not any(folder and Path(file).is_relative_to(folder) for folder in installed)
+    )
+    try:
+        if is_local:
+            cloudpickle.register_pickle_by_value(module)
+        return bytes(cloudpickle.dumps(thing))
+    except (pickle.PicklingError, TypeError) as error:
+        raise InputError(f"{what} cannot be sent to a worker: {error}") from None
+    finally:
+        if is_local:
+            cloudpickle.unregister_pickle_by_value(module)
 
 
 _unpack = lru_cache(maxsize=16)(pickle.loads)
