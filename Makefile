@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: install demo serve test lint bench
+.PHONY: install demo serve test lint docs bench
 
 # Each target installs only what it needs. Small examples need no compiled loops.
 $(BIN)/python:
@@ -25,7 +25,7 @@ $(BIN)/python:
 install: .venv/installed
 
 demo: .venv/core
-	$(BIN)/matchsway solve examples/tied.txt --placed --by seats
+	$(BIN)/matchsway solve examples/couples.txt --include Ana Zed --by swap
 
 serve: .venv/web
 	$(BIN)/matchsway serve examples/season/responses.csv examples/season/projects.csv
@@ -37,6 +37,9 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+docs: install
+	$(BIN)/sphinx-build -q -E --fail-on-warning docs build/site
 
 bench: install
 	$(PIP) ".[bench]"

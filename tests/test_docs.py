@@ -5,11 +5,15 @@ import json
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
+import yaml
 
 import matchsway as ms
+from matchsway import research
 from matchsway.solving.engine.catalogue import METHODS
 
 ROOT = Path(__file__).parent.parent
@@ -35,6 +39,10 @@ def test_commands(page, command):
         program, *words = shlex.split(line)
         if program == "cat":
             printed = Path(words[0]).read_text()
+        elif program == "python":
+            printed = subprocess.run(
+                [sys.executable, *words], capture_output=True, text=True, check=True
+            ).stdout
         else:
             _, out, err = command(*words)
             printed = err + out
@@ -64,6 +72,26 @@ def test_each_layout_shown_reads_as_it_says(write):
 def test_every_method_is_described():
     described = re.findall(r"^\| `([a-z-]+)` \|", (ROOT / "docs/methods.md").read_text(), re.MULTILINE)
     assert set(described) == set(METHODS)
+
+
+def test_the_glossary_points_to_things_that_exist():
+    source = "".join(path.read_text() for path in ROOT.glob("src/**/*.py"))
+    glossary = (ROOT / "docs/development.md").read_text().split("## Glossary")[1].split("\n## ")[0]
+    named = {name for cell in re.findall(r"([^|]*)\|\n", glossary) for name in re.findall(r"`(\w+)`", cell)}
+    assert len(named) > 30
+    assert named - set(re.findall(r"^(?:class|def) (\w+)", source, re.MULTILINE)) == set()
+
+
+def test_all_that_is_public_has_a_docstring_of_its_own():
+    public = {name: getattr(module, name) for module in (ms, research) for name in module.__all__}
+    # A dataclass or a named tuple with none is given its signature.
+    assert [name for name, x in public.items() if (x.__doc__ or f"{name}(").startswith(f"{name}(")] == []
+
+
+def test_the_citation_is_of_this_version():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    assert citation["version"] == ms.__version__
+    assert citation["authors"][0]["name"] in (ROOT / "LICENSE").read_text()
 
 
 def test_links_lead_somewhere():

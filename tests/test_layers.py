@@ -1,6 +1,7 @@
 """Data flows one way, and so do imports: lazy ones too."""
 
 import ast
+from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -56,6 +57,12 @@ def test_nothing_reaches_into_a_market():
             if isinstance(node, ast.Attribute) and node.attr in private and ast.unparse(node.value) != "self"
         ]
         assert module.startswith("matchsway.market.") or reaches == [], module
+
+
+def test_no_two_classes_share_a_name():
+    # `checker.py` is not among these: it imports nothing, and so has its own `Question`.
+    classes = (node for tree in TREES.values() for node in ast.walk(tree) if isinstance(node, ast.ClassDef))
+    assert [name for name, n in Counter(each.name.lstrip("_") for each in classes).items() if n > 1] == []
 
 
 def test_what_reads_by_a_schema_imports_nothing_that_guesses():

@@ -10,6 +10,8 @@
 
 The last four only obey the schema, and import nothing from `detecting/`. All share a `Reading`, which is
 the schema with a log of what there is to tell, and the tests of single cells in `words/`.
+
+`rules/` reads the rules, and `companions/` the other files that go with a market. `writing/` writes files.
 """
 
 from matchsway.formats.companions.matchings import read_matching

@@ -1,1 +1,1 @@
-"""Names, lists, ties, the market and its matchings: frozen data."""
+"""The market as frozen data: names, lists, ties, rules and groups, and its matchings."""

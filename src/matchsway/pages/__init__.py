@@ -1,1 +1,1 @@
-"""What is shown in a browser."""
+"""What is looked at: the report, the page of timetables, the workbench, and pictures."""

@@ -1,1 +1,1 @@
-"""Stable matchings of a market as it stands."""
+"""A market as it stands: its stable matchings, and the objections to any allocation."""

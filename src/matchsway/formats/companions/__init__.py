@@ -1,1 +1,1 @@
-"""The files that are read beside a market: matchings, prices and saved results."""
+"""The files that go with a market: matchings, prices, class lists, saved results and certificates."""

@@ -1,7 +1,7 @@
-"""Several actions at once.
+"""Several actions at once, and in `each_goal` several goals.
 
 `cp-sat` solves any mix, but on a large market each action's own methods do better. So each action gets the
-question alone, as a *part*. A part's plans are plans of the mix.
+question alone, as a *part* (`parts`). A part's plans are plans of the mix.
 
 Claim: a part's bound holds for the mix up to the price of the cheapest edit of any other action.
 

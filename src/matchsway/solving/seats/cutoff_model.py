@@ -6,11 +6,11 @@ none. Stating which cutoffs each one forces, once the freed seats are filled, cl
 
 from __future__ import annotations
 
-from matchsway.questions.setting import Tally
 from collections.abc import Iterator
 
 import numpy as np
 
+from matchsway.questions.setting import Tally
 from matchsway.solving.cpsat.formula import FALSE, TRUE, Formula, Literal, Value
 from matchsway.solving.cpsat.solver import minimise
 from matchsway.solving.engine.search import Search, countable
