@@ -25,7 +25,7 @@ from matchsway.solving.pricing.exact import no_prices, worth
 from matchsway.solving.pricing.relaxation import Relaxation
 from matchsway.solving.pricing.smoothed import choose, scratch_for
 from matchsway.solving.pricing.tariff import FRONT, PARTNER
-from matchsway.solving.pricing.tree import Tree
+from matchsway.solving.pricing.tree import PriceTree
 
 SECONDS = 20
 NEAR = 0.98  # of a bound that both optimisers reach
@@ -65,7 +65,7 @@ def certificates() -> None:
 
 def by_momentum(relaxation: Relaxation) -> Progress:
     """Ours, until it would split."""
-    tree, started, progress = Tree(relaxation, lambda: 10**9, checkable=True), time.perf_counter(), []
+    tree, started, progress = PriceTree(relaxation, lambda: 10**9, checkable=True), time.perf_counter(), []
     for ascent in tree.grow():
         progress.append((time.perf_counter() - started, tree.root.value))
         if ascent is not None:
@@ -77,7 +77,7 @@ def by_scipy(relaxation: Relaxation, steps: int) -> Progress:
     """L-BFGS-B on the same smoothed bound, from the same heat."""
     lists, tariff, barred = relaxation.lists, relaxation.tariff, relaxation.barred({})
     diagram = relaxation.narrowed(barred, no_prices(lists), None)
-    ascent = Ascent(lists, tariff, diagram, no_prices(lists), Tree(relaxation, lambda: 10**9).root.heat)
+    ascent = Ascent(lists, tariff, diagram, no_prices(lists), PriceTree(relaxation, lambda: 10**9).root.heat)
     scratch, charges, roles = scratch_for(lists, diagram), ascent.position.charges, ascent.chances.roles
     mine, theirs = slice(lists.n_pairs), lists.mirror[: lists.n_pairs]
 

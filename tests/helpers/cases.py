@@ -22,7 +22,7 @@ from matchsway.solving.engine import schedule
 from matchsway.solving.engine.result import conclude
 from matchsway.solving.engine.search import Search
 from matchsway.solving.pricing.tariff import Fact
-from matchsway.solving.pricing.tree import Tree
+from matchsway.solving.pricing.tree import PriceTree
 from matchsway.solving.solve import run_without_search
 
 randoms = st.randoms(use_true_random=True)
@@ -336,7 +336,7 @@ def as_on_a_large_market():
 @contextmanager
 def splitting_at_random(times):
     """Prices alone settle nearly every small question. This makes a tree start with some splits."""
-    rng, usual = random.Random(0), Tree.grow
+    rng, usual = random.Random(0), PriceTree.grow
 
     def grow(tree):
         lists = tree.relaxation.lists
@@ -349,7 +349,7 @@ def splitting_at_random(times):
             tree._split(branch, rng.choice([fact for fact in facts if fact not in branch.facts]))
         return usual(tree)
 
-    with mock.patch.object(Tree, "grow", grow):
+    with mock.patch.object(PriceTree, "grow", grow):
         yield
 
 

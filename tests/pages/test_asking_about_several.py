@@ -81,7 +81,7 @@ def test_the_period_of_a_column_can_be_changed():
 
 def test_what_was_read_is_saved_whole():
     attempt = Sources().with_files(files(FORM)).stating(takes=2).read()
-    saved = msgspec.json.decode(outcome_as_json(attempt.outcome), type=shapes.Outcome)
+    saved = msgspec.json.decode(outcome_as_json(attempt.outcome), type=shapes.SavedOutcome)
     again = outcome_of(saved, attempt.schema)
     assert (again.market, list(again.summary)) == (attempt.market, attempt.outcome.summary)
     assert again.market.schema == attempt.market.schema

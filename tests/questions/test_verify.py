@@ -8,7 +8,7 @@ from hypothesis import given
 
 import matchsway as ms
 from matchsway.market.market import arrays_of
-from matchsway.questions.plan import Change, Plan
+from matchsway.questions.plan import ActionEdits, Plan
 from matchsway.questions.question import pose
 from matchsway.questions.setting import SOLVING
 from matchsway.questions.verify import attempt
@@ -18,7 +18,7 @@ MARKET = ms.Market({"ana": ["x"], "bo": ["x"]}, {"x": ["bo", "ana"]})  # x is ag
 
 
 def plan(kind, edits):
-    return Plan({kind: Change.of(edits)})
+    return Plan({kind: ActionEdits.of(edits)})
 
 
 @pytest.mark.parametrize(

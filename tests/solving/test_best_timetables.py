@@ -13,14 +13,14 @@ from timetabled import MATRIX, Day, activity_day, numbered, random_day
 from written_models import written_optimum
 
 import matchsway as ms
-from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.holds import TimetableHolds
 from matchsway.solving.cpsat.formula import Formula
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.search import IMPOSSIBLE
 from matchsway.solving.timetables import search
 from matchsway.solving.timetables.levels import by_objective, placing
 from matchsway.solving.timetables.model import Booked
-from matchsway.solving.timetables.unopposed import Unopposed
+from matchsway.solving.timetables.unopposed import UnopposedTimetables
 
 OBJECTIVES = ("ranks", "first", "fairest", "even")
 every_kind = pytest.mark.parametrize("keys", MATRIX, ids="+".join)
@@ -73,7 +73,7 @@ def test_every_bound_holds_whichever_steps_find_it(seed, monkeypatch):
     monkeypatch.setattr(search, "_PATIENCE", 2)
     monkeypatch.setattr(search, "_FEW", 8)
     for rng, day in days(None, 20, seed):
-        task, objective = Holds().task(day.market(), seed), rng.choice(OBJECTIVES)
+        task, objective = TimetableHolds().task(day.market(), seed), rng.choice(OBJECTIVES)
         groups = task.groups
         task = replace(task, levels=[*placing(groups), *by_objective(groups, objective)])
         found = search.best_timetables(task, Allowance(), seed)
@@ -85,8 +85,8 @@ def test_every_bound_holds_whichever_steps_find_it(seed, monkeypatch):
 
 
 def _clauses_allow(day, given):
-    task = Holds().task(day.market(), 0)
-    Unopposed(model := Booked(Formula(lambda: None), task)).require()
+    task = TimetableHolds().task(day.market(), 0)
+    UnopposedTimetables(model := Booked(Formula(lambda: None), task)).require()
     for literal, is_held in zip(model.held, task.groups.flags(task.groups.booked(given)), strict=True):
         model.formula.clause(literal if is_held else ~literal)
     solver = cp_model.CpSolver()

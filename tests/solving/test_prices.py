@@ -29,7 +29,7 @@ from matchsway.solving.pricing.diagram import draw
 from matchsway.solving.pricing.exact import NO_WAY, Prices, no_prices, worth
 from matchsway.solving.pricing.relaxation import Relaxation
 from matchsway.solving.pricing.tariff import Fact
-from matchsway.solving.pricing.tree import Tree
+from matchsway.solving.pricing.tree import PriceTree
 
 ACTIONS = ["swap", "reorder", "forbid", "delete"]
 AIMS = ["include", "exclude", "stable"]
@@ -100,7 +100,7 @@ def test_with_no_plan_to_stop_it_the_tree_ends_at_the_optimum(aim, action, check
         if 0 < low == high < inf:
             relaxed = Relaxation(posed(case))
             optimum = high // relaxed.tariff.grain
-            tree = Tree(relaxed, lambda ceiling=optimum + seed % 2: ceiling, checkable)
+            tree = PriceTree(relaxed, lambda ceiling=optimum + seed % 2: ceiling, checkable)
             with splitting_at_random(splits):
                 for _ in tree.grow():
                     assert tree.bound <= optimum, seed

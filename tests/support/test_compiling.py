@@ -220,14 +220,14 @@ def test_a_stopped_method_does_not_keep_the_interpreter_alive(script):
 def test_a_job_is_not_started_twice(tmp_path):
     gate, lock = tmp_path / "gate", tmp_path / "lock"
     os.mkfifo(gate)
-    job = detached.Job(lock, gate.read_bytes)
+    job = detached.DetachedJob(lock, gate.read_bytes)
     with gate.open("wb") as opened:  # which waits until the job is reading
         with pytest.raises(detached.Taken):
-            detached.Job(lock, bytes)
+            detached.DetachedJob(lock, bytes)
         opened.write(b"done")
     assert job.done.wait(120)
     assert job.result == b"done"
-    assert detached.Job(lock, bytes).done.wait(120)
+    assert detached.DetachedJob(lock, bytes).done.wait(120)
 
 
 @pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda market: pickle.loads(pickle.dumps(market, 4))])

@@ -16,19 +16,19 @@ from matchsway.analysis.reasons.cost_to_others import AIMS, costs_of, method_in_
 from matchsway.analysis.reasons.placement import Placement, placement
 from matchsway.analysis.reasons.provenance import Provenance
 from matchsway.analysis.reasons.refusals import Refusals
-from matchsway.analysis.repeatability import Run, holds_in_words
+from matchsway.analysis.repeatability import Repeatability, holds_in_words
 from matchsway.analysis.results_file import Results
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
 from matchsway.analysis.standing import Standing
 from matchsway.analysis.timetables.best import best_for
-from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.holds import TimetableHolds
 from matchsway.market.market import Market, arrays_of, origin_of, redrawn
 from matchsway.market.matching import Assigning, Assignment, Matching, as_mapping
 from matchsway.market.names import Name
 from matchsway.questions.goals.levels import Best, Level, Levels, checked_objective
 from matchsway.solving.allocate import best_allocation
 from matchsway.solving.engine.allowance import Allowance
-from matchsway.solving.engine.level_search import Allocated
+from matchsway.solving.engine.level_search import LevelsFound
 from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.result import FORMAT, Status
 from matchsway.solving.timetables.even import most_even
@@ -57,7 +57,7 @@ class Allocation(Assigning, WithOverview):
     notes: tuple[str, ...]
     bound: int | None  # the most that could be placed; None if there is no allocation
     impasse: Impasse | None = None  # why there is none
-    run: Run = field(default_factory=Run)
+    run: Repeatability = field(default_factory=Repeatability)
 
     @property
     def repeatable(self) -> bool:
@@ -251,7 +251,7 @@ def allocate_watched(
     seed = whole_number(seed, "the seed", 0, None)
     whole, objective = arrays_of(market), checked_objective(objective)
     if whole.has_timetables:
-        return cast(Allocation, best_for(market, objective, Holds(keep), allowance, seed, watch))
+        return cast(Allocation, best_for(market, objective, TimetableHolds(keep), allowance, seed, watch))
     keep = None if keep is None else as_mapping(keep, "a matching")
     kept = None if keep is None else Kept(market, keep)
     rest = whole if kept is None else arrays_of(kept.rest)
@@ -282,11 +282,11 @@ def allocate_watched(
         notes=found.notes,
         bound=None if impasse else rest.lists.n_left - found.bounds[0] + theirs.total(),
         impasse=impasse,
-        run=Run.of(allowance, seed),
+        run=Repeatability.of(allowance, seed),
     )
 
 
-def _evenness(n_left: int, found: Allocated, held: Counter[int]) -> list[Standing]:
+def _evenness(n_left: int, found: LevelsFound, held: Counter[int]) -> list[Standing]:
     unplaced, worst, total = zip(found.losses, found.bounds, strict=True)
     return [
         Standing("placed", None, *(n_left - n + held.total() for n in unplaced)),
@@ -295,7 +295,7 @@ def _evenness(n_left: int, found: Allocated, held: Counter[int]) -> list[Standin
     ]
 
 
-def _standing(levels: Levels, found: Allocated, i: int, held: Counter[int]) -> Standing:
+def _standing(levels: Levels, found: LevelsFound, i: int, held: Counter[int]) -> Standing:
     """`held` counts the choice numbers of the pairs that are kept, which count in the whole."""
     kind, choice = levels[i]
     theirs = held[choice] if choice else held.total() if kind == "placed" else sum(held.elements())

@@ -24,7 +24,7 @@ from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.revision.revision import revise_watched
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
 from matchsway.analysis.timetables.draft import draft_for
-from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.holds import TimetableHolds
 from matchsway.market.market import Market, arrays_of, origin_of, redrawn
 from matchsway.market.matching import Assigning, Assignment, Matching, as_mapping
 from matchsway.market.names import Name
@@ -167,7 +167,7 @@ def lottery(
     seed = seed_for(market, seed)
     drawn = redrawn(market, "tickets", seed)
     if market.has_timetables:
-        return cast(Lottery, draft_for(drawn, Holds(keep), seed))
+        return cast(Lottery, draft_for(drawn, TimetableHolds(keep), seed))
     return by_tie_rule(drawn, named_pairs(market, as_mapping(keep or {}, "keep")), seed)
 
 

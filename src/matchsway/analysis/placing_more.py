@@ -37,7 +37,7 @@ AROUND_HOLDS = ", around the places that were set by hand"
 _POINTS = 6  # of the curve, at most
 
 
-class Step(NamedTuple):
+class SeatsBought(NamedTuple):
     """What a number of added seats buys."""
 
     seats: int
@@ -54,23 +54,23 @@ class Prospects:
     around: str = ""  # words for who is held, if anyone is
     held: int = 0  # of those placed; the searches below do not count them
     odds: Odds | None = None  # if there are ties
-    as_it_is: Step | None = None  # the rest, if anyone more could be placed
+    as_it_is: SeatsBought | None = None  # the rest, if anyone more could be placed
     ties: Improvement | None = None
     everyone: Result | None = None  # by seats
     everyone_after_ties: Result | None = None
     curve: tuple[Improvement, ...] = ()
 
     @property
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[SeatsBought]:
         """The curve, from no added seat to a place for everyone."""
-        steps = [self.as_it_is or Step(0, self.placed, self.placed)]
+        steps = [self.as_it_is or SeatsBought(0, self.placed, self.placed)]
         steps += [
-            Step(x.budget, x.value + self.held, (x.bound or 0) + self.held, x.edits)
+            SeatsBought(x.budget, x.value + self.held, (x.bound or 0) + self.held, x.edits)
             for x in self.curve
             if x.value is not None and x.value + self.held >= steps[0].placed
         ]
         if self.everyone is not None and self.everyone.cost:
-            steps.append(Step(self.everyone.cost, self.placeable, self.placeable, self.everyone.edits))
+            steps.append(SeatsBought(self.everyone.cost, self.placeable, self.placeable, self.everyone.edits))
         return steps
 
     @property
@@ -217,7 +217,7 @@ def prospects(
     enquiry.progress("what fewer places buy")
     budgets = _budgets(everyone.cost or placeable - placed)
     points = curve(market, seats, "placed", budgets, enquiry.remaining / 3, seed, "auto", watch)
-    found = replace(found, as_it_is=Step(0, placed, bound), everyone=everyone, curve=tuple(points))
+    found = replace(found, as_it_is=SeatsBought(0, placed, bound), everyone=everyone, curve=tuple(points))
     if not market.tie_break or market.has_rules:
         return found
     found = replace(found, ties=(ties := most(Tiebreak(price=0), 0.8, "trying other tie-breaks")))

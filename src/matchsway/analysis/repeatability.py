@@ -26,7 +26,7 @@ def holds_in_words(roster: Roster, held: Mapping[Name, Name | None]) -> list[str
     return [f"Held: {roster.called('left', a)} at {place}." for a, place in places]
 
 
-class Run(NamedTuple):
+class Repeatability(NamedTuple):
     """Of `allocate` or `revise`."""
 
     seed: int = 0
@@ -35,7 +35,7 @@ class Run(NamedTuple):
     program: str = ""  # if it was not this one
 
     @classmethod
-    def of(cls, allowance: Allowance, seed: int) -> Run:
+    def of(cls, allowance: Allowance, seed: int) -> Repeatability:
         return cls(seed, allowance.effort, allowance.repeatable)
 
     @property

@@ -214,7 +214,7 @@ def seconds_to_write(market: Market, kind: str) -> float:
 
 
 @runtime_checkable
-class _Outcome(Protocol):
+class _HasResults(Protocol):
     def results(self) -> ResultsWorkbook: ...
 
 
@@ -225,7 +225,7 @@ def write_results(path: PathLike, outcome: Any, market: Market | None = None) ->
     `market`. Returns a notice for each cell that was too long for a workbook, and was cut.
     """
     kind = format_of(path, RESULT_FORMATS, "csv")
-    if isinstance(outcome, _Outcome):
+    if isinstance(outcome, _HasResults):
         outcome = outcome.results()
     elif not isinstance(outcome, ResultsWorkbook):
         if market is None:

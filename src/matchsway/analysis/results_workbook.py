@@ -21,7 +21,7 @@ from matchsway.support.wording import inert_sentence, quoted
 Column = Callable[[Name], object]  # of a left agent
 
 
-class _Overview(Protocol):
+class _AnyOverview(Protocol):
     market: Market
 
     @property
@@ -34,7 +34,7 @@ class ResultsWorkbook:
     if TYPE_CHECKING:
 
         @property
-        def overview(self) -> _Overview: ...
+        def overview(self) -> _AnyOverview: ...
 
     method: Sequence[str]
     repeat: Sequence[str]

@@ -36,7 +36,7 @@ from matchsway.support.errors import InputError
 from matchsway.support.wording import counted, listing, proviso
 
 
-class Found(NamedTuple):
+class MatchOutput(NamedTuple):
     matching: dict[Name, Name] | None
     lines: list[str]  # what to say of it
     facts: dict[str, Any]  # the same for JSON
@@ -111,7 +111,7 @@ def _check_options(args: argparse.Namespace) -> None:
     outputs.check_results(args, [args.keep], [args.write_tickets])
 
 
-def _report(market: Market, found: Found) -> dict[str, Any]:
+def _report(market: Market, found: MatchOutput) -> dict[str, Any]:
     matching = found.matching
     unmatched = None if matching is None else [name for name in market.left if name not in matching]
     report = {"format": FORMAT, **found.facts, **places_as_dict(matching), "unmatched": unmatched}
@@ -120,7 +120,7 @@ def _report(market: Market, found: Found) -> dict[str, Any]:
     return report
 
 
-def _show(market: Market, found: Found) -> None:
+def _show(market: Market, found: MatchOutput) -> None:
     matching, (opening, *lines), facts = found
     verdict(opening)
     for line in lines:
@@ -135,7 +135,7 @@ def _show(market: Market, found: Found) -> None:
         show_matching(market, matching)
 
 
-def _show_count(args: argparse.Namespace, market: Market, found: Found, seconds: float) -> None:
+def _show_count(args: argparse.Namespace, market: Market, found: MatchOutput, seconds: float) -> None:
     count = count_stable_matchings(market, args.limit, seconds)
     if args.json:
         show_json({**_report(market, found), "count": int(count), "exact": count.exact})
@@ -145,14 +145,14 @@ def _show_count(args: argparse.Namespace, market: Market, found: Found, seconds:
         _show_all(market, count, args.limit or SHOWN)
 
 
-def _plain(args: argparse.Namespace, market: Market, held: Matching | None) -> Found:
+def _plain(args: argparse.Namespace, market: Market, held: Matching | None) -> MatchOutput:
     optimal: Optimal = args.optimal or "left"
     total, scope = len(market.left), "" if held is None else " of the rest"
     facts = {"optimal": optimal} | ({"stability": args.stability} if args.stability else {})
     matching: Matching | None = stable_matching(market, optimal, stability=args.stability, keep=held)
     kind = {"strong": "strongly stable", "super": "super-stable"}.get(args.stability, "stable")
     if matching is None:
-        return Found(None, [f"The market has no {kind} matching{scope}."], facts)
+        return MatchOutput(None, [f"The market has no {kind} matching{scope}."], facts)
     which = {"egalitarian": "An egalitarian", "regret": "A least-regret"}.get(
         optimal, f"The {optimal}-optimal"
     )
@@ -162,19 +162,19 @@ def _plain(args: argparse.Namespace, market: Market, held: Matching | None) -> F
         rest = arrays_of(market if held is None else Kept(market, held).rest)
         for hint in about_ties(rest, args.seed, len(held or ())) if optimal == "left" else ():
             tell(f"notice: {hint}")
-    return Found(dict(matching), lines, facts)
+    return MatchOutput(dict(matching), lines, facts)
 
 
-def _placing_most(found: Allocation, held: Matching | None) -> Found:
+def _placing_most(found: Allocation, held: Matching | None) -> MatchOutput:
     market = found.market
     if found.matching is None:
-        return Found(None, found.sentences, {"optimal": None, "status": found.status})
+        return MatchOutput(None, found.sentences, {"optimal": None, "status": found.status})
     matching, bound = dict(found.matching), found.bound
     status = "optimal" if len(matching) == bound else "feasible"
     if market.has_rules:  # there need be no plain matching to compare it with
         facts = {"optimal": None, "status": status, "placed": len(matching), "bound": bound}
         facts["repeatable"] = found.repeatable
-        return Found(matching, [*found.sentences, *filter(None, [found.warning])], facts)
+        return MatchOutput(matching, [*found.sentences, *filter(None, [found.warning])], facts)
     placed, plain = len(matching), len(stable_matching(market, keep=held))
     gain = f"{placed - plain:,} more than" if placed > plain else "as many as"
     lines = [
@@ -190,14 +190,14 @@ def _placing_most(found: Allocation, held: Matching | None) -> Found:
     ]
     facts = {"optimal": None, "status": status, "placed": placed, "plain": plain, "bound": bound}
     facts["repeatable"] = found.repeatable
-    return Found(matching, lines, facts)
+    return MatchOutput(matching, lines, facts)
 
 
-def _with_held(market: Market, held: Matching, found: Found) -> Found:
+def _with_held(market: Market, held: Matching, found: MatchOutput) -> MatchOutput:
     """Only the rest is stable, so the opening sentence is another."""
     matching, lines, facts = found
     if matching is None:
-        return Found(None, lines, {**facts, "kept": dict(held)})
+        return MatchOutput(None, lines, {**facts, "kept": dict(held)})
     whole = Overview(market, matching)
     objections = counted(len(whole.objections), "objection") if whole.objections else "no objections"
     opening = (
@@ -206,7 +206,7 @@ def _with_held(market: Market, held: Matching, found: Found) -> Found:
     )
     changes = whole.changes_from(stable_matching(market)) if has_left_optimal(arrays_of(market)) else []
     facts = {**facts, "kept": dict(held), "objections": whole.objections, "changes": changes}
-    return Found(matching, [opening, *lines[1:]], facts)
+    return MatchOutput(matching, [opening, *lines[1:]], facts)
 
 
 def _stream_all(market: Market, report: dict[str, object], limit: int | None) -> None:

@@ -6,7 +6,7 @@ import argparse
 
 from matchsway.analysis.revision.comparing import compared
 from matchsway.analysis.revision.revision import Revision, revise_holding
-from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.holds import TimetableHolds
 from matchsway.analysis.timetables.revision import published_for, revision_for
 from matchsway.cli import inputs, outputs, timetables
 from matchsway.cli.answer import exit_code, show_held_off
@@ -64,7 +64,7 @@ def _timetables(args: argparse.Namespace, given: inputs.Inputs, written: Assignm
     with watching() as watch:
         allowance = given.allowance(args.time_limit, args.effort, outputs.seconds_to_save(args, market))
         found = revision_for(
-            market, published, not args.no_promises, Holds(held), allowance, args.seed, watch
+            market, published, not args.no_promises, TimetableHolds(held), allowance, args.seed, watch
         )
     return timetables.hand_out(args, found, {"Changes:": found.changes})
 

@@ -67,12 +67,12 @@ _ARGUMENTS: dict[str, tuple[str, dict[str, Any]]] = {  # by the name under which
 }
 
 
-class _Step(NamedTuple):
+class _StepCommand(NamedTuple):
     arguments: str  # keys of `_ARGUMENTS`
     take: Callable[[Callable[..., Step], argparse.Namespace], Step]  # given the method, with its reason
 
 
-def _plain(arguments: str = "") -> _Step:
+def _plain(arguments: str = "") -> _StepCommand:
     """For a method that takes just these, in this order. An option goes by keyword."""
 
     def take(method: Callable[..., Step], args: argparse.Namespace) -> Step:
@@ -80,7 +80,7 @@ def _plain(arguments: str = "") -> _Step:
         options = {key: x for key, x in given.items() if _ARGUMENTS[key][0].startswith("--")}
         return method(*(x for key, x in given.items() if key not in options), **options)
 
-    return _Step(arguments, take)
+    return _StepCommand(arguments, take)
 
 
 def _where(args: argparse.Namespace) -> str | None:
@@ -104,11 +104,11 @@ def _details(words: Sequence[str]) -> dict[str, str]:
     return {header: text for header, _, text in (word.partition("=") for word in words)}
 
 
-_HOLDING = _Step(
+_HOLDING = _StepCommand(
     "person where no_place period instead_of",
     lambda method, x: method(x.person, _where(x), period=x.period, instead_of=x.instead_of),
 )
-_LIMITING = _Step("numbers", lambda method, args: method(_numbers(args.numbers)))
+_LIMITING = _StepCommand("numbers", lambda method, args: method(_numbers(args.numbers)))
 STEPS = {  # each is the method of `Season` with its name
     "choose": _plain("method seed effort"),
     "break_ties": _plain("rule seed"),
@@ -117,11 +117,11 @@ STEPS = {  # each is the method of `Season` with its name
     "release": _plain("person"),
     "set_capacities": _LIMITING,
     "set_minimums": _LIMITING,
-    "set_limits": _Step(
+    "set_limits": _StepCommand(
         "capacities minimums", lambda method, x: method(_numbers(x.capacities), _numbers(x.minimums))
     ),
     "make_room": _plain("place"),
-    "add_rules": _Step("kind people", lambda method, args: method(**{args.kind: [args.people]})),
+    "add_rules": _StepCommand("kind people", lambda method, args: method(**{args.kind: [args.people]})),
     "limit_each": _plain("column most least"),
     "admit_only": _plain("place column whom"),
     "drop_rule": _plain("number"),
@@ -131,14 +131,14 @@ STEPS = {  # each is the method of `Season` with its name
     "stop_filling": _plain(),
     "publish": _plain(),
     "tell": _plain(),
-    "withdraw": _Step("people", lambda method, args: method(*args.people)),
+    "withdraw": _StepCommand("people", lambda method, args: method(*args.people)),
     "take_back": _plain("person"),
-    "add": _Step(
+    "add": _StepCommand(
         "name choices details", lambda method, x: method(x.name, x.choices, details=_details(x.details))
     ),
     "cancel": _plain("place period"),
     "reopen": _plain("place when"),
-    "update": _Step("", lambda method, args: method(*args.files, **_newer_files(args))),
+    "update": _StepCommand("", lambda method, args: method(*args.files, **_newer_files(args))),
     "adopt": _plain("path"),
     "place_everyone": _plain("time_limit"),
     "add_places": _plain("number time_limit"),

@@ -43,18 +43,18 @@ _ROLE_WORDS = {  # as a button says them
 }
 
 
-class Answer(NamedTuple):
+class ReadingAnswer(NamedTuple):
     """One way to settle a question."""
 
     label: str
     options: Mapping[str, Any]  # of `read_market`
 
     @classmethod
-    def for_side(cls, label: str, side: Side, **values: object) -> Answer:
+    def for_side(cls, label: str, side: Side, **values: object) -> ReadingAnswer:
         return cls(label, {name: f"{x}," if side == "left" else f",{x}" for name, x in values.items()})
 
     @classmethod
-    def role(cls, role: str, *headers: str, label: str = "") -> Answer:
+    def role(cls, role: str, *headers: str, label: str = "") -> ReadingAnswer:
         return cls(
             label or _ROLE_WORDS[role], {"columns": {" ".join(text.split()): role for text in headers}}
         )
@@ -62,14 +62,14 @@ class Answer(NamedTuple):
     @property
     def flags(self) -> str:
         """
-        >>> print(Answer.role("ignore", "Last  term", "Note").flags)
+        >>> print(ReadingAnswer.role("ignore", "Last  term", "Note").flags)
         --columns 'Last term=ignore' Note=ignore
         """
         return " ".join(word for name, value in self.options.items() for word in _flag(name, value))
 
     def added_to(self, options: Mapping[str, Any]) -> dict[str, Any]:
         """
-        >>> Answer.for_side("", "right", layout="names").added_to({"layout": "grid,"})
+        >>> ReadingAnswer.for_side("", "right", layout="names").added_to({"layout": "grid,"})
         {'layout': 'grid,names'}
         """
         return {**options, **{name: _merged(name, options.get(name), x) for name, x in self.options.items()}}
@@ -105,20 +105,20 @@ def _merged(name: str, old: Any, new: Any) -> Any:
     return new
 
 
-def roles(header: str, possible: Iterable[str]) -> list[Answer]:
-    return [Answer.role(role, header) for role in possible]
+def roles(header: str, possible: Iterable[str]) -> list[ReadingAnswer]:
+    return [ReadingAnswer.role(role, header) for role in possible]
 
 
-class Question(NamedTuple):
+class ReadingQuestion(NamedTuple):
     """One of `InputError.questions`. Reading again with the options of an answer settles it."""
 
     where: str
     doubt: Message
-    answers: Sequence[Answer]
+    answers: Sequence[ReadingAnswer]
 
-    def worded(self, nouns: Nouns) -> Question:
+    def worded(self, nouns: Nouns) -> ReadingQuestion:
         answers = tuple(answer._replace(label=worded(answer.label, nouns)) for answer in self.answers)
-        return Question(self.where, worded(self.doubt, nouns), answers)
+        return ReadingQuestion(self.where, worded(self.doubt, nouns), answers)
 
     def __str__(self) -> str:
         if not self.answers or self.doubt.nouns.on_page:  # a page has buttons for them
@@ -127,7 +127,7 @@ class Question(NamedTuple):
         return f"{self.doubt.at(self.where)}{joint} {' or '.join(answer.flags for answer in self.answers)}"
 
 
-def refusal(faults: Sequence[Message | Question], more: int = 0, subject: str = "") -> InputError:
+def refusal(faults: Sequence[Message | ReadingQuestion], more: int = 0, subject: str = "") -> InputError:
     """One error for them all, so that all can be mended at once. `more` were not put into words."""
     distinct = {str(each): each for each in faults}
     lines = list(distinct)
@@ -137,7 +137,7 @@ def refusal(faults: Sequence[Message | Question], more: int = 0, subject: str = 
         subject = subject or Message("the-market")
         error = Faults(subject, lines[:_MOST_FAULTS], more + len(lines[_MOST_FAULTS:]))
     error.messages = tuple(distinct.values())[:_MOST_FAULTS]
-    error.questions = tuple(each for each in distinct.values() if isinstance(each, Question))
+    error.questions = tuple(each for each in distinct.values() if isinstance(each, ReadingQuestion))
     return error
 
 
@@ -146,16 +146,16 @@ def fault(code: str, where: str = "", /, **values: Any) -> InputError:
     return refusal([Message(code, where, **values)])
 
 
-def unsettled(code: str, where: str, answers: Iterable[Answer], /, **values: Any) -> InputError:
+def unsettled(code: str, where: str, answers: Iterable[ReadingAnswer], /, **values: Any) -> InputError:
     """For a question without whose answer the reading cannot go on."""
-    return refusal([Question(where, Message(code, **values), tuple(answers))])
+    return refusal([ReadingQuestion(where, Message(code, **values), tuple(answers))])
 
 
 def reworded(error: InputError, nouns: Nouns) -> InputError:
     """The same facts, for this reader."""
     if not error.messages:
         return error
-    faults = [x.worded(nouns) if isinstance(x, Question) else worded(x, nouns) for x in error.messages]
+    faults = [x.worded(nouns) if isinstance(x, ReadingQuestion) else worded(x, nouns) for x in error.messages]
     return (
         refusal(faults, error.more, worded(error.what, nouns))
         if isinstance(error, Faults)
@@ -164,4 +164,4 @@ def reworded(error: InputError, nouns: Nouns) -> InputError:
 
 
 def has_code(error: InputError, *codes: str) -> bool:
-    return any((x.doubt if isinstance(x, Question) else x).code in codes for x in error.messages)
+    return any((x.doubt if isinstance(x, ReadingQuestion) else x).code in codes for x in error.messages)

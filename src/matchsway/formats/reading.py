@@ -9,7 +9,7 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from matchsway.formats.asking import Answer, Question, fault
+from matchsway.formats.asking import ReadingAnswer, ReadingQuestion, fault
 from matchsway.formats.schema.schema import HOLDERS, Holder, Part, Schema, prefix_of
 from matchsway.formats.words.spelling import folded
 from matchsway.market.messages import Message
@@ -66,7 +66,7 @@ class Log:
     repairs: dict[str, Repair] = field(default_factory=dict)
     notes: dict[Message, None] = field(default_factory=dict)
     roles: list[Role] = field(default_factory=list)
-    questions: list[Question] = field(default_factory=list)
+    questions: list[ReadingQuestion] = field(default_factory=list)
     repeated: list[Repeated] = field(default_factory=list)
     skipped: dict[Holder, dict[int, tuple[str, int]]] = field(default_factory=dict)  # by number: text, which
     heeded: set[tuple[str, str]] = field(default_factory=set)  # options that had an effect, with any key
@@ -193,9 +193,9 @@ class Reading:
         """Something that the user should know, though nothing was mended."""
         self.log.notes[Message(code, where, **values)] = None
 
-    def ask(self, code: str, where: str, answers: Iterable[Answer], /, **values: Any) -> None:
+    def ask(self, code: str, where: str, answers: Iterable[ReadingAnswer], /, **values: Any) -> None:
         """Reading goes on, so that all questions come at once."""
-        self.log.questions.append(Question(where, Message(code, **values), tuple(answers)))
+        self.log.questions.append(ReadingQuestion(where, Message(code, **values), tuple(answers)))
 
     def absorb(self, log: Log) -> None:
         """Tells what an earlier trial has logged."""

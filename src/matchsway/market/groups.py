@@ -29,7 +29,7 @@ from matchsway.market.names import Name, Roster
 from matchsway.market.rules.capacities import Capacities
 from matchsway.market.rules.limits import Limits
 from matchsway.market.rules.periods import Periods
-from matchsway.market.rules.rule import NO_LIMIT, Limit, Rows, Rule
+from matchsway.market.rules.rule import NO_LIMIT, Limit, LimitRows, Rule
 from matchsway.market.rules.rule_set import RuleSet
 from matchsway.market.rules.runs import Runs
 from matchsway.market.rules.takes import Takes
@@ -131,7 +131,7 @@ class Groups:
         supervisors = replace(own, holder=own.holder + shift, over=np.where(over == NONE, NONE, over + shift))
         return Limits(self.lists, supervisors, [rule for rule in self.rules.others if rule], self._spread)
 
-    def _spread(self, rule: Rule) -> Rows:
+    def _spread(self, rule: Rule) -> LimitRows:
         """Its limits at places, as limits at groups."""
         item, place, least, most, gate, counted = rule.rows(self.arrays.lists)
         first, stop = self.first_group[place], self.first_group[place + 1]
@@ -139,7 +139,7 @@ class Groups:
             row = np.full(len(self.first_group), NONE)
             row[place] = np.arange(len(place))
             bookings = np.flatnonzero(row[self.place] != NONE)
-            return Rows(
+            return LimitRows(
                 item, np.full(len(item), NONE), least, most, gate, (row[self.place[bookings]], bookings)
             )
         copies = np.repeat(np.arange(len(item)), stop - first)
@@ -148,7 +148,7 @@ class Groups:
             own = starts(stop - first)
             bookings = spans(self.first_booking[pairs], self.first_booking[pairs + 1])
             counted = spans(own[rows], own[rows + 1]), bookings
-        return Rows(item[copies], spans(first, stop), least[copies], most[copies], gate[copies], counted)
+        return LimitRows(item[copies], spans(first, stop), least[copies], most[copies], gate[copies], counted)
 
     # What follows from those.
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from matchsway.analysis.auditing.exposure import Wish
 from matchsway.analysis.auditing.findings import Findings
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.placing_more import Step
+from matchsway.analysis.placing_more import SeatsBought
 from matchsway.analysis.timetables.overview import TimetableOverview
 from matchsway.market.market import arrays_of
 from matchsway.market.names import Name
@@ -82,7 +82,7 @@ class Curve(NamedTuple):
     limits: list[tuple[int, int, int]]  # x, and from y up to the y of the proven limit
 
 
-def seat_curve(steps: Sequence[Step]) -> Curve | None:
+def seat_curve(steps: Sequence[SeatsBought]) -> Curve | None:
     """In a box of 440 by 200. Two points make no curve."""
     if len(steps) < 3 or (rise := max(step.bound for step in steps) - steps[0].placed) == 0:
         return None
@@ -101,14 +101,14 @@ def seat_curve(steps: Sequence[Step]) -> Curve | None:
     )
 
 
-class Diagram(NamedTuple):
+class RotationChart(NamedTuple):
     width: int
     height: int
     nodes: list[tuple[int, int]]
     arcs: list[tuple[tuple[int, int], tuple[int, int], int]]  # from, to, and how far it bends
 
 
-def rotation_diagram(rotations: Sequence[Rotation]) -> Diagram | None:
+def rotation_diagram(rotations: Sequence[Rotation]) -> RotationChart | None:
     """The Hasse diagram from top to bottom, if there is an order to show and it is small enough to read."""
     if len(rotations) > _DRAWN or not any(rotation.after for rotation in rotations):
         return None
@@ -128,4 +128,4 @@ def rotation_diagram(rotations: Sequence[Rotation]) -> Diagram | None:
         for r in rotation.after
         if not any(r in above[other] for other in rotation.after)
     ]
-    return Diagram(width, 52 * max(levels) + 44, nodes, arcs)
+    return RotationChart(width, 52 * max(levels) + 44, nodes, arcs)

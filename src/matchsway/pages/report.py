@@ -22,7 +22,7 @@ from matchsway.market.messages import worded
 from matchsway.market.names import SIDES, Name
 from matchsway.market.ties import CHOSEN, draw_of
 from matchsway.pages import charts, tables
-from matchsway.pages.tables import Table, lot
+from matchsway.pages.tables import PageTable, lot
 from matchsway.pages.templating import render, templates
 from matchsway.questions.actions import ACTIONS
 from matchsway.stability.blocking import blocking
@@ -38,7 +38,7 @@ class History(NamedTuple):
 
     method: Sequence[str]
     placed_by: Mapping[Name, str]
-    log: Table
+    log: PageTable
 
 
 def report(
@@ -117,17 +117,17 @@ def _digest(text: str) -> str:
     return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
 
 
-def _allocation(overview: Overview, history: History | None) -> Table:
+def _allocation(overview: Overview, history: History | None) -> PageTable:
     table, names = tables.allocation(overview), overview.got.roster.everyone
     if history is None:
         return table
     rows = [
         row._replace(cells=(*row.cells, history.placed_by.get(names[row.agent], ""))) for row in table.rows
     ]
-    return Table(table.id, [*table.headers, "Placed by"], rows)
+    return PageTable(table.id, [*table.headers, "Placed by"], rows)
 
 
-def _most_telling_first(overview: Overview) -> Table:
+def _most_telling_first(overview: Overview) -> PageTable:
     """The emptiest, and then the most wanted."""
     table = tables.fill(overview)
     keys = [(fill.placed - fill.capacity, -fill.turned_away) for fill in overview.fill]
@@ -136,7 +136,7 @@ def _most_telling_first(overview: Overview) -> Table:
     )
 
 
-def _steps(overview: Overview, ahead: Prospects) -> Table:
+def _steps(overview: Overview, ahead: Prospects) -> PageTable:
     called = overview.got.roster.called
     rows = (
         (
@@ -146,32 +146,32 @@ def _steps(overview: Overview, ahead: Prospects) -> Table:
         )
         for seats, placed, bound, edits in ahead.steps[1:]
     )
-    return Table.of("seats", ["Added places, at most", "Placed", "Where"], rows)
+    return PageTable.of("seats", ["Added places, at most", "Placed", "Where"], rows)
 
 
-def _at_risk(overview: Overview, odds: Odds | None) -> Table:
+def _at_risk(overview: Overview, odds: Odds | None) -> PageTable:
     """Those whom some draws placed and others did not."""
     risks = sorted(odds.unplaced.items(), key=lambda item: -item[1]) if odds else ()
     rows = ((str(a), lot(overview, a), f"{1 - risk:.1%}") for a, risk in risks if 0 < risk < 1)
-    return Table.of(
+    return PageTable.of(
         "odds", [overview.got.roster.nouns.left.title, "Has", "Placed in this share of draws"], rows
     )
 
 
-def _departures(overview: Overview) -> Table:
+def _departures(overview: Overview) -> PageTable:
     """The pairs that block only by the tie-break. Under rules there is none to depart from."""
     got = overview.got
     pairs = np.setdiff1d(blocking(got.lists, got.choice), got.objections)
     named = [] if overview.market.has_rules else got.arrays.named_pairs(pairs)
     rows = ((str(a), lot(overview, a), str(b)) for a, b in named)
-    return Table.of("tied", [got.roster.nouns.left.title, "Has", "Would have by the tie-break"], rows)
+    return PageTable.of("tied", [got.roster.nouns.left.title, "Has", "Would have by the tie-break"], rows)
 
 
-def _for_researchers(audit: Findings) -> Iterator[Table]:
+def _for_researchers(audit: Findings) -> Iterator[PageTable]:
     roster, who = audit.overview.got.roster, audit.nouns.left.title
     left, right = (partial(roster.called, side) for side in SIDES)
     varying = ((str(a), listing([*map(isolated, mine)], 10)) for a, mine in audit.varying.items())
-    yield Table.of("varying", [who, f"Possible {audit.nouns.right.many}, best first"], varying)
+    yield PageTable.of("varying", [who, f"Possible {audit.nouns.right.many}, best first"], varying)
     rotations = (
         (
             i,
@@ -180,7 +180,7 @@ def _for_researchers(audit: Findings) -> Iterator[Table]:
         )
         for i, (moves, after) in enumerate(audit.rotations, 1)
     )
-    yield Table.of("rotations", ["Exchange", "Moves", "Comes after"], rotations)
+    yield PageTable.of("rotations", ["Exchange", "Moves", "Comes after"], rotations)
     wishes = (
         (
             str(wish.left),
@@ -191,6 +191,6 @@ def _for_researchers(audit: Findings) -> Iterator[Table]:
         )
         for wish in audit.exposure
     )
-    yield Table.of("exposure", [who, "Wants", "Choice", "Cost", "Others affected"], wishes)
+    yield PageTable.of("exposure", [who, "Wants", "Choice", "Cost", "Others affected"], wishes)
     touched = ((roster.noun(side).one, str(name), number) for side, name, number in audit.most_touched)
-    yield Table.of("touched", ["Side", "Name", "Changes"], touched)
+    yield PageTable.of("touched", ["Side", "Name", "Changes"], touched)

@@ -60,7 +60,7 @@ def season_report(season: Season, appendix: bool, monitor: Monitor) -> str:
     history = History(
         [*account.about_the_method(work), account.about_publishing(work)],
         {a: ways[work.provenance.how(a)] for a in work.allocation},
-        tables.Table.of("log", ["When", "Step", "Reason", "Effect"], rows),
+        tables.PageTable.of("log", ["When", "Step", "Reason", "Effect"], rows),
     )
     return report(
         overview, ahead, seed, [*account.adjustments(work), *account.how_to_repeat(work)], audit, history

@@ -25,13 +25,13 @@ class Row(NamedTuple):
     agent: int = NONE  # whom it is about
 
 
-class Table(NamedTuple):
+class PageTable(NamedTuple):
     id: str
     headers: Sequence[str]
     rows: Sequence[Row]
 
     @classmethod
-    def of(cls, id: str, headers: Sequence[str], cells: Iterable[Sequence[object]]) -> Table:
+    def of(cls, id: str, headers: Sequence[str], cells: Iterable[Sequence[object]]) -> PageTable:
         return cls(id, headers, [Row(row) for row in cells])
 
 
@@ -39,7 +39,7 @@ def lot(overview: Overview, left: Name) -> str:
     return str(overview.matching.get(left, NO_PLACE))
 
 
-def allocation(overview: Overview, unplaced: str = NO_PLACE) -> Table:
+def allocation(overview: Overview, unplaced: str = NO_PLACE) -> PageTable:
     got = overview.got
     (left, right), names = got.roster.nouns, got.roster.everyone
     partners = np.where(got.choice == NONE, NONE, np.append(got.lists.partner, NONE)[got.choice]).tolist()
@@ -49,16 +49,16 @@ def allocation(overview: Overview, unplaced: str = NO_PLACE) -> Table:
     ]
     for a in np.flatnonzero((got.choice != NONE) & ~got.chosen).tolist():
         rows[a] = Row((*rows[a].cells[:2], NOT_LISTED), a)
-    return Table("allocation", [left.title, right.title, "Choice"], rows)
+    return PageTable("allocation", [left.title, right.title, "Choice"], rows)
 
 
-def unplaced(overview: Overview) -> Table:
+def unplaced(overview: Overview) -> PageTable:
     roster = overview.got.roster
     rows = [Row((str(name), *rest), roster.numbers["left"][name]) for name, *rest in overview.unplaced]
-    return Table("unplaced", [roster.nouns.left.title, "Choices", "Why"], rows)
+    return PageTable("unplaced", [roster.nouns.left.title, "Choices", "Why"], rows)
 
 
-def fill(overview: Overview) -> Table:
+def fill(overview: Overview) -> PageTable:
     roster = overview.got.roster
     rows = [
         Row((str(name), capacity, placed, _state(capacity, placed), turned_away, first, acceptable), b)
@@ -67,7 +67,7 @@ def fill(overview: Overview) -> Table:
         )
     ]
     headers = ["Places", "Placed", "State", "Turned away", "First choice", "Acceptable"]
-    return Table("fill", [roster.nouns.right.title, *headers], rows)
+    return PageTable("fill", [roster.nouns.right.title, *headers], rows)
 
 
 def _state(capacity: int, placed: int) -> str:
@@ -76,7 +76,7 @@ def _state(capacity: int, placed: int) -> str:
     return f"{capacity - placed:,} empty" if placed < capacity else f"{placed - capacity:,} over"
 
 
-def objections(overview: Overview) -> Table:
+def objections(overview: Overview) -> PageTable:
     got = overview.got
     (left, right), lists, pairs = got.roster.nouns, got.lists, got.objections
     lasts = lists.partner[got.last[lists.partner[pairs]]].tolist()
@@ -90,21 +90,21 @@ def objections(overview: Overview) -> Table:
             overview.objections, reasons, lists.owner(pairs).tolist(), strict=True
         )
     ]
-    return Table("objections", [left.title, "Has", "Would rather have", f"Why that {right} agrees"], rows)
+    return PageTable("objections", [left.title, "Has", "Would rather have", f"Why that {right} agrees"], rows)
 
 
-def supervisors(overview: Overview) -> Table:
+def supervisors(overview: Overview) -> PageTable:
     roster = overview.got.roster
     rows = [
         Row((str(load.supervisor), load.in_words, listing([*map(isolated, load.offers)], 12)), holder)
         for holder, load in enumerate(overview.loads, len(roster.everyone))
     ]
-    return Table("supervisors", ["Supervisor", "Load", roster.nouns.right.many.capitalize()], rows)
+    return PageTable("supervisors", ["Supervisor", "Load", roster.nouns.right.many.capitalize()], rows)
 
 
-def not_running(overview: Overview) -> Table:
+def not_running(overview: Overview) -> PageTable:
     roster = overview.got.roster
     rows = [
         Row((str(idle.right), idle.in_words), roster.numbers["right"][idle.right]) for idle in overview.idle
     ]
-    return Table("not-running", [roster.nouns.right.title, "Why"], rows)
+    return PageTable("not-running", [roster.nouns.right.title, "Why"], rows)

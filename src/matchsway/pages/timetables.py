@@ -12,7 +12,7 @@ from matchsway.formats.writing.saving import check_destination, save
 from matchsway.support.errors import InputError
 
 
-class Sheet(NamedTuple):
+class PrintedSheet(NamedTuple):
     """One class, or one group."""
 
     title: str
@@ -41,16 +41,16 @@ def timetables_page(results: TimetableResults, by: str | None = None) -> str:
         place = names[groups.place[booking]]
         return str(place), room.get((place, groups.periods[groups.period[booking]]), "")
 
-    by_class, by_group = dict[str, Sheet](), dict[int, Sheet]()
+    by_class, by_group = dict[str, PrintedSheet](), dict[int, PrintedSheet]()
     for a in people:
         own, cells = class_of[names[a]], results.cells(a)
         title = f"{by} {own}" if own else f"No {by}" if by else "Timetables"
         row = [(str(names[a]), ""), *(("", "") if x is None else place_and_room(x) for x in cells)]
-        by_class.setdefault(own.casefold(), Sheet(title, [])).rows.append(row)
+        by_class.setdefault(own.casefold(), PrintedSheet(title, [])).rows.append(row)
         for x in (x for x in cells if x is not None):
             group, where = int(groups.group[x]), place_and_room(x)[1]
             title = groups.label(group) + f" ({where})" * bool(where)
-            by_group.setdefault(group, Sheet(title, [])).rows.append([(str(names[a]), own)])
+            by_group.setdefault(group, PrintedSheet(title, [])).rows.append([(str(names[a]), own)])
     width = len(results.cells(0)) if groups.n_left else 0
     return render(
         "timetables.html",

@@ -17,14 +17,14 @@ from matchsway.support.errors import InternalError
 from matchsway.support.integers import Flags, Ints
 
 
-class Change(NamedTuple):
+class ActionEdits(NamedTuple):
     """The edits of one action."""
 
     subjects: Ints  # agents, or for an action on pairs, pairs
     values: Mapping[int, Any]  # what each subject is given, if the action gives anything
 
     @classmethod
-    def of(cls, edits: Ints | Mapping[int, Any]) -> Change:
+    def of(cls, edits: Ints | Mapping[int, Any]) -> ActionEdits:
         if isinstance(edits, Mapping):
             return cls(np.array(list(edits), dtype=np.int32), edits)
         return cls(edits, {})
@@ -32,7 +32,7 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    changes: Mapping[str, Change] = field(default_factory=dict)  # by the action's kind
+    changes: Mapping[str, ActionEdits] = field(default_factory=dict)  # by the action's kind
     witness: Ints | None = None  # the stable matching, for goals that ask for some stable matching
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from matchsway.market.arrays import Arrays
 from matchsway.questions.actions.action import Action, Terms
 from matchsway.questions.goals import Goal, Goals, as_one_goal
-from matchsway.questions.plan import Change, Plan
+from matchsway.questions.plan import ActionEdits, Plan
 from matchsway.questions.setting import RULED, Aim, Latitude, Setting
 from matchsway.support.errors import InputError, InternalError
 from matchsway.support.integers import Flags, Ints
@@ -51,7 +51,7 @@ class Question(Setting):
         return self.only.price
 
     def plan(self, edits: Ints | Mapping[int, Any], witness: Ints | None = None) -> Plan:
-        return Plan({self.only.action.kind: Change.of(edits)}, witness)
+        return Plan({self.only.action.kind: ActionEdits.of(edits)}, witness)
 
     @cached_property
     def cheapest_edit(self) -> int | None:
@@ -62,7 +62,7 @@ class Question(Setting):
     def required(self) -> tuple[int, Plan]:
         """The edits that every plan makes, after their cost."""
         subjects = [(terms, terms.action.required(self)) for terms in self.terms]
-        changes = {terms.action.kind: Change.of(mine) for terms, mine in subjects if len(mine)}
+        changes = {terms.action.kind: ActionEdits.of(mine) for terms, mine in subjects if len(mine)}
         return sum(int(terms.price[mine].sum()) for terms, mine in subjects), Plan(changes)
 
     @cached_property

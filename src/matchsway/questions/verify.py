@@ -12,7 +12,7 @@ import numpy as np
 from matchsway.market.arrays import Arrays
 from matchsway.questions.actions.action import Terms
 from matchsway.questions.edits import Edit
-from matchsway.questions.plan import Change, Plan, Replay, WrongPlan, require
+from matchsway.questions.plan import ActionEdits, Plan, Replay, WrongPlan, require
 from matchsway.questions.question import Question
 from matchsway.stability.blocking import loads, tied_blocking
 from matchsway.stability.occupancy import Occupancy
@@ -88,7 +88,7 @@ def verify_allocation(arrays: Arrays, choice: Ints) -> None:
         require(Occupancy(arrays, choice).stable, "break a rule or leave an objection")
 
 
-def _in_order(question: Question, plan: Plan) -> list[tuple[Terms, Change]]:
+def _in_order(question: Question, plan: Plan) -> list[tuple[Terms, ActionEdits]]:
     used = [
         (terms, plan.changes[terms.action.kind])
         for terms in question.terms

@@ -19,14 +19,14 @@ from matchsway.research.summary import grouped, summarise
 from matchsway.support.errors import InputError
 from matchsway.support.wording import inert
 
-# Okabe and Ito's colours. With one shape fewer, 42 series pass before a pair of them comes again.
+# Okabe and Ito's colours. With one shape fewer, 42 looks pass before a pair of them comes again.
 _COLOURS, _SHAPES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"), "osDPXp"
 _NEUTRAL = "#555555"
 _NO_COST = {"infeasible": "", "failed": "//////"}  # with the hatching of each
 _MOST_ACROSS, _MOST_TICKS, _LETTERS_PER_LINE = 4, 8, 32
 
 
-class Series(NamedTuple):
+class Look(NamedTuple):
     """One generator, or one action, as it looks in every panel."""
 
     colour: str
@@ -54,8 +54,8 @@ def plot(
     other, word = ("action", "by") if compared == "generator" else ("generator", "on")
     panels, names = grouped(rows, "goal", other), [name for (name,) in grouped(rows, compared)]
     width = 0.6 / max(len(names), 3)
-    series = {
-        name: Series(colour, shape, (i - (len(names) - 1) / 2) * width, width)
+    looks = {
+        name: Look(colour, shape, (i - (len(names) - 1) / 2) * width, width)
         for i, (name, colour, shape) in enumerate(zip(names, cycle(_COLOURS), cycle(_SHAPES)))
     }
     figure, across = new_figure(), min(len(panels), _MOST_ACROSS)
@@ -63,9 +63,9 @@ def plot(
     inches = max(3.1, 0.9 * min(len(names), 7)) * across
     figure.set_size_inches(max(inches, 7), (4 if len(panels) <= 2 else 2.8) * grid.nrows)
     for cell, ((goal, name), panel) in zip(grid, panels.items(), strict=False):
-        drawn = [(series[key], group) for (key,), group in grouped(panel, compared).items()]
+        drawn = [(looks[key], group) for (key,), group in grouped(panel, compared).items()]
         _panel(figure, cell, f"{goal} {word} {name}", drawn, log)
-    _legend(figure, rows, series)
+    _legend(figure, rows, looks)
     figure._repr_png_ = partial(as_file, figure, "png")  # a notebook knows only the figures of pyplot
     if path is not None:
         save(path, as_file(figure, kind))
@@ -77,20 +77,20 @@ def _label(text: str) -> str:
     return textwrap.fill(inert(text), _LETTERS_PER_LINE).replace("$", r"\$")
 
 
-def _panel(figure: Any, cell: Any, title: str, drawn: Sequence[tuple[Series, list[Row]]], log: bool) -> None:
+def _panel(figure: Any, cell: Any, title: str, drawn: Sequence[tuple[Look, list[Row]]], log: bool) -> None:
     rows = [row for _, group in drawn for row in group]
     sizes = sorted({row["size"] for row in rows})
     step = min((b - a for a, b in pairwise(sizes)), default=1)
     if any(row["status"] in _NO_COST for row in rows):
         strip, axes = cell.subgridspec(2, 1, height_ratios=(1, 5)).subplots(sharex=True)
-        for series, group in drawn:
-            _shares(strip, series, group, step)
+        for look, group in drawn:
+            _shares(strip, look, group, step)
         strip.set(ylim=(0, 100), yticks=(0, 100), yticklabels=("0%", "100%"), ylabel="no cost")
         strip.spines[["top", "right"]].set_visible(False)
     else:
         strip = axes = figure.add_subplot(cell)
-    for series, group in drawn:
-        _costs(axes, series, group, step)
+    for look, group in drawn:
+        _costs(axes, look, group, step)
     strip.set_title(_label(title), fontsize="medium")
     if log:
         axes.set_yscale("symlog", linthresh=1, linscale=0.4)
@@ -105,28 +105,28 @@ def _panel(figure: Any, cell: Any, title: str, drawn: Sequence[tuple[Series, lis
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _shares(strip: Any, series: Series, rows: list[Row], step: int) -> None:
+def _shares(strip: Any, look: Look, rows: list[Row], step: int) -> None:
     for (size,), runs in grouped(rows, "size").items():
         below = 0.0
         for status, hatch in _NO_COST.items():
             if share := 100 * sum(row["status"] == status for row in runs) / len(runs):
-                look = {"facecolor": "white" if hatch else series.colour, "edgecolor": series.colour}
-                strip.bar(size + series.shift * step, share, series.width * step, below, hatch=hatch, **look)
+                fill = {"facecolor": "white" if hatch else look.colour, "edgecolor": look.colour}
+                strip.bar(size + look.shift * step, share, look.width * step, below, hatch=hatch, **fill)
                 below += share
 
 
-def _costs(axes: Any, series: Series, rows: list[Row], step: int) -> None:
-    colour, shift = series.colour, series.shift * step
+def _costs(axes: Any, look: Look, rows: list[Row], step: int) -> None:
+    colour, shift = look.colour, look.shift * step
 
     def values(status: str, *keys: str) -> list[list[float]]:
         runs = [row for row in rows if row["status"] == status]
         return [[row["size"] + shift for row in runs], *([row[key] for row in runs] for key in keys)]
 
     hollow = {"edgecolors": colour, "facecolors": "white", "s": 20, "zorder": 3}
-    axes.scatter(*values("optimal", "cost"), color=colour, marker=series.shape, s=14, alpha=0.4, linewidths=0)
+    axes.scatter(*values("optimal", "cost"), color=colour, marker=look.shape, s=14, alpha=0.4, linewidths=0)
     sizes, costs, bounds = values("feasible", "cost", "lower_bound")
     axes.vlines(sizes, bounds, costs, color=colour, linestyles="dotted", linewidths=1)
-    axes.scatter(sizes, costs, marker=series.shape, **hollow)
+    axes.scatter(sizes, costs, marker=look.shape, **hollow)
     axes.scatter(*values("unknown", "lower_bound"), marker="^", **hollow)
     # A mean of some runs would flatter an action that often fails, so the line breaks at such a size.
     lines = sorted(summarise(rows), key=lambda line: line["size"])
@@ -138,7 +138,7 @@ def _costs(axes: Any, series: Series, rows: list[Row], step: int) -> None:
     axes.plot(sizes, exact, color=colour, marker="_", markersize=10, markeredgewidth=2)
 
 
-def _legend(figure: Any, rows: Sequence[Row], series: dict[str, Series]) -> None:
+def _legend(figure: Any, rows: Sequence[Row], looks: dict[str, Look]) -> None:
     """The names have the colours, and the marks are explained once."""
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
@@ -165,7 +165,7 @@ def _legend(figure: Any, rows: Sequence[Row], series: dict[str, Series]) -> None
             Patch(fc="white", ec=_NEUTRAL, hatch=_NO_COST["failed"]),
         ),
     )
-    entries = [(_label(name), mark(color=x.colour, marker=x.shape)) for name, x in series.items()]
+    entries = [(_label(name), mark(color=x.colour, marker=x.shape)) for name, x in looks.items()]
     labels, handles = zip(
         *entries, *((label, handle) for shown, label, handle in marks if shown), strict=True
     )

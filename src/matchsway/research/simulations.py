@@ -19,7 +19,7 @@ from matchsway.support.checks import whole_number
 from matchsway.support.errors import InputError
 
 
-class _Copy(Blueprint):
+class _Renumbered(Blueprint):
     """A market as a blueprint. Agents are renamed by number, so that new names cannot collide."""
 
     def __init__(self, market: Market, pairs: Iterable[Any], budget: int) -> None:
@@ -72,7 +72,7 @@ def hold_back(plan: Blueprint, agent: str) -> str:
 
 def delete_by_add(market: Market, pairs: Iterable[Any], budget: int) -> Construction:
     """Adding an agent's mutual first choice takes it out of the market."""
-    plan = _Copy(market, pairs, budget)
+    plan = _Renumbered(market, pairs, budget)
     binders = {f"binder of {tag}": tag for tag in plan.others}
     for binder, tag in binders.items():
         plan.bind(tag, binder)
@@ -89,7 +89,7 @@ def restricted_by_swap(
     market: Market, pairs: Iterable[Any], agents: Iterable[Agent], budget: int
 ) -> Construction:
     """Only the `agents` may swap, and only their first two entries (Lemma lem:swapr)."""
-    plan = _Copy(market, pairs, budget)
+    plan = _Renumbered(market, pairs, budget)
     return plan.by_swap(
         {tag: (0, plan.original(tag)) for tag in plan.tagged(agents) if len(plan.side_of(tag)[tag]) > 1}
     )
@@ -99,13 +99,13 @@ def add_by_swap(
     market: Market, pairs: Iterable[Any], candidates: Iterable[Agent], budget: int
 ) -> Construction:
     """One swap turns the first choice that holds a candidate away (Lemma cor:const-ex-swapr)."""
-    plan = _Copy(market, pairs, budget)
+    plan = _Renumbered(market, pairs, budget)
     return plan.by_swap({hold_back(plan, tag): (0, plan.original(tag)) for tag in plan.tagged(candidates)})
 
 
 def forbid_by_swap(market: Market, pairs: Iterable[Any], budget: int) -> Construction:
     """Each pair runs through a cycle of six agents, which one swap closes in on itself."""
-    plan, switches = _Copy(market, pairs, budget), {}
+    plan, switches = _Renumbered(market, pairs, budget), {}
     for m, w in [(m, w) for m, ranking in plan.men.items() for w in ranking if (m, w) not in plan.goal.pairs]:
         m_in, m_top, m_low, w_in, w_top, w_low = (
             f"{x}{part} of {m} {w}" for x in "mw" for part in ("'", " top", " low")
@@ -119,7 +119,7 @@ def forbid_by_swap(market: Market, pairs: Iterable[Any], budget: int) -> Constru
 
 def reorder_by_swap(market: Market, pairs: Iterable[Any], budget: int) -> Construction:
     """Each agent has a twin whose list is free to change, and pays a toll to let the twin take its place."""
-    plan = _Copy(market, pairs, budget)
+    plan = _Renumbered(market, pairs, budget)
     twin = {tag: f"{tag} twin" for tag in plan.others}
     for tag in plan.tags:
         lists = plan.side_of(tag)

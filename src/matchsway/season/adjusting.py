@@ -8,7 +8,7 @@ from matchsway.market.amending import cannot_run, loads
 from matchsway.market.market import arrays_of
 from matchsway.market.matching import as_choice
 from matchsway.market.names import Name
-from matchsway.season.amendments import Limits, limits_of
+from matchsway.season.amendments import OwnLimits, limits_of
 from matchsway.season.differing import limit_in_words, number_in_words
 from matchsway.season.proposals import Proposal
 from matchsway.season.settling import anchored, noting_displaced
@@ -68,9 +68,9 @@ def release(work: Work, person: Name) -> Proposal:
     return Proposal(f"Released {who}", draft, about=person)
 
 
-def set_limits(work: Work, wanted: Limits) -> Proposal:
+def set_limits(work: Work, wanted: OwnLimits) -> Proposal:
     now = limits_of(work.market)
-    changed = Limits(
+    changed = OwnLimits(
         *({x: n for x, n in new.items() if n != old.get(x, 0)} for new, old in zip(wanted, now, strict=True))
     )
     settings = [
@@ -97,5 +97,5 @@ def make_room(work: Work, place: Name) -> Proposal:
     for person in moved:
         work = work.pinned(person, place)
     pinned = f", and pinned {listing([work.roster.called('left', a) for a in moved])} there" if moved else ""
-    draft = _fitting(work.limited(Limits({("right", place): seats})))
+    draft = _fitting(work.limited(OwnLimits({("right", place): seats})))
     return Proposal(f"Set the places of {called} to {seats:,}{pinned}", draft)

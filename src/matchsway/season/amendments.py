@@ -142,7 +142,7 @@ class Intake:
         return replace(self, withdrawn=(*self.withdrawn, *names), opened=opened)
 
 
-class Limits(NamedTuple):
+class OwnLimits(NamedTuple):
     """Those that differ from the files'. A right agent with no places is cancelled, and need not run."""
 
     capacities: Mapping[Holder, int] = {}
@@ -156,19 +156,19 @@ class Limits(NamedTuple):
         cancelled = [name for _, name in self.cancelled]
         return with_minimums(market.with_capacities(self.capacities), self.minimums, cancelled)
 
-    def updated(self, new: Limits, as_read: Market) -> Limits:
+    def updated(self, new: OwnLimits, as_read: Market) -> OwnLimits:
         capacities, minimums = (
             {holder: n for holder, n in {**mine, **theirs}.items() if n != stated.get(holder, 0)}
             for mine, theirs, stated in zip(self, new, limits_of(as_read), strict=True)
         )
-        return Limits(capacities, minimums)
+        return OwnLimits(capacities, minimums)
 
 
-def limits_of(market: Market) -> Limits:
+def limits_of(market: Market) -> OwnLimits:
     """Of every holder."""
     roster, _, _, rules = arrays = arrays_of(market)
     holders: list[Holder] = [("right", name) for name in roster.names["right"]]
     holders += [("supervisor", name) for name in roster.supervisors]
     least = arrays.limits.minimum[roster.n_left : -1].tolist() if rules else []
     minimums = dict(zip(holders, least, strict=False))
-    return Limits(dict(zip(holders, arrays.seats[roster.n_left :].tolist(), strict=True)), minimums)
+    return OwnLimits(dict(zip(holders, arrays.seats[roster.n_left :].tolist(), strict=True)), minimums)

@@ -10,7 +10,7 @@ from matchsway.analysis.timetables.changes import by_person, in_words
 from matchsway.formats.words.directory import Directory
 from matchsway.market.names import Name
 from matchsway.market.people import key_of, people_in
-from matchsway.season.amendments import Latecomer, Limits
+from matchsway.season.amendments import Latecomer, OwnLimits
 from matchsway.season.finding import owners_of
 from matchsway.season.own_columns import check_headers, details_known, identities_asked, with_latecomers
 from matchsway.season.proposals import MOST_NAMED, Proposal, naming
@@ -92,5 +92,5 @@ def cancel(work: Work, place: Name) -> Proposal:
     work = replace(work, state=work.state.holding_only(lambda hold: hold.place != place))
     if place in work.market.must_run:
         notes.append("It need no longer run.")
-    draft = work.released(*held).limited(Limits({("right", place): 0}))
+    draft = work.released(*held).limited(OwnLimits({("right", place): 0}))
     return Proposal(f"Cancelled {called('right', place)}", draft, notes=notes)

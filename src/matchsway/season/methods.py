@@ -31,7 +31,7 @@ from matchsway.support.notebooks import Tabulation, as_frame, rows_as_html, tabu
 EFFORT = 15  # of each
 
 
-class Candidate(NamedTuple):
+class MethodResult(NamedTuple):
     """One method, carried out."""
 
     method: str
@@ -49,7 +49,7 @@ class Comparison(NamedTuple):
 
     asked: Work
     drawn: Work  # the same, with tickets
-    candidates: Sequence[Candidate]
+    candidates: Sequence[MethodResult]
 
     @property
     def seed(self) -> int:
@@ -119,31 +119,31 @@ def _carried_out(draft: Work, matching: Mapping[Name, Name], provenance: Provena
     return anchored(work.following({a: matching.get(a) for a in work.places}) if draft.moves else work)
 
 
-def drawn(draft: Work) -> Candidate:
+def drawn(draft: Work) -> MethodResult:
     """By the draft's tie rule."""
     draft = replace(emptied(draft), favoured=None)
     found = by_tie_rule(draft.market, draft.pins, draft.sources.seed)
     if found.matching is None:
-        return Candidate(LOTTERY, None, found.sentences)
-    return Candidate(LOTTERY, _carried_out(draft, found.matching, found.provenance), found.about_mending)
+        return MethodResult(LOTTERY, None, found.sentences)
+    return MethodResult(LOTTERY, _carried_out(draft, found.matching, found.provenance), found.about_mending)
 
 
-def best(draft: Work, objective: Best, effort: float, monitor: Monitor) -> Candidate:
+def best(draft: Work, objective: Best, effort: float, monitor: Monitor) -> MethodResult:
     draft, seed = replace(emptied(draft), favoured=None), draft.sources.seed  # by the files and seed alone
     found = allocate_watched(
         draft.market, objective, draft.pins or None, monitor.allowance(effort), seed, monitor.watch
     )
     if found.matching is None:
-        return Candidate(objective, None, found.sentences)
+        return MethodResult(objective, None, found.sentences)
     recipe = Recipe(objective, found.run, draft.pins, arrays_of(draft.market).fingerprint())
     work = _carried_out(draft, found.matching, found.provenance._replace(recipe=recipe))
     if found.status == "optimal":
-        return Candidate(objective, work, found.proofs, True)
+        return MethodResult(objective, work, found.proofs, True)
     proofs = [f"It is the best that the search found. No method can place more than {found.bound:,}."]
-    return Candidate(objective, work, [*proofs, *found.run.aside])
+    return MethodResult(objective, work, [*proofs, *found.run.aside])
 
 
-def _pooled(candidates: Sequence[Candidate]) -> Iterator[Candidate]:
+def _pooled(candidates: Sequence[MethodResult]) -> Iterator[MethodResult]:
     """A search that ran out of time takes another's result, if that is better at its own aim."""
     works = [each.work for each in candidates if each.work]
     for candidate in candidates:
@@ -177,7 +177,7 @@ def compared(work: Work, methods: Collection[str], seed: int, effort: float, mon
         candidates = []
         for method in methods:
             monitor.topic = TITLES[method].lower()
-            candidates.append(Candidate(method, *carried_out(draft, method, effort, monitor)))
+            candidates.append(MethodResult(method, *carried_out(draft, method, effort, monitor)))
         return Comparison(work, draft, candidates)
     lottery, computed = [drawn(draft)] if LOTTERY in methods else [], []
     for objective in (each for each in SUMS if each in methods):
@@ -199,7 +199,7 @@ def break_ties(now: Work, ties: TieBreak, seed: int) -> Proposal:
     return _taking(now, drawn(draft), f"Broke ties by {draft.market.tie_break or 'a new rule'}")
 
 
-def _taking(now: Work, candidate: Candidate, title: str) -> Proposal:
+def _taking(now: Work, candidate: MethodResult, title: str) -> Proposal:
     if candidate.work is None:
         raise InputError("\n".join(candidate.proofs))
     work = candidate.work.continuing(now)

@@ -19,9 +19,9 @@ from matchsway.market.names import Name
 from matchsway.questions.actions import Action, Seats, Tiebreak
 from matchsway.questions.goals import Goal, Include, Objective, Placed
 from matchsway.questions.goals.levels import SUMS, Best
-from matchsway.season.amendments import Limits
+from matchsway.season.amendments import OwnLimits
 from matchsway.season.differing import other_holds
-from matchsway.season.methods import Candidate, best, drawn, with_moves_pinned
+from matchsway.season.methods import MethodResult, best, drawn, with_moves_pinned
 from matchsway.season.monitor import Monitor
 from matchsway.season.proposals import Kind, Proposal
 from matchsway.season.settling import QUICK_EFFORT, anchored, settled
@@ -75,7 +75,7 @@ class Searches:
             around = ", around the places that you set"
         return proviso(None if market.has_rules else market.tie_break) + around
 
-    def _best(self, draft: Work, objective: Best, effort: float) -> Candidate:
+    def _best(self, draft: Work, objective: Best, effort: float) -> MethodResult:
         found = best(draft, objective, effort, self._monitor)
         return found._replace(work=found.work and found.work.adopting())
 
@@ -172,7 +172,7 @@ class Searches:
         if answer.matching is None or not (added or pair or gains):
             return self._proposal(sentences, "", None)
         roster, seats = self.work.roster, arrays_of(self.work.tie_broken).seats
-        limits = Limits({holder: int(seats[roster.holder(holder, "")]) + n for holder, n in added.items()})
+        limits = OwnLimits({holder: int(seats[roster.holder(holder, "")]) + n for holder, n in added.items()})
         title = "Made room" if pair else "Filled places that were free"
         if added:
             where = listing([f"{roster.called(*holder)} +{n:,}" for holder, n in added.items()], 50)

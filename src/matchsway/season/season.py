@@ -32,7 +32,7 @@ from matchsway.season import (
     methods,
     own_rules,
 )
-from matchsway.season.amendments import Intake, Limits, rule_in_words
+from matchsway.season.amendments import Intake, OwnLimits, rule_in_words
 from matchsway.season.files.dropped import File
 from matchsway.season.files.newer_files import carried
 from matchsway.season.files.results_dropped import from_results
@@ -312,7 +312,7 @@ class Season(WithOverview):
         self, capacities: Mapping[Any, int | None], minimums: Mapping[Any, int], *, reason: str = ""
     ) -> Step:
         """Both in one step."""
-        limits = Limits(
+        limits = OwnLimits(
             limits_in(self.work, capacities, "capacity"), limits_in(self.work, minimums, "minimum")
         )
         return self._settled(adjusting.set_limits(self.work, limits), reason)

@@ -20,7 +20,7 @@ from matchsway.market.matching import Matching, as_choice
 from matchsway.market.names import Name, Roster
 from matchsway.market.ties import CHOSEN
 from matchsway.questions.goals.levels import SUMS
-from matchsway.season.amendments import Intake, Limits
+from matchsway.season.amendments import Intake, OwnLimits
 from matchsway.season.files.sources import Sources
 from matchsway.season.log import Entry
 from matchsway.season.promises import Memory
@@ -48,7 +48,7 @@ class Work:
     intake: Intake
     allocation: Mapping[Name, Name]
     provenance: Provenance = field(default_factory=lambda: Provenance(None))
-    limits: Limits = field(default_factory=Limits)
+    limits: OwnLimits = field(default_factory=OwnLimits)
     favoured: Mapping[Name, Name] | None = None  # later steps break ties for this matching, to move few
     pins: Places = field(default_factory=dict)
     moves: Places = field(default_factory=dict)
@@ -326,5 +326,5 @@ class Work:
     def pinned(self, left: Name, right: Name | None) -> Work:
         return self.holding({**self.pins, left: right}, {a: b for a, b in self.moves.items() if a != left})
 
-    def limited(self, limits: Limits) -> Work:
+    def limited(self, limits: OwnLimits) -> Work:
         return replace(self, limits=self.limits.updated(limits, self.intake.as_read))

@@ -9,7 +9,7 @@ from matchsway.questions.goals.levels import Levels
 from matchsway.questions.question import Question
 from matchsway.questions.verify import verify_allocation
 from matchsway.solving.engine.allowance import Allowance
-from matchsway.solving.engine.level_search import Allocated, LevelSearch
+from matchsway.solving.engine.level_search import LevelSearch, LevelsFound
 from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.schedule import Stage, stages_for
 from matchsway.solving.engine.search import IMPOSSIBLE, Search
@@ -33,7 +33,7 @@ _LEAST_GUESSING, _LEAST_FOR_FLOW = 0.2, 1.0  # seconds, whatever the allowance
 
 def best_allocation(
     arrays: Arrays, levels: Levels, allowance: Allowance, seed: int, watch: Watch | None = None
-) -> Allocated:
+) -> LevelsFound:
     """With a `watch`, Ctrl-C ends a search and is not raised."""
     if arrays.rules is None or arrays.limits.suits_flows:
         return (_Unruled if arrays.rules is None else _Ruled)(arrays, levels, allowance, seed).best(watch)
@@ -99,7 +99,7 @@ class _Allocator(LevelSearch):
             self.choice, self.losses, self.by_flow = choice, self._optimum, True
         return choice
 
-    def best(self, watch: Watch | None) -> Allocated:
+    def best(self, watch: Watch | None) -> LevelsFound:
         self.try_quickly()
         for i in range(len(self.levels)):
             if i == 1 and self.choice is not None:
@@ -176,7 +176,7 @@ class _Ruled(_Allocator):
         """Without opinions a level is usually proven, and then hands on the rest of its time."""
         return super().share(i) if any_opinion(self.arrays) else _PLACING_SHARE
 
-    def concluded(self, seed_chose: bool = False) -> Allocated:
+    def concluded(self, seed_chose: bool = False) -> LevelsFound:
         found = super().concluded(seed_chose)
         exact = self.arrays.tie_break and found.bounds == found.losses and not any_opinion(self.arrays)
         return found._replace(seed_chose=True) if exact else found

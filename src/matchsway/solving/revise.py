@@ -12,7 +12,7 @@ from matchsway.questions.question import Question
 from matchsway.questions.setting import Tally
 from matchsway.questions.verify import verify_allocation
 from matchsway.solving.engine.allowance import Allowance
-from matchsway.solving.engine.level_search import Allocated, LevelSearch
+from matchsway.solving.engine.level_search import LevelSearch, LevelsFound
 from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.schedule import Stage, stages_for
 from matchsway.solving.flows.contenders import contenders
@@ -40,7 +40,7 @@ _MOVES_TO_A_PROMISE = 8  # there, one broken promise costs as much as so many mo
 _FINISHING, _HANDING_OVER = 1.0, 1.0
 
 
-class _Search(LevelSearch):
+class _RevisionSearch(LevelSearch):
     levels: Steps
 
     def stages(self, question: Question) -> list[Stage]:
@@ -75,7 +75,7 @@ def least_disturbing(
     allowance: Allowance,
     seed: int,
     watch: Watch | None = None,
-) -> Allocated:
+) -> LevelsFound:
     """Its losses are `BROKEN`, `MOVED` and `UNPLACED`."""
     if market.tie_break == BY_ORDER:
         return _least_disturbing(market, published, promised, allowance, seed, watch)
@@ -98,9 +98,9 @@ def least_disturbing(
 
 def _least_disturbing(
     market: Arrays, published: Published, promised: bool, allowance: Allowance, seed: int, watch: Watch | None
-) -> Allocated:
+) -> LevelsFound:
     arrays = with_promises(market, published, promised)
-    whole = _Search(arrays, disturbance(arrays, published, promised), allowance, seed)
+    whole = _RevisionSearch(arrays, disturbance(arrays, published, promised), allowance, seed)
     plainest = None  # the first plain way follows the tie rule throughout, so it needs no finishing
     for choice in plain_ways(arrays, published, promised, allowance.part(1 / 3, least=1).affords):
         plainest = choice if plainest is None else plainest
@@ -118,7 +118,7 @@ def _least_disturbing(
 
     narrowed = Narrowed(arrays, published, breakable | (not promised or whole.losses[BROKEN] > forced))
     steps = Steps([(measure, narrowed.tally(tally)) for measure, tally in whole.levels.steps])
-    part = _Search(narrowed.arrays, steps, allowance, seed)
+    part = _RevisionSearch(narrowed.arrays, steps, allowance, seed)
     kept = narrowed.inward(published.pair)
     part.consider(narrowed.inward(whole.choice))
     part.proved = {BROKEN: whole.proved[BROKEN], MOVED: _must_move(arrays, published)}
@@ -141,7 +141,7 @@ def _least_disturbing(
     return whole.concluded()
 
 
-def _try_moving_few(whole: _Search, watch: Watch | None) -> None:
+def _try_moving_few(whole: _RevisionSearch, watch: Watch | None) -> None:
     """Seeks fewer broken promises by minimising them together with the moves. It proves no bound.
 
     A relaxation that counts only promises moves people freely. Whoever has moved can be objected to, and
@@ -153,7 +153,7 @@ def _try_moving_few(whole: _Search, watch: Watch | None) -> None:
         _MOVES_TO_A_PROMISE * broken.pair + moved.pair, _MOVES_TO_A_PROMISE * broken.single + moved.single
     )
     steps = Steps([("broken promises and moves together", both)])
-    search = _Search(whole.arrays, steps, whole.allowance.part(_TRYING), whole.seed)
+    search = _RevisionSearch(whole.arrays, steps, whole.allowance.part(_TRYING), whole.seed)
     search.consider(whole.choice)
     search.search_level(0, 1, watch)
     assert search.choice is not None
@@ -167,7 +167,7 @@ def _must_move(arrays: Arrays, published: Published) -> int:
     return int(published.had_place.sum() - room.sum())
 
 
-def _must_stay_out(search: _Search) -> int:
+def _must_stay_out(search: _RevisionSearch) -> int:
     """By the largest matching, whoever objects to it and however many it moves."""
     arrays, lists = search.arrays, search.arrays.lists
     listless = int(np.count_nonzero(lists.lengths[: lists.n_left] == 0))
@@ -180,7 +180,7 @@ def _must_stay_out(search: _Search) -> int:
     return int(np.count_nonzero(flow.choice == NONE))
 
 
-def _finish(search: _Search, published: Ints, choices: Tally, watch: Watch | None) -> None:
+def _finish(search: _RevisionSearch, published: Ints, choices: Tally, watch: Watch | None) -> None:
     """For as long as its allowance lasts. Nothing is claimed of these levels.
 
     Each waiting list that is passed over becomes a level, and these come before the sum of the `choices`.

@@ -13,12 +13,12 @@ import numpy as np
 from matchsway.market.market import Market, arrays_of
 from matchsway.questions.goals import Goals
 from matchsway.questions.question import Actions, pose
-from matchsway.solving.cpsat.edited import EditedMarket, Part
+from matchsway.solving.cpsat.edited import EditedMarket, PlanSubset
 from matchsway.solving.cpsat.formula import TRUE, Formula, Literal
 from matchsway.solving.cpsat.whole_model import BYTES_PER_CONSTRAINT, estimated_size, goal_encoded
 from matchsway.solving.engine.search import IMPOSSIBLE, countable
 from matchsway.solving.rules import exact
-from matchsway.solving.rules.model import Allocated
+from matchsway.solving.rules.model import AllocationModel
 from matchsway.solving.rules.unopposed import Unopposed
 from matchsway.solving.timetables import unopposed as timetables
 from matchsway.solving.timetables.model import Booked
@@ -56,9 +56,9 @@ def _with_one_place_each(
         raise InputError(
             f"the model (about {size:,} constraints) would not fit in memory; a budget may make it smaller"
         )
-    edited = EditedMarket(formula, question, allowance, Part())
+    edited = EditedMarket(formula, question, allowance, PlanSubset())
     if is_ruled:
-        Unopposed(allocated := Allocated(edited)).require()
+        Unopposed(allocated := AllocationModel(edited)).require()
         held = allocated.held
     else:
         held = matching.held if (matching := goal_encoded(edited)) else []
@@ -76,7 +76,7 @@ def _with_timetables(
 ) -> tuple[list[tuple[Literal, int]], dict[str, Any]]:
     question = pose_for_timetables(market, goal, action, ceiling)
     task, roster = question.task, question.task.groups.roster
-    timetables.Unopposed(booked := Booked(formula, task)).require()
+    timetables.UnopposedTimetables(booked := Booked(formula, task)).require()
     for holder, variable in enumerate(booked.added):
         _name(formula, variable, "seats", (roster.party(holder), roster.holders[holder]))
     for booking in np.flatnonzero(task.bookable).tolist():

@@ -18,7 +18,7 @@ from matchsway.support.records import Record
 _WORTH_COMPILING = 20_000  # matchings times agents
 
 
-class Order(NamedTuple):
+class RotationOrder(NamedTuple):
     """The rotations, and arcs whose transitive closure says which must come before which."""
 
     rotations: Chain
@@ -26,7 +26,7 @@ class Order(NamedTuple):
     later: Ints
 
 
-def order(lists: Lists) -> Order:
+def order(lists: Lists) -> RotationOrder:
     """Linear in the number of pairs. No rotation has more than O(n) arcs."""
     rotations = chain(lists)
     count, moves = len(rotations.start) - 1, len(rotations.joins)
@@ -39,7 +39,7 @@ def order(lists: Lists) -> Order:
     _, firsts = np.unique(before[:found].astype(np.int64) * lists.n_left + mover[:found], return_index=True)
     arcs = np.unique(before[firsts].astype(np.int64) * count + after[firsts])
     earlier, later = np.divmod(arcs, max(count, 1))
-    return Order(rotations, starts(np.bincount(earlier, minlength=count)), later.astype(np.int32))
+    return RotationOrder(rotations, starts(np.bincount(earlier, minlength=count)), later.astype(np.int32))
 
 
 @kernel
@@ -77,7 +77,7 @@ class _Lengths(Record):
     trail: int
 
 
-class _Walk(NamedTuple):
+class _RotationWalk(NamedTuple):
     """Takes an exposed rotation and visits all sets with it, then all sets without it."""
 
     waiting: Ints  # per rotation: arcs into it from rotations that are not applied
@@ -87,10 +87,10 @@ class _Walk(NamedTuple):
     partners: Ints
 
 
-def _begin(lists: Lists, poset: Order, exposed: Ints, waiting: Ints) -> _Walk:
+def _begin(lists: Lists, poset: RotationOrder, exposed: Ints, waiting: Ints) -> _RotationWalk:
     stack = np.empty(len(waiting), dtype=np.int32)
     stack[: len(exposed)] = exposed
-    return _Walk(
+    return _RotationWalk(
         waiting,
         stack,
         stack.copy(),
@@ -117,7 +117,7 @@ def partner_arrays(lists: Lists) -> Iterator[Ints]:
         listed, batch = listed + found, min(2 * batch, 64)
 
 
-def count(lists: Lists, poset: Order, limit: float, seconds: float) -> tuple[int, bool]:
+def count(lists: Lists, poset: RotationOrder, limit: float, seconds: float) -> tuple[int, bool]:
     """The number of stable matchings, and whether it is exact. Rotations that have no bearing on each
     other are counted apart, and `limit` is on the matchings visited for each such group."""
     deadline = time.monotonic() + seconds
@@ -141,7 +141,7 @@ def count(lists: Lists, poset: Order, limit: float, seconds: float) -> tuple[int
     return total, exact
 
 
-def _independent_starts(poset: Order, waiting: Ints) -> list[list[int]]:
+def _independent_starts(poset: RotationOrder, waiting: Ints) -> list[list[int]]:
     """The rotations exposed at the start, by connected component."""
     leader = list(range(len(waiting)))
 
@@ -160,7 +160,7 @@ def _independent_starts(poset: Order, waiting: Ints) -> list[list[int]]:
 
 
 @kernel
-def _advance(lists: Lists, poset: Order, walk: _Walk, wanted: int, rows: Ints) -> int:
+def _advance(lists: Lists, poset: RotationOrder, walk: _RotationWalk, wanted: int, rows: Ints) -> int:
     """Visit up to `wanted` more matchings, and write them to `rows` unless that is empty."""
     rotations, exposed, depth = poset.rotations, walk.lengths.exposed, walk.lengths.trail
     found = 0

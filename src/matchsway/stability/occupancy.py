@@ -42,7 +42,7 @@ class Why(IntEnum):
     OUTRANKS_ELSEWHERE = 12  # it has room, and its supervisor took someone ranked lower
 
 
-class Answers(NamedTuple):
+class WishAnswers(NamedTuple):
     """Per wish."""
 
     why: Ints
@@ -113,14 +113,14 @@ class Occupancy:
         return Claims(self, (self.choice != NONE) & (True if promised is None else self.place != promised))
 
     @cached_property
-    def answers(self) -> Answers:
+    def answers(self) -> WishAnswers:
         """A promise is given as the reason only where nothing else stands in the way."""
         answers = self.claims.answers
         if self._promised is None:
             return answers
         why, row = Claims(self, self.choice != NONE).answers
         objects = answers.why >= Why.FREE
-        return Answers(np.select([objects, why >= Why.FREE], [answers.why, Why.PROMISED], why), row)
+        return WishAnswers(np.select([objects, why >= Why.FREE], [answers.why, Why.PROMISED], why), row)
 
     @cached_property
     def objections(self) -> Ints:
@@ -192,12 +192,12 @@ class Claims:
         return _first_of_each(ways.at((barring == NONE).all(axis=1)))[0]
 
     @cached_property
-    def answers(self) -> Answers:
+    def answers(self) -> WishAnswers:
         """Each assignment below overrules those before it."""
         it, wanted, (ways, barring) = self._it, self._wanted, self._tried
         why, row = self._by_numbers(), np.full(len(wanted), NONE)
         if not len(ways.wish) and not it.limits.counts_people:
-            return Answers(why, row)
+            return WishAnswers(why, row)
 
         def answer(wishes: Ints, reason: Ints | Why, rows: Ints) -> None:
             why[wishes], row[wishes] = reason, rows
@@ -220,7 +220,7 @@ class Claims:
         why[wishes] = np.select(
             [puts_out == NONE, is_there], [Why.FREE, Why.OUTRANKS], Why.OUTRANKS_ELSEWHERE
         )
-        return Answers(why, row)
+        return WishAnswers(why, row)
 
     def _at_home(self, ways: Ways, barring: Ints) -> Flags:
         """Which of these rows would have too few, and count the one who moves."""

@@ -210,7 +210,7 @@ def rotations(market: Market) -> list[Rotation]:
     return TabularList(named_rotations(arrays, lattice.order(arrays.lists)), Rotation._fields)
 
 
-def named_rotations(arrays: Arrays, poset: lattice.Order) -> list[Rotation]:
+def named_rotations(arrays: Arrays, poset: lattice.RotationOrder) -> list[Rotation]:
     (_, firsts, leaves, joins), start, later = poset
     ends = zip(arrays.named_pairs(leaves), arrays.named_pairs(joins), strict=True)
     moves = [(a, old, new) for (a, old), (_, new) in ends]

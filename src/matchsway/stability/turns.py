@@ -57,7 +57,7 @@ def _offers(arrays: Arrays, turn: Ints, seats: Ints) -> dict[int, Iterator[_Offe
     return {party: iter([offer for _, offer in sorted(mine)]) for party, mine in offers.items()}
 
 
-class _Holding:
+class _HeldOffers:
     """The offers that one supervisor holds, or one right agent that has none."""
 
     def __init__(self, least: list[int], most: list[int]) -> None:
@@ -90,7 +90,7 @@ def choice_by_turns(arrays: Arrays, turn: Ints, seats: Ints) -> Ints:
     reserved = ~limits.counts_all & (limits.gate != np.arange(len(limits)))
     least, most = (limits.least * reserved).tolist(), limits.most.tolist()
     offers, places = _offers(arrays, turn, seats), lists.partner.tolist()
-    holdings = defaultdict[int, _Holding](lambda: _Holding(least, most))
+    holdings = defaultdict[int, _HeldOffers](lambda: _HeldOffers(least, most))
     first: Any = arrays.rules.draw if arrays.tie_break else [*map(str, arrays.roster.left)]
     waiting = sorted(offers, key=first.__getitem__, reverse=True)
     while waiting:

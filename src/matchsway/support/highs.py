@@ -24,7 +24,7 @@ _LARGE = 50_000  # weights; the first step on a smaller model takes about a seco
 _POLL = 0.05  # seconds
 
 
-class Model(NamedTuple):
+class LinearModel(NamedTuple):
     """To be minimised. Row i has the `columns` and `weights` from `starts[i]` up to the next start."""
 
     costs: Sequence[float]
@@ -48,7 +48,7 @@ class Report(NamedTuple):
 Hear = Callable[[Report], None]
 
 
-def solve(model: Model, hear: Hear, go_on: Callable[[], bool]) -> None:
+def solve(model: LinearModel, hear: Hear, go_on: Callable[[], bool]) -> None:
     """Nothing more is heard once `go_on` has said no."""
     process = None
     if len(model.weights) > _LARGE:
@@ -60,7 +60,7 @@ def solve(model: Model, hear: Hear, go_on: Callable[[], bool]) -> None:
         _solve_in(process, model, hear, go_on)
 
 
-def _solve_here(model: Model, hear: Hear, go_on: Callable[[], bool]) -> None:
+def _solve_here(model: LinearModel, hear: Hear, go_on: Callable[[], bool]) -> None:
     import highspy
 
     solver, failures = _solver(model), list[BaseException]()
@@ -89,7 +89,7 @@ def _solve_here(model: Model, hear: Hear, go_on: Callable[[], bool]) -> None:
         raise failures[0]
 
 
-def _solver(model: Model) -> Any:
+def _solver(model: LinearModel) -> Any:
     import highspy
 
     lp, kinds = highspy.HighsLp(), highspy.HighsVarType
@@ -108,7 +108,9 @@ def _solver(model: Model) -> Any:
     return solver
 
 
-def _solve_in(process: subprocess.Popen[bytes], model: Model, hear: Hear, go_on: Callable[[], bool]) -> None:
+def _solve_in(
+    process: subprocess.Popen[bytes], model: LinearModel, hear: Hear, go_on: Callable[[], bool]
+) -> None:
     reports: queue.SimpleQueue[Report | BaseException | None] = queue.SimpleQueue()
 
     def converse() -> None:

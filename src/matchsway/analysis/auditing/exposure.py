@@ -42,7 +42,7 @@ class Wish(NamedTuple):
         return self.status in ("optimal", "infeasible")
 
 
-class _Task(NamedTuple):
+class _PricingJob(NamedTuple):
     market: Market
     actions: list[Action]
     before: Ints
@@ -66,10 +66,12 @@ def price_wishes(
     ledger = Ledger(lists.n_pairs)
     names = _Names(market, dict(zip(pairs.tolist(), choices.tolist(), strict=True)))
 
-    def task(pairs: Ints, seconds: float, budget: int | None = None) -> _Task:
-        return _Task(market, actions, before, enquiry.seed, pairs, seconds, budget)
+    def task(pairs: Ints, seconds: float, budget: int | None = None) -> _PricingJob:
+        return _PricingJob(market, actions, before, enquiry.seed, pairs, seconds, budget)
 
-    def run(work: Callable[[_Task], list[Price]], tasks: Iterator[_Task], label: str, total: int) -> None:
+    def run(
+        work: Callable[[_PricingJob], list[Price]], tasks: Iterator[_PricingJob], label: str, total: int
+    ) -> None:
         done = 0
         in_time = takewhile(lambda _: enquiry.remaining, tasks)
         for _, prices in workers.results(work, ((each,) for each in in_time)):
@@ -79,10 +81,10 @@ def price_wishes(
             done += len(prices)
             enquiry.progress(f"{label}: {done:,} of {total:,}")
 
-    def batches(pairs: Ints, size: int) -> Iterator[_Task]:
+    def batches(pairs: Ints, size: int) -> Iterator[_PricingJob]:
         return (task(pairs[i : i + size], enquiry.remaining) for i in range(0, len(pairs), size))
 
-    def searches(left_open: list[Price]) -> Iterator[_Task]:
+    def searches(left_open: list[Price]) -> Iterator[_PricingJob]:
         until = time.monotonic() + min(enquiry.remaining, _SEARCHING * enquiry.time_limit)
         for i, price in enumerate(left_open):
             remaining, price = until - time.monotonic(), ledger.best(price.pair)
@@ -145,7 +147,7 @@ class _Names:
         return wish._replace(status=status, touched=tuple(map(agents.__getitem__, others)))
 
 
-def _swept(task: _Task) -> list[Price]:
+def _swept(task: _PricingJob) -> list[Price]:
     arrays = arrays_of(task.market)
     deadline = time.monotonic() + task.seconds
     prices = []
@@ -160,15 +162,15 @@ def _swept(task: _Task) -> list[Price]:
     return prices
 
 
-def _priced_quickly(task: _Task) -> list[Price]:
+def _priced_quickly(task: _PricingJob) -> list[Price]:
     return list(_one_by_one(task, run_without_search))
 
 
-def _searched(task: _Task) -> list[Price]:
+def _searched(task: _PricingJob) -> list[Price]:
     return list(_one_by_one(task, run_methods))
 
 
-def _one_by_one(task: _Task, run: Callable[[Search], None]) -> Iterator[Price]:
+def _one_by_one(task: _PricingJob, run: Callable[[Search], None]) -> Iterator[Price]:
     deadline = time.monotonic() + task.seconds
     for pair in task.pairs.tolist():
         if (allowed := deadline - time.monotonic()) <= 0:

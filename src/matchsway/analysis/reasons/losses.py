@@ -59,7 +59,7 @@ _WORDS: dict[Kind, tuple[str, str]] = {  # as a cause today; and for the loser, 
 _WHOEVER_COMES = ("closed", "unlisted", "not running", "needed", "released", "rule")
 
 
-class Loss(NamedTuple):
+class LostPlace(NamedTuple):
     kind: Kind
     place: Name
     holder: tuple[Party, Name] | None = None  # whose rule it was, if not that of the place
@@ -113,23 +113,23 @@ class Losses:
         back = Moves(self._published[[a]], it.choice[[a]], np.array([NONE]))
         return it.limits.counts_people and not it.limits.counts_all[it.limits.barring(it.counts, back)].all()
 
-    def of(self, left: Name) -> Loss:
+    def of(self, left: Name) -> LostPlace:
         """For one who has neither the published place nor a better one."""
         roster, it, right = self._got.roster, self._got.occupancy, self._differences.places[left]
         assert right is not None
         if not self._differences.capacity(right):
-            return Loss("closed", right)
+            return LostPlace("closed", right)
         a, b = roster.numbers["left"][left], roster.numbers["right"][right]
         if self._published[a] == NONE:
-            return Loss("unlisted", right)
+            return LostPlace("unlisted", right)
         if it.limits.barred[self._published[a]] != NONE:
-            return Loss("rule", right)
+            return LostPlace("rule", right)
         if not it.load[b] and it.minimum[b] > 1:
-            return Loss("not running", right, None, int(it.minimum[b]))
+            return LostPlace("not running", right, None, int(it.minimum[b]))
 
-        def by(kind: Kind, holder: int) -> Loss:
+        def by(kind: Kind, holder: int) -> LostPlace:
             named = roster.party(holder), roster.holders[holder]
-            return Loss(kind, right, named, int(it.seats[holder]), self._given[holder])
+            return LostPlace(kind, right, named, int(it.seats[holder]), self._given[holder])
 
         now, supervisor = int(it.place[a]), int(it.over[b])
         stays = supervisor == it.over[now]  # with the same supervisor, whose limits then explain nothing
@@ -142,9 +142,9 @@ class Losses:
             if not it.can_spare[holder]:
                 return by("needed", holder)
         if by_a_rule:
-            return Loss("rule", right)
+            return LostPlace("rule", right)
         if not it.has_room[b]:
-            return Loss("taken", right)
+            return LostPlace("taken", right)
         if not stays and not it.has_room[supervisor]:
             return by("supervisor taken", supervisor)
-        return Loss("whole", right)
+        return LostPlace("whole", right)

@@ -10,8 +10,8 @@ from types import MappingProxyType
 from typing import Any, Literal, NamedTuple
 
 from matchsway.analysis.reasons.cost_to_others import Costs, costs_if_best
-from matchsway.analysis.reasons.losses import Loss, has_lost
-from matchsway.analysis.repeatability import Run
+from matchsway.analysis.reasons.losses import LostPlace, has_lost
+from matchsway.analysis.repeatability import Repeatability
 from matchsway.analysis.who_got_what import WhoGotWhat
 from matchsway.market.names import Name, Party
 
@@ -35,7 +35,7 @@ class Recipe(NamedTuple):
     """The search by which an objective was carried out, so that it can be repeated."""
 
     objective: str  # another method's, if that did better at this one's aim
-    run: Run
+    run: Repeatability
     held: Places
     fingerprint: str  # of the market as it was then
 
@@ -47,7 +47,9 @@ class Provenance(NamedTuple):
     later: Mapping[Name, Later] = _NOBODY
     # Those whom the organiser holds, each with the place beneath the hold. The rest of the record is of that.
     by_hand: Places = _NOBODY
-    losses: Mapping[Name, tuple[Loss, ...]] = _NOBODY  # of places that they were told of, until made good
+    losses: Mapping[Name, tuple[LostPlace, ...]] = (
+        _NOBODY  # of places that they were told of, until made good
+    )
     recipe: Recipe | None = None
 
     @classmethod
@@ -112,7 +114,7 @@ class Provenance(NamedTuple):
             later={**self.later, **{a: x._replace(joined=tellings) for a, x in changed.items()}}
         )
 
-    def with_losses(self, got: WhoGotWhat, new: Mapping[Name, Loss]) -> Provenance:
+    def with_losses(self, got: WhoGotWhat, new: Mapping[Name, LostPlace]) -> Provenance:
         """And without those that have been made good."""
         by_place = {a: {loss.place: loss for loss in mine} for a, mine in self.losses.items()}
         for person, loss in new.items():
@@ -129,7 +131,7 @@ class Provenance(NamedTuple):
         def place(name: Name | None) -> Name | None:
             return None if name is None else today("right", name)
 
-        def loss(old: Loss) -> Loss:
+        def loss(old: LostPlace) -> LostPlace:
             holder = old.holder and (old.holder[0], today(*old.holder))
             return old._replace(place=today("right", old.place), holder=holder)
 

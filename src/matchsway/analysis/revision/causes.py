@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from matchsway.analysis.overview import Overview
-from matchsway.analysis.reasons.losses import Loss, Losses, has_lost
+from matchsway.analysis.reasons.losses import Losses, LostPlace, has_lost
 from matchsway.analysis.reasons.provenance import How, Provenance
 from matchsway.analysis.revision.differences import Differences
 from matchsway.analysis.who_got_what import WhoGotWhat
@@ -119,7 +119,7 @@ class Causes:
         losers = (a for a in self.changed if a not in held and has_lost(got, a, self.before.get(a)))
         self.losses = {a: why.of(a) for a in losers}
         for a in (a for a in was_held if a in self.losses and self.losses[a].kind in ("unlisted", "whole")):
-            self.losses[a] = Loss("released", self.losses[a].place)
+            self.losses[a] = LostPlace("released", self.losses[a].place)
 
     def provenance(self) -> Provenance:
         """For a revision of places of which nothing is known but that they were published."""

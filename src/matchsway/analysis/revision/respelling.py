@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from matchsway.formats.asking import Answer, Question, refusal
+from matchsway.formats.asking import ReadingAnswer, ReadingQuestion, refusal
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.spelling import ALIKE, folded
 from matchsway.market.messages import Message
@@ -79,22 +79,22 @@ class Respelling:
         return now
 
 
-def _question(name: Name, alike: Sequence[Name], code: str) -> Question:
+def _question(name: Name, alike: Sequence[Name], code: str) -> ReadingQuestion:
     labels = ["They are the same"] if len(alike) == 1 else [f"It is {other}" for other in alike]
-    answers = [Answer(label, {"renamed": {name: x}}) for label, x in zip(labels, alike, strict=True)]
-    return Question(
+    answers = [ReadingAnswer(label, {"renamed": {name: x}}) for label, x in zip(labels, alike, strict=True)]
+    return ReadingQuestion(
         WHERE,
         Message(code, name=name, other=alike[0]),
-        [*answers, Answer("They are different", {"gone": [name]})],
+        [*answers, ReadingAnswer("They are different", {"gone": [name]})],
     )
 
 
-def _question_of_namesake(name: Name) -> Question:
+def _question_of_namesake(name: Name) -> ReadingQuestion:
     answers = [
-        Answer("The same person", {"renamed": {name: name}}),
-        Answer("Another person", {"gone": [name]}),
+        ReadingAnswer("The same person", {"renamed": {name: name}}),
+        ReadingAnswer("Another person", {"gone": [name]}),
     ]
-    return Question(WHERE, Message("same-person", name=name), answers)
+    return ReadingQuestion(WHERE, Message("same-person", name=name), answers)
 
 
 class _Likenesses:

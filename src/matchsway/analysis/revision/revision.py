@@ -15,7 +15,7 @@ from matchsway.analysis.place_tables import WithChanges
 from matchsway.analysis.reasons.placement import Placement, placement
 from matchsway.analysis.reasons.provenance import Places, Provenance
 from matchsway.analysis.reasons.refusals import Refusals
-from matchsway.analysis.repeatability import Run, holds_in_words
+from matchsway.analysis.repeatability import Repeatability, holds_in_words
 from matchsway.analysis.results_file import Results
 from matchsway.analysis.revision.causes import Causes, Change, Effect, totals_of
 from matchsway.analysis.revision.comparing import compared
@@ -24,7 +24,7 @@ from matchsway.analysis.revision.holding import holds_in
 from matchsway.analysis.revision.proofs import Disturbance, proofs_in_words
 from matchsway.analysis.revision.telling import telling_again, totals_in_words
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, outcome_as_dict, status_of
-from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.holds import TimetableHolds
 from matchsway.analysis.timetables.revision import published_for, revision_for
 from matchsway.formats.writing.sheets import Sheet
 from matchsway.market.market import Market, arrays_of, origin_of
@@ -59,7 +59,7 @@ class Revision(Assigning, WithChanges):
     seconds: float
     notes: tuple[str, ...]
     impasse: Impasse | None = None
-    run: Run = field(default_factory=Run)
+    run: Repeatability = field(default_factory=Repeatability)
     kept: Places = field(default_factory=dict)  # every claim is about the rest, revised around these
     released: tuple[Name, ...] = ()  # held in the published file, which could not be kept up
 
@@ -258,7 +258,9 @@ def revise(
     allowance = Allowance.of(time_limit, effort)
     if arrays_of(market).has_timetables:
         told, seed = published_for(market, published, renamed, gone), whole_number(seed, "the seed", 0, None)
-        return cast(Revision, revision_for(market, told, bool(promised), Holds(keep), allowance, seed, None))
+        return cast(
+            Revision, revision_for(market, told, bool(promised), TimetableHolds(keep), allowance, seed, None)
+        )
     return revise_holding(
         market, compared(market, published, renamed, gone), promised, allowance, seed, None, keep
     )
@@ -314,7 +316,7 @@ def revise_watched(
         levels.append(Disturbance("placed", *(arrays.lists.n_left - number for number in unplaced)))
     elif found.impossible:
         impasse = Impasse(with_promises(arrays, differences.published, promised), allowance.left, seed, kept)
-    seconds, run = time.monotonic() - started, Run.of(allowance, seed)
+    seconds, run = time.monotonic() - started, Repeatability.of(allowance, seed)
     return Revision(
         market, matching, promised, differences, tuple(levels), seconds, found.notes, impasse, run, held
     )

@@ -9,14 +9,14 @@ from typing import Any, cast
 
 from matchsway.analysis.reasons.cost_to_others import AIMS
 from matchsway.analysis.standing import Standing
-from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.holds import TimetableHolds
 from matchsway.analysis.timetables.outcome import Timetabled, common_fields
 from matchsway.market.market import Market, arrays_of
 from matchsway.questions.goals.levels import Best
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.progress import Watch
 from matchsway.solving.timetables.levels import by_objective, placing
-from matchsway.solving.timetables.search import Found, best_timetables
+from matchsway.solving.timetables.search import FoundTimetables, best_timetables
 from matchsway.solving.timetables.task import Task
 from matchsway.support.wording import counted, nth
 
@@ -92,7 +92,12 @@ def _left_open(level: Standing, after_others: bool) -> str:
 
 
 def best_for(
-    market: Market, objective: Best, holds: Holds, allowance: Allowance, seed: int, watch: Watch | None
+    market: Market,
+    objective: Best,
+    holds: TimetableHolds,
+    allowance: Allowance,
+    seed: int,
+    watch: Watch | None,
 ) -> TimetableAllocation:
     started, groups = time.monotonic(), (task := holds.task(market, seed)).groups
     task = replace(task, levels=[*placing(groups), *by_objective(groups, objective)])
@@ -105,7 +110,7 @@ def best_for(
     )
 
 
-def _standings(task: Task, found: Found) -> Iterator[Standing]:
+def _standings(task: Task, found: FoundTimetables) -> Iterator[Standing]:
     """A level of "first" or "fairest" loses all the places from some choice on. Users see one choice's."""
     if found.held is None:
         return

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.holds import TimetableHolds
 from matchsway.analysis.timetables.outcome import Timetabled, common_fields
 from matchsway.analysis.timetables.results import TimetableResults
 from matchsway.market.market import Market, arrays_of
@@ -88,7 +88,7 @@ def about_the_draft(market: Market, seed: int) -> list[str]:
     return found
 
 
-def draft_for(market: Market, holds: Holds, seed: int) -> TimetableLottery:
+def draft_for(market: Market, holds: TimetableHolds, seed: int) -> TimetableLottery:
     started, task, allowance = time.monotonic(), holds.task(market, seed), Allowance(work=_MENDING)
     groups = task.groups
     drawn = drafted(groups, np.arange(groups.n_left), task.bookable, task.fixed)

@@ -19,7 +19,7 @@ from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE
 
 
-class Holds(NamedTuple):
+class TimetableHolds(NamedTuple):
     pinned: Any = ()  # an assignment, which must not pass any upper limit by itself
     free: Sequence[tuple[Name, Name | None]] = ()  # people who have no place in a period; with None, in any
     # Places that were given whatever the rules say. What they break stays broken, but gets no worse.

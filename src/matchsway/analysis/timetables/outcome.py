@@ -12,7 +12,7 @@ import numpy as np
 
 from matchsway.analysis.place_tables import WithOverview
 from matchsway.analysis.reasons.provenance import How
-from matchsway.analysis.repeatability import Run
+from matchsway.analysis.repeatability import Repeatability
 from matchsway.analysis.rule_clashes import NOT_FOUND, Impasse, status_of
 from matchsway.analysis.timetables.overview import TimetableOverview
 from matchsway.analysis.timetables.reasons import OwnTimetable, Reasons
@@ -50,7 +50,7 @@ class Timetabled(WithOverview):
     kept: Assignment = field(default_factory=list)  # every claim is about the rest, given around these
     impossible: bool = False
     impasse: Impasse | None = None
-    run: Run = field(default_factory=Run)
+    run: Repeatability = field(default_factory=Repeatability)
     seconds: float = 0.0
     notes: tuple[str, ...] = ()
 
@@ -159,6 +159,6 @@ def common_fields(
         "kept": task.groups.named(np.flatnonzero(task.fixed)),
         "impossible": impossible,
         "impasse": _why_none(task, allowance, seed) if impossible else None,
-        "run": Run.of(allowance, seed),
+        "run": Repeatability.of(allowance, seed),
         "seconds": time.monotonic() - started,
     }

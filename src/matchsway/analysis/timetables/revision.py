@@ -14,7 +14,7 @@ from matchsway.analysis.revision.comparing import todays_names
 from matchsway.analysis.revision.proofs import Disturbance
 from matchsway.analysis.revision.telling import totals_in_words
 from matchsway.analysis.timetables.changes import changes_between, in_words
-from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.holds import TimetableHolds
 from matchsway.analysis.timetables.outcome import Timetabled, common_fields
 from matchsway.analysis.timetables.overview import offered_in
 from matchsway.analysis.timetables.results import TimetableResults
@@ -34,7 +34,7 @@ _SPENT = 0.95  # of the time limit; the rest is for verifying and reporting
 _WHAT = "the published allocation"
 
 
-class Published(NamedTuple):
+class PublishedTimetables(NamedTuple):
     """In today's names."""
 
     assignment: Assignment
@@ -42,7 +42,7 @@ class Published(NamedTuple):
     notices: Sequence[str] = ()
 
 
-def published_for(market: Market, given: Any, renamed: Any, gone: Any) -> Published:
+def published_for(market: Market, given: Any, renamed: Any, gone: Any) -> PublishedTimetables:
     written, periods = as_assignment(given, _WHAT), {str(t): t for x in market.periods.values() for t in x}
     for a, b, t in written:
         if (t is None) == bool(periods):
@@ -58,14 +58,14 @@ def published_for(market: Market, given: Any, renamed: Any, gone: Any) -> Publis
     if unknown := [t for t in dict.fromkeys(t for _, _, t in written) if periods and str(t) not in periods]:
         notices.append(f"no period today, and so taken to be cancelled: {listing([*map(quoted, unknown)])}")
     assignment = list(dict.fromkeys((left[a], right[b], periods.get(str(t), t)) for a, b, t in written))
-    return Published(assignment, [left[a] for a in people], notices)
+    return PublishedTimetables(assignment, [left[a] for a in people], notices)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class TimetableRevision(Timetabled, WithChanges):
     title = "Revision"
 
-    published: Published
+    published: PublishedTimetables
     promised: bool
     levels: tuple[Disturbance, ...]  # "broken", "lost", and "placed" for each number of places
 
@@ -177,9 +177,9 @@ class TimetableRevision(Timetabled, WithChanges):
 
 def revision_for(
     market: Market,
-    published: Published,
+    published: PublishedTimetables,
     promised: bool,
-    holds: Holds,
+    holds: TimetableHolds,
     allowance: Allowance,
     seed: int,
     watch: Watch | None,

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from matchsway.formats.asking import Answer, fault, unsettled
+from matchsway.formats.asking import ReadingAnswer, fault, unsettled
 from matchsway.formats.assembling.acceptance import Acceptance
 from matchsway.formats.assembling.accounts import Accounts, Stated
 from matchsway.formats.assembling.capacities import CapacityFile, by_agent
@@ -19,7 +19,7 @@ from matchsway.formats.assembling.offers import Cell
 from matchsway.formats.assembling.own_columns import records_of
 from matchsway.formats.assembling.people import people_of
 from matchsway.formats.assembling.resolving import Resolver, misspellings
-from matchsway.formats.assembling.timetables import Timetables
+from matchsway.formats.assembling.timetables import TimetableColumns
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.layouts.draft import Fact
 from matchsway.formats.layouts.ranking_text import split_rankings
@@ -73,7 +73,7 @@ class Assembly:
         self.records = self._records()
         self.known["left"] = Directory(self.agents["left"], "left", ShortNames(self.records["left"]))
         self._acceptance = Acceptance(self.drafts, self.agents, self._cancelled, reading)
-        self._timetables = Timetables(self.accounts, self._cells, reading)
+        self._timetables = TimetableColumns(self.accounts, self._cells, reading)
         self._priorities: Priorities | None = None
         self._ratings: Ratings | None = None
 
@@ -195,7 +195,7 @@ class Assembly:
         first: dict[Name, Cell] = {}
         for cell in filled:
             if compact((one := first.setdefault(cell.agent, cell)).text) != compact(cell.text):
-                ignore = [Answer.role("ignore", f"right:{stated.header}")]
+                ignore = [ReadingAnswer.role("ignore", f"right:{stated.header}")]
                 both = [one.text, cell.text]
                 raise unsettled(
                     "rule-by-period", cell.where, ignore, name=cell.agent, header=stated.header, texts=both

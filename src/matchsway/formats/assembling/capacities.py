@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable
 from functools import partial
 
-from matchsway.formats.asking import Answer, unsettled
+from matchsway.formats.asking import ReadingAnswer, unsettled
 from matchsway.formats.containers.sources import Data
-from matchsway.formats.layouts.seats import Seat, Seats
+from matchsway.formats.layouts.seats import CapacityTable, Seat
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.numbers import count, is_blank, without_unit
@@ -18,7 +18,7 @@ from matchsway.support.wording import quoted, suggestion
 
 
 class CapacityFile:
-    def __init__(self, seats: Seats, reading: Reading) -> None:
+    def __init__(self, seats: CapacityTable, reading: Reading) -> None:
         _, self.document, self.seats, self.draft = seats
         self.reading = reading
 
@@ -93,8 +93,8 @@ def by_agent(
         value = count(bare, where, "the capacity", 0)
         if name in result and not add and result[name] != value and not reading.schema.right.repeats:
             answers = [
-                Answer.for_side("They add up", "right", repeats="add"),
-                Answer.for_side("The last row counts", "right", repeats="latest"),
+                ReadingAnswer.for_side("They add up", "right", repeats="add"),
+                ReadingAnswer.for_side("The last row counts", "right", repeats="latest"),
             ]
             raise unsettled("two-capacities", where, answers, name=name, one=result[name], other=value)
         if name in result and not counted:

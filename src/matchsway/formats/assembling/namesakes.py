@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from itertools import chain, count
 
-from matchsway.formats.asking import Answer
+from matchsway.formats.asking import ReadingAnswer
 from matchsway.formats.assembling.rows import Groups, Rows
 from matchsway.formats.layouts.draft import Beside
 from matchsway.formats.words.identities import may_be_one_name
@@ -98,7 +98,7 @@ def _is_one_person(
     elif is_one:
         rows.reading.repair("one-address", rows.place(row), about=names, header=column.header)
     else:
-        flags = Answer.role("id", column.header).flags
+        flags = ReadingAnswer.role("id", column.header).flags
         rows.reading.repair(
             "family",
             rows.place(row),

@@ -47,7 +47,7 @@ class Cell(NamedTuple):
     where: str
 
 
-class Offers:
+class OfferedPeriods:
     def __init__(self, columns: Sequence[tuple[Stated, list[Cell]]], reading: Reading) -> None:
         """The `columns` are those with the role of periods."""
         self._reading = reading

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchsway.formats.asking import Answer, fault, unsettled
+from matchsway.formats.asking import ReadingAnswer, fault, unsettled
 from matchsway.formats.assembling.namesakes import by_identity, in_order, numbered
 from matchsway.formats.assembling.repeats import add_up, check_empty_repeats, check_long_rows, check_repeats
 from matchsway.formats.assembling.rows import Groups, Rows, repeated_in
@@ -47,7 +47,7 @@ def people_of(draft: Draft, other: Draft, side: Side, reading: Reading) -> Peopl
     if repeats is None:
         unanswered = {label: members for label, members in groups.items() if label not in answers}
         if add_up(rows, unanswered):  # detection would have said so, but the schema is from other files
-            ways = [Answer.for_side("They add up", side, repeats="add"), rows.as_one_person()]
+            ways = [ReadingAnswer.for_side("They add up", side, repeats="add"), rows.as_one_person()]
             reading.ask("rows-may-add-up", draft.source, ways, side=side)
         check_repeats(rows, unanswered, vouched_for=bool(listed))
         if draft.typed is not None:
@@ -156,7 +156,9 @@ def _name_above(rows: Rows, head: Head, above: str) -> str:
     if not above or not (rows.draft.one_wish_a_row or rows.draft.naming):
         raise fault("list-without-name", where)
     if rows.reading.schema.part(rows.side).repeats != "add":
-        answer = Answer.for_side("A row with no name belongs to the one above", rows.side, repeats="add")
+        answer = ReadingAnswer.for_side(
+            "A row with no name belongs to the one above", rows.side, repeats="add"
+        )
         raise unsettled("list-without-name", where, [answer])
     return above
 

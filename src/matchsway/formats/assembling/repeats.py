@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from matchsway.formats.asking import Answer
+from matchsway.formats.asking import ReadingAnswer
 from matchsway.formats.assembling.rows import Groups, Rows, repeated_in
 from matchsway.formats.layouts.draft import Beside
 from matchsway.formats.schema.schema import IDENTITY_ROLES
@@ -28,8 +28,10 @@ def add_up(rows: Rows, groups: Groups) -> bool:
     if not draft.one_wish_a_row or not (together or many) or any(c in rows.identities for c in varying):
         return False
     if numeric := [c for c in varying if all(number(text) is not None for text in c.sample)]:
-        answers = [Answer.role("ranking", c.header, label=f"By {c.header}") for c in numeric]
-        answers.append(Answer.role("ignore", *(c.header for c in numeric), label="In the order of the rows"))
+        answers = [ReadingAnswer.role("ranking", c.header, label=f"By {c.header}") for c in numeric]
+        answers.append(
+            ReadingAnswer.role("ignore", *(c.header for c in numeric), label="In the order of the rows")
+        )
         rows.reading.ask("what-orders-rows", draft.source, answers, side=rows.side)
     return bool(numeric) or not varying
 
@@ -51,7 +53,7 @@ def check_repeats(rows: Rows, groups: Groups, vouched_for: bool) -> None:
     telling = [column for column in differing if is_attribute(column, rows.timed)]
     if not telling and not (lost > 1 and lost * (3 if rows.timed else 4) > len(draft.heads)):
         names = [rows.names[some[0]] for some in doubtful]
-        flags = Answer("", {"people": {names[0]: "apart"}}).flags
+        flags = ReadingAnswer("", {"people": {names[0]: "apart"}}).flags
         rows.reading.note(
             "repeats-by-name",
             draft.source,
@@ -76,15 +78,17 @@ def check_repeats(rows: Rows, groups: Groups, vouched_for: bool) -> None:
     )
 
 
-def _about_repeats(rows: Rows, telling: list[Beside], most_would_go: bool) -> Iterator[Answer]:
+def _about_repeats(rows: Rows, telling: list[Beside], most_would_go: bool) -> Iterator[ReadingAnswer]:
     """The likeliest first. `telling` are the columns in which rows with one name differ."""
     side = rows.side
     for column in reversed(telling):
         if len({*rows.values(column)} - {""}) == len(rows.draft.heads) and not is_lasting(column.header):
-            yield Answer.role("name", f"{side}:{column.header}", label=f"The names are under {column.header}")
+            yield ReadingAnswer.role(
+                "name", f"{side}:{column.header}", label=f"The names are under {column.header}"
+            )
     yield from map(rows.as_names, telling)
     if most_would_go:
-        yield Answer.for_side("The rows have no names", side, name_column="none")
+        yield ReadingAnswer.for_side("The rows have no names", side, name_column="none")
     yield rows.as_one_person()
     yield rows.as_different_people()
 
@@ -96,7 +100,7 @@ def check_long_rows(rows: Rows) -> None:
     for column in (column for column in rows.draft.beside if not column.sides):  # it varies within a list
         role, is_fact = rows.role(column), is_name_part(column.header) or is_lasting(column.header)
         if role in IDENTITY_ROLES or (role == "unused" and is_fact and column.sample):
-            same = Answer.role("ignore", column.header, label="They are one person all the same")
+            same = ReadingAnswer.role("ignore", column.header, label="They are one person all the same")
             answers = [rows.as_names(column), same if role == "unused" else rows.as_one_person()]
             rows.reading.ask("several-values", column.where, answers, header=column.header)
 
@@ -107,8 +111,10 @@ def check_empty_repeats(rows: Rows, groups: Groups) -> None:
     if empty := {label: some for label, some in full.items() if not rows.lengths[rows.latest(some)]}:
         keys = [rows.key(label, members) for label, members in empty.items()]
         answers = [
-            Answer("The earlier answer counts", {"people": dict.fromkeys(keys, "earlier")}),
-            Answer("The latest counts, so they have no choices", {"people": dict.fromkeys(keys, "latest")}),
+            ReadingAnswer("The earlier answer counts", {"people": dict.fromkeys(keys, "earlier")}),
+            ReadingAnswer(
+                "The latest counts, so they have no choices", {"people": dict.fromkeys(keys, "latest")}
+            ),
         ]
         where = rows.place(rows.latest(next(iter(empty.values()))))
         rows.reading.ask("latest-is-empty", where, answers, names=[*empty])

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from matchsway.formats import limits
-from matchsway.formats.asking import Answer, Question, refusal
+from matchsway.formats.asking import ReadingAnswer, ReadingQuestion, refusal
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.layouts.draft import Draft
 from matchsway.formats.reading import Reading
@@ -25,13 +25,13 @@ _MOST_ASKED = 10  # with more unknown names, the file is the wrong one or must b
 _MOST_COMPARED = 200_000  # names, in the search for those that were meant
 _IGNORED = NONE - 1
 
-Remedies = Callable[[str, Sequence[str], int], list[Answer]]  # of a name, those like it, and its count
+Remedies = Callable[[str, Sequence[str], int], list[ReadingAnswer]]  # of a name, those like it, and its count
 
 
 class Resolver:
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
-        self._unknown: list[Question] = []
+        self._unknown: list[ReadingQuestion] = []
         self._more = self._compared = 0
 
     def check(self) -> None:
@@ -67,7 +67,7 @@ class Resolver:
                 self._compared += len(known.exact)
                 meant = known.nearest(text) if not self._unknown or self._compared < _MOST_COMPARED else []
                 answers = remedies(text, meant, n) if remedies else []
-                self._unknown.append(Question(place(piece), known.unknown(text, n, meant), answers))
+                self._unknown.append(ReadingQuestion(place(piece), known.unknown(text, n, meant), answers))
             else:
                 self._more += 1
         return found[names.code]
@@ -105,29 +105,32 @@ class Resolver:
         return entries.at(kept), at[kept]
 
 
-def _with_all_at_once(questions: list[Question]) -> Question:
+def _with_all_at_once(questions: list[ReadingQuestion]) -> ReadingQuestion:
     """The first question, with an answer to them all if each has a likeliest spelling."""
     likeliest = [x.answers[0].options.get("spellings") if x.answers else None for x in questions]
     if len(questions) < 2 or not all(likeliest):
         return questions[0]
     meant = {name: other for each in likeliest for name, other in (each or {}).items()}
     label = "Read " + listing([f"{name} as {other}" for name, other in meant.items()], _MOST_ASKED)
-    return questions[0]._replace(answers=[Answer(label, {"spellings": meant}), *questions[0].answers])
+    return questions[0]._replace(answers=[ReadingAnswer(label, {"spellings": meant}), *questions[0].answers])
 
 
-def misspellings(name: str, meant: Sequence[str], times: int = 1) -> list[Answer]:
-    ignore = Answer(f"Ignore {name} in the lists", {"unranked": [name]})
-    return [*(Answer(f"Read {name} as {other}", {"spellings": {name: other}}) for other in meant), ignore]
+def misspellings(name: str, meant: Sequence[str], times: int = 1) -> list[ReadingAnswer]:
+    ignore = ReadingAnswer(f"Ignore {name} in the lists", {"unranked": [name]})
+    return [
+        *(ReadingAnswer(f"Read {name} as {other}", {"spellings": {name: other}}) for other in meant),
+        ignore,
+    ]
 
 
-def _remedies(draft: Draft, side: Side, name: str, meant: Sequence[str], times: int) -> list[Answer]:
+def _remedies(draft: Draft, side: Side, name: str, meant: Sequence[str], times: int) -> list[ReadingAnswer]:
     *spelt, ignore = misspellings(name, meant)
     if draft.names_in_header:
         # To ignore a column that states a rule would silence the notice that the rule is not applied.
         is_rule = says(RULE, name) or says(ADMISSION, name) or limit_named(name)
-        ignore = Answer.role("unused" if is_rule else "ignore", name, label=f"{name} is no option")
+        ignore = ReadingAnswer.role("unused" if is_rule else "ignore", name, label=f"{name} is no option")
     # A project is often cancelled by deleting its row. Dropping it from the lists would renumber the choices.
-    cancelled = [Answer(f"Count {name} as cancelled", {"cancelled": [name]})] * (side == "left")
+    cancelled = [ReadingAnswer(f"Count {name} as cancelled", {"cancelled": [name]})] * (side == "left")
     return (
         [*spelt, *cancelled, ignore]
         if spelt or (draft.named_once and not draft.names_in_header)
@@ -135,12 +138,14 @@ def _remedies(draft: Draft, side: Side, name: str, meant: Sequence[str], times: 
     )
 
 
-def _as_a_whole(questions: list[Question], draft: Draft, side: Side, unknown: Ints) -> list[Question]:
+def _as_a_whole(
+    questions: list[ReadingQuestion], draft: Draft, side: Side, unknown: Ints
+) -> list[ReadingQuestion]:
     """If they are all of one row, that may be no person. If they are most entries, no answer would help."""
     rows, total = np.unique(draft.entries.row[unknown]).tolist(), len(draft.entries.owner)
     is_whole_row = len(rows) == 1 and np.count_nonzero(draft.entries.row == rows[0]) == len(unknown) > 1
     if draft.typed is not None and not draft.named_once and is_whole_row:
-        skip = Answer.for_side(f"Row {rows[0]} is no person", side, skip_rows=rows[0])
+        skip = ReadingAnswer.for_side(f"Row {rows[0]} is no person", side, skip_rows=rows[0])
         if any("spellings" in x.answers[0].options for x in questions):  # then it is likelier a poor typist
             return [x._replace(answers=[*x.answers, skip]) for x in questions]
         # Numbers in it count the columns, as a second header does.

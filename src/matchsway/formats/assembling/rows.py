@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from matchsway.formats.asking import Answer
+from matchsway.formats.asking import ReadingAnswer
 from matchsway.formats.layouts.draft import Beside, Draft
 from matchsway.formats.reading import Reading, Repeated
 from matchsway.formats.schema.schema import IDENTITY_ROLES, MASTER_ROLES
@@ -122,10 +122,10 @@ class Rows:
             )
         return max(winners, default=submissions[0 if self._is_newest_first else -1])
 
-    def _only(self, row: int, rows: Sequence[int]) -> Answer:
+    def _only(self, row: int, rows: Sequence[int]) -> ReadingAnswer:
         before = (self.reading.schema.part(self.side).skip_rows or "").removeprefix("none")
         skipped = " ".join([before, *(str(other) for other in rows if other != row)]).strip()
-        return Answer.for_side(f"That of row {row}", self.side, skip_rows=skipped)
+        return ReadingAnswer.for_side(f"That of row {row}", self.side, skip_rows=skipped)
 
     @property
     def _is_newest_first(self) -> bool:
@@ -140,13 +140,15 @@ class Rows:
     def _likeliest(self) -> list[Convention]:
         return likeliest([head.time for head in self.draft.heads], self._conventions, self._is_newest_first)
 
-    def as_names(self, *columns: Beside) -> Answer:
+    def as_names(self, *columns: Beside) -> ReadingAnswer:
         headers = [*self.name_headers, *(column.header for column in columns)]
         label = f"They are different people; call them by {listing(headers)}"
-        return Answer.role("name", *(f"{self.side}:{header}" for header in headers), label=label)
+        return ReadingAnswer.role("name", *(f"{self.side}:{header}" for header in headers), label=label)
 
-    def as_one_person(self) -> Answer:
-        return Answer.for_side("One person answered again; the latest counts", self.side, repeats="latest")
+    def as_one_person(self) -> ReadingAnswer:
+        return ReadingAnswer.for_side(
+            "One person answered again; the latest counts", self.side, repeats="latest"
+        )
 
-    def as_different_people(self) -> Answer:
-        return Answer.for_side("Every row is a different person", self.side, repeats="apart")
+    def as_different_people(self) -> ReadingAnswer:
+        return ReadingAnswer.for_side("Every row is a different person", self.side, repeats="apart")

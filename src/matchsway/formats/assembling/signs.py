@@ -6,10 +6,15 @@ asked about.
 
 from __future__ import annotations
 
-from matchsway.formats.asking import Answer
+from matchsway.formats.asking import ReadingAnswer
 from matchsway.formats.layouts.draft import Draft
 from matchsway.formats.reading import Reading
-from matchsway.formats.rules.timetable_headers import Found, periods_named, role_by_header, timetable_roles
+from matchsway.formats.rules.timetable_headers import (
+    RecognisedHeader,
+    periods_named,
+    role_by_header,
+    timetable_roles,
+)
 from matchsway.formats.schema.schema import IN_DOUBT, Holder, side_of
 from matchsway.formats.words.periods import EVERY_PERIOD
 from matchsway.market.rules.rule_set import OF_TIMETABLES
@@ -30,17 +35,24 @@ def check_for_signs(draft: Draft, holder: Holder, reading: Reading) -> None:
         reading.log.signs_of_several |= dict.fromkeys(headers, draft.source)
         return
     for column in idle.values() if "period" not in roles.values() else ():
-        if len(set(column.sample)) == 1 and role_by_header(column.header, side) == Found("period"):
+        if len(set(column.sample)) == 1 and role_by_header(column.header, side) == RecognisedHeader("period"):
             reading.note("one-period-unused", column.where, header=column.header, text=column.sample[0])
     for key, (role, period, _) in found.items():
         given = {"columns": {f"{side}:{key}": role}} | (
             {"period_of": {f"{side}:{key}": period}} if period else {}
         )
-        answers = [Answer(Answer.role(role).label, given), Answer.role("ignore", f"{side}:{key}")]
+        answers = [
+            ReadingAnswer(ReadingAnswer.role(role).label, given),
+            ReadingAnswer.role("ignore", f"{side}:{key}"),
+        ]
         reading.ask("unused-with-several", idle[key].where, answers, header=idle[key].header)
     if periods:
         answers = [
-            Answer("Yes, each is for its period", {"period_of": {f"left:{x}": periods[x] for x in periods}}),
-            Answer("No, they make one list", {"period_of": {f"left:{x}": EVERY_PERIOD for x in chosen}}),
+            ReadingAnswer(
+                "Yes, each is for its period", {"period_of": {f"left:{x}": periods[x] for x in periods}}
+            ),
+            ReadingAnswer(
+                "No, they make one list", {"period_of": {f"left:{x}": EVERY_PERIOD for x in chosen}}
+            ),
         ]
         reading.ask("choices-for-periods", draft.source, answers, headers=[chosen[key] for key in periods])

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from matchsway.formats.asking import Answer, fault, unsettled
+from matchsway.formats.asking import ReadingAnswer, fault, unsettled
 from matchsway.formats.assembling.accounts import Accounts, Stated
-from matchsway.formats.assembling.offers import Cell, Offers
-from matchsway.formats.assembling.wishes import Wishes, periods_of_columns
+from matchsway.formats.assembling.offers import Cell, OfferedPeriods
+from matchsway.formats.assembling.wishes import ChoicesByPeriod, periods_of_columns
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.numbers import count, is_blank, without_unit
 from matchsway.formats.words.periods import means_all
@@ -18,16 +18,16 @@ from matchsway.market.rules.periods import MOST_PERIODS
 from matchsway.support.integers import Ints
 
 
-class Timetables:
+class TimetableColumns:
     def __init__(self, accounts: Accounts, cells: Callable[[Stated], list[Cell]], reading: Reading) -> None:
         self._accounts, self._cells, self._reading = accounts, cells, reading
-        self.offers = Offers([(stated, cells(stated)) for stated in accounts.of("period")], reading)
+        self.offers = OfferedPeriods([(stated, cells(stated)) for stated in accounts.of("period")], reading)
         self._names, self._draft = list(reading.schema.periods) or self.offers.names, accounts.drafts.left
-        self.wishes: Wishes | None = None
+        self.wishes: ChoicesByPeriod | None = None
         if any(period and not means_all(period) for _, period in self._draft.periods.values()):
             agents = [list(accounts.known[side].exact.values()) for side in SIDES]
             periods = periods_of_columns(self._draft, self._names, reading)
-            self.wishes = Wishes(self._draft, periods, agents, reading)
+            self.wishes = ChoicesByPeriod(self._draft, periods, agents, reading)
 
     def one_list_each(self, entries: Numbered, at: Ints) -> tuple[Numbered, Ints]:
         """From the left side's entries for all periods."""
@@ -101,6 +101,6 @@ class Timetables:
     def _ask_for_periods(self) -> None:
         stated, takes = next(self._accounts.of("runs")), self._reading.schema.takes
         numbered = [str(period + 1) for period in range(min(takes or 0, MOST_PERIODS))]
-        answers = [Answer(f"There are {takes} periods", {"periods": numbered})] if numbered else []
-        ignore = Answer.role("ignore", f"right:{stated.header}")
+        answers = [ReadingAnswer(f"There are {takes} periods", {"periods": numbered})] if numbered else []
+        ignore = ReadingAnswer.role("ignore", f"right:{stated.header}")
         raise unsettled("runs-without-periods", stated.draft.source, [*answers, ignore], header=stated.header)

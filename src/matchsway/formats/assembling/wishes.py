@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
-from matchsway.formats.asking import Answer, Question, refusal
+from matchsway.formats.asking import ReadingAnswer, ReadingQuestion, refusal
 from matchsway.formats.assembling.offers import Offer
 from matchsway.formats.layouts.draft import Draft
 from matchsway.formats.reading import Reading
@@ -35,17 +35,19 @@ def periods_of_columns(draft: Draft, known: Sequence[str], reading: Reading) -> 
         headers = [f"left:{key}" for key in dict.fromkeys(keys)]
         ways = {x: f"For {x}" for x in (known or [*spelt.values()])[:_MOST_OFFERED]}
         answers = [
-            Answer(label, {"period_of": dict.fromkeys(headers, period)})
+            ReadingAnswer(label, {"period_of": dict.fromkeys(headers, period)})
             for period, label in (ways | {EVERY_PERIOD: "For every period"}).items()
         ]
         doubt = Message("which-period", headers=[*dict.fromkeys(keys)])
-        questions.append(Question(draft.source, doubt, [*answers, Answer.role("ignore", *headers)]))
+        questions.append(
+            ReadingQuestion(draft.source, doubt, [*answers, ReadingAnswer.role("ignore", *headers)])
+        )
     if questions:
         raise refusal(questions)
     return {column: period for column, period in found.items() if period}
 
 
-class Wishes:
+class ChoicesByPeriod:
     def __init__(
         self, draft: Draft, periods: Mapping[int, str], agents: Sequence[Sequence[Name]], reading: Reading
     ) -> None:

@@ -9,7 +9,7 @@ import re
 from typing import TypeAlias
 
 from matchsway.formats import limits
-from matchsway.formats.asking import Answer, fault, unsettled
+from matchsway.formats.asking import ReadingAnswer, fault, unsettled
 from matchsway.formats.reading import Reading
 from matchsway.support.errors import InputError
 
@@ -102,7 +102,9 @@ def _text(data: bytes, source: str, reading: Reading) -> str:
         rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{3}|[A-Za-z][\x86-\x89\xa1-\xac\xaf-\xb3\xb9-\xbf][a-z]", data
     ):
         pages = (
-            Answer(script, {"encoding": page}) for page, script in _CODE_PAGES.items() if _decodes(data, page)
+            ReadingAnswer(script, {"encoding": page})
+            for page, script in _CODE_PAGES.items()
+            if _decodes(data, page)
         )
         raise unsettled("code-page", where, pages)
     reading.repair("read-as-1252", where)

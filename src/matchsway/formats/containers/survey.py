@@ -31,7 +31,7 @@ _ODS_REPEAT = re.compile(rb"""(table:number-rows-repeated=["'])(\d+)""")
 
 
 @dataclass
-class Sheet:
+class SurveyedSheet:
     part: str
     name: str | None = None
     height: int = 0
@@ -72,7 +72,7 @@ class Survey:
 
     def __init__(self, data: bytes, source: str) -> None:
         self._data, self._source = data, source
-        self._sheets = [Sheet("")]
+        self._sheets = [SurveyedSheet("")]
         self._names: dict[str, str] = {}  # of the sheets, by the id of their relationship
         self._targets: dict[str, str] = {}
         self._repeats: list[bool] = []  # per repeated row of OpenDocument: it is taken out
@@ -132,7 +132,7 @@ class Survey:
             self._formats.see(tag, attributes)
         elif tag == "sheetData" or (tag == "table" and "table:name" in attributes):
             self._earlier += self._sheets[-1].area
-            self._sheets.append(Sheet(self._part, attributes.get("table:name")))
+            self._sheets.append(SurveyedSheet(self._part, attributes.get("table:name")))
             self._row, self._empty_run, self._pending, self._numbered = 0, None, [], False
         elif tag == "sheet":
             self._names |= {
@@ -176,7 +176,7 @@ class Survey:
     def note(self, doubt: Doubt) -> None:
         self._sheets[-1].doubts.append((doubt, self._row, self._column))
 
-    def sheet(self, name: str) -> Sheet:
+    def sheet(self, name: str) -> SurveyedSheet:
         for sheet in self._sheets[1:]:
             if name in (sheet.name, self._names.get(self._targets.get(posixpath.basename(sheet.part), ""))):
                 return sheet
@@ -194,7 +194,7 @@ class Survey:
                 copy.writestr(name, self._closed_up(xml, sheets[name]) if name in sheets else xml)
         return result.getvalue()
 
-    def _closed_up(self, xml: bytes, sheet: Sheet) -> bytes:
+    def _closed_up(self, xml: bytes, sheet: SurveyedSheet) -> bytes:
         if sheet.name is not None:
             taken = iter(self._repeats)
             return _ODS_REPEAT.sub(lambda found: found[1] + b"1" if next(taken, False) else found[0], xml)

@@ -16,7 +16,7 @@ from matchsway.formats import limits
 from matchsway.formats.asking import fault, roles, unsettled
 from matchsway.formats.containers.frames import as_text
 from matchsway.formats.containers.number_formats import as_shown
-from matchsway.formats.containers.survey import Sheet, Survey
+from matchsway.formats.containers.survey import Survey, SurveyedSheet
 from matchsway.formats.containers.table import Table, cell, clean, place
 from matchsway.formats.reading import Log, Reading
 from matchsway.support.errors import InputError
@@ -68,7 +68,9 @@ def _once(read: Callable[[Reading], Table]) -> Callable[[Reading], Table]:
     return again
 
 
-def _table(source: str, values: list[list[Any]], sheet: Sheet, stale: bool, reading: Reading) -> Table:
+def _table(
+    source: str, values: list[list[Any]], sheet: SurveyedSheet, stale: bool, reading: Reading
+) -> Table:
     rows = [[*map(as_text, row)] for row in values]
     numbers = sheet.row_numbers() if sheet.gaps else range(1, len(rows) + 1)
     by_number = dict(zip(numbers, rows, strict=False))
@@ -92,7 +94,7 @@ def _table(source: str, values: list[list[Any]], sheet: Sheet, stale: bool, read
     return replace(clean(source, rows, reading, np.array(numbers)), shown=shown)
 
 
-def _shown(values: dict[int, list[Any]], sheet: Sheet) -> dict[tuple[int, int], str]:
+def _shown(values: dict[int, list[Any]], sheet: SurveyedSheet) -> dict[tuple[int, int], str]:
     found = {}
     for row, column, code in sheet.formatted:
         for value in values.get(row, [])[column - 1 : column]:
@@ -101,7 +103,7 @@ def _shown(values: dict[int, list[Any]], sheet: Sheet) -> dict[tuple[int, int], 
     return found
 
 
-def _spread_merged(source: str, rows: dict[int, list[str]], sheet: Sheet, reading: Reading) -> None:
+def _spread_merged(source: str, rows: dict[int, list[str]], sheet: SurveyedSheet, reading: Reading) -> None:
     """A merged cell shows its value wherever it reaches. One that is alone in its row is a title."""
     numbers, spread = sorted(rows), 0
     for top, left, bottom, right in sheet.merged:

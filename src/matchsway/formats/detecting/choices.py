@@ -14,7 +14,7 @@ from matchsway.formats.containers.table import SAMPLE, Table, cell
 from matchsway.formats.detecting.candidates import Candidate, Decision
 from matchsway.formats.detecting.glance import Glance, find_header
 from matchsway.formats.detecting.names import first_and_last
-from matchsway.formats.detecting.series import Column, Series, choices_among
+from matchsway.formats.detecting.series import Series, SeriesColumn, choices_among
 from matchsway.formats.detecting.timetables import choices_by_period
 from matchsway.formats.layouts.choices import by_period, entries_in
 from matchsway.formats.layouts.draft import Entries
@@ -166,7 +166,9 @@ def _series(columns: Glance, rows: Ints, name: int, known: Directory, reading: R
         for some in (cells, cells[table.cells.at(cells).each(partial(has_a_name, known=known))])
     )
     free = {
-        c: Column(cell(columns.header, c), filled[c], hits[c]) for c in range(table.width) if c not in taken
+        c: SeriesColumn(cell(columns.header, c), filled[c], hits[c])
+        for c in range(table.width)
+        if c not in taken
     }
     after = -1 if name == table.width - 1 == columns.evident_name else name
     series = choices_among(free, told := columns.given(*LIST_ROLES), after)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import chain, pairwise
 
-from matchsway.formats.asking import Answer, unsettled
+from matchsway.formats.asking import ReadingAnswer, unsettled
 from matchsway.formats.containers.table import SAMPLE, cell
 from matchsway.formats.detecting.candidates import Decision
 from matchsway.formats.detecting.options_listed import whole_lists, without_digits
@@ -57,10 +57,10 @@ def _check_for_names(columns: Columns, reading: Reading) -> None:
         return
     if 2 * sum(value in rest for value in leading) > len(leading):
         answers = [
-            Answer.for_side(
+            ReadingAnswer.for_side(
                 "The rows have no names, so number them", "left", name_column="none", header="none"
             ),
-            Answer.for_side("They are the people's numbers", "left", name_column="1"),
+            ReadingAnswer.for_side("They are the people's numbers", "left", name_column="1"),
         ]
         reading.ask("names-or-answers", columns.table.place(0, 0), answers)
 
@@ -72,12 +72,12 @@ def _check_which_way_round(corner: str, source: str, reading: Reading) -> None:
         reading.ask("rows-may-be-options", source, _ways_round(), corner=corner)
 
 
-def _ways_round(**more: str) -> list[Answer]:
+def _ways_round(**more: str) -> list[ReadingAnswer]:
     return [
-        Answer.for_side(
+        ReadingAnswer.for_side(
             "Each row is an option, and each column one person's answers", "left", rows="right", **more
         ),
-        Answer.for_side("Each row is one person's answers", "left", rows="left", **more),
+        ReadingAnswer.for_side("Each row is one person's answers", "left", rows="left", **more),
     ]
 
 
@@ -94,7 +94,7 @@ def _check_for_a_table(columns: Columns) -> None:
     if is_weak and len(numeric) >= max(3, 3 * len(chosen)):
         answers = [
             *_ways_round(layout="table")[::-1],
-            Answer.for_side("Each row lists choices", "left", layout="choices"),
+            ReadingAnswer.for_side("Each row lists choices", "left", layout="choices"),
         ]
         headers = list(map(columns.label, numeric))
         raise unsettled("may-be-a-table", columns.table.source, answers, headers=headers)
@@ -113,15 +113,15 @@ def _check_table(columns: Columns, reading: Reading) -> None:
     if looks_ranked(rows):
         return
     headers = list(map(columns.label, options))
-    as_table = Answer.for_side("The headers are the options", "left", layout="table")
+    as_table = ReadingAnswer.for_side("The headers are the options", "left", layout="table")
     is_series = _count_from_one(headers) or (len(headers) > 1 and are_alike(headers))
     are_names = all(len(set(row)) == len(row) and all(map(str.isdecimal, row)) for row in rows)
     if is_series and are_names and len({*chain(*rows)}) > len(headers) and not says(SCORE, headers[0]):
-        answers = [Answer.role("choice", *headers, label="They are choices, best first"), as_table]
+        answers = [ReadingAnswer.role("choice", *headers, label="They are choices, best first"), as_table]
         reading.ask("options-or-choices", source, answers, headers=headers)
     for c in whole_lists(columns, columns.given(IN_DOUBT))[:1] if headers else ():
         answers = [
-            Answer.role("ranking", columns.label(c), label=f"{columns.label(c)} holds the lists"),
+            ReadingAnswer.role("ranking", columns.label(c), label=f"{columns.label(c)} holds the lists"),
             as_table,
         ]
         reading.ask("lists-or-table", source, answers, header=columns.label(c), headers=headers)
@@ -138,6 +138,6 @@ def _check_lone_column(columns: Columns, column: int, reading: Reading) -> None:
     header, counts = cell(columns.header, column), in_cells(columns, [column])
     if not _heads_choices(header) and (is_lasting(header) or max(counts.values(), default=2) < 2):
         answers = [
-            Answer.role("ranking", f"left:{columns.label(column)}", label="Yes, these are the choices")
+            ReadingAnswer.role("ranking", f"left:{columns.label(column)}", label="Yes, these are the choices")
         ]
         reading.ask("only-column-left", columns.table.place(0, column), answers, names=[*counts])

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import islice, product
 
-from matchsway.formats.asking import Answer
+from matchsway.formats.asking import ReadingAnswer
 from matchsway.formats.containers.table import SAMPLE, Table, cell
 from matchsway.formats.detecting.candidates import Candidate, Decision
 from matchsway.formats.detecting.glance import Glance, find_header
@@ -159,14 +159,14 @@ def _check_repeated_pairs(columns: Glance, used: tuple[int, int, int], side: Sid
     )
     for c in (c for c in free if not repeats(owner, other, c) and repeats(c)):
         mine, theirs, further = (f"{side}:{columns.label(x)}" for x in (owner, other, c))
-        one_option = Answer.role("choice", *(x for _, x in sorted([(other, theirs), (c, further)])))
+        one_option = ReadingAnswer.role("choice", *(x for _, x in sorted([(other, theirs), (c, further)])))
         answers = [
-            Answer(
+            ReadingAnswer(
                 f"An option is named by {columns.label(other)} and {columns.label(c)} together",
-                one_option.added_to(Answer.for_side("", side, layout="long").options),
+                one_option.added_to(ReadingAnswer.for_side("", side, layout="long").options),
             ),
-            Answer.role("name", mine, further, label="They are different people"),
-            Answer.role("ignore", further, label="They are repeats"),
+            ReadingAnswer.role("name", mine, further, label="They are different people"),
+            ReadingAnswer.role("ignore", further, label="They are repeats"),
         ]
         reading.ask("pairs-come-again", columns.table.place(0, c), answers, header=columns.label(c))
         return

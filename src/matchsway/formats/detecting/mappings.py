@@ -10,7 +10,7 @@ from matchsway.formats.asking import fault
 from matchsway.formats.containers.sources import Data
 from matchsway.formats.containers.table import SAMPLE
 from matchsway.formats.detecting.candidates import Candidate, Decision, Readings
-from matchsway.formats.detecting.series import Column, choices_among
+from matchsway.formats.detecting.series import SeriesColumn, choices_among
 from matchsway.formats.layouts import keyed_lists
 from matchsway.formats.layouts.draft import Entries, Looks
 from matchsway.formats.layouts.keyed_lists import TRIAL, first_texts, is_scalar, leaves
@@ -109,12 +109,12 @@ def _may_hold_names(key: str, values: list[Any]) -> bool:
     return not says(CAPACITY, key) and (not amounts or says(CHOICE, key))
 
 
-def _as_column(key: str, values: list[Any], known: Directory) -> Column:
+def _as_column(key: str, values: list[Any], known: Directory) -> SeriesColumn:
     filled = [texts for value in values if (texts := first_texts(value))]
     if says(CHOICE, key) and not all(map(is_scalar, values)):  # it holds the lists, even if no name is known
-        return Column(key, max(len(filled), 1), len(values))
+        return SeriesColumn(key, max(len(filled), 1), len(values))
     firsts = (split_ranking(texts[0], known)[:1] if len(texts) == 1 else [texts] for texts in filled)
-    return Column(key, len(filled), sum(any(name in known for name in chain(*ties)) for ties in firsts))
+    return SeriesColumn(key, len(filled), sum(any(name in known for name in chain(*ties)) for ties in firsts))
 
 
 def _side_keys(data: Mapping[Any, Any], source: str, reading: Reading) -> dict[Side, Any]:

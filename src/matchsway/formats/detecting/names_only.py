@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 
-from matchsway.formats.asking import Answer, fault, unsettled
+from matchsway.formats.asking import ReadingAnswer, fault, unsettled
 from matchsway.formats.containers.sources import Data
 from matchsway.formats.containers.table import Table, cell
 from matchsway.formats.detecting.candidates import Candidate, Decision, Readings, as_it_is, no_lists
@@ -147,8 +147,8 @@ def check_first_line(draft: Draft, other: Draft, side: Side, reading: Reading) -
     ):
         if not nouns_in(text):
             answers = [
-                Answer.for_side("It is a title", side, header=row),
-                Answer.for_side("It is one of them", side, header="none"),
+                ReadingAnswer.for_side("It is a title", side, header=row),
+                ReadingAnswer.for_side("It is one of them", side, header="none"),
             ]
             reading.ask("title-or-name", draft.place((text, row, 0)), answers, text=text, side=side)
 
@@ -165,5 +165,7 @@ def check_for_places(table: Table, reading: Reading) -> None:
     if sum(columns.holds_amounts(c) for c in others) < 2:
         raise fault("only-places", table.source)
     headers = list(map(columns.label, columns.seats))
-    answer = Answer.role("ignore", *headers, label="These are the choices, and that column does not count")
+    answer = ReadingAnswer.role(
+        "ignore", *headers, label="These are the choices, and that column does not count"
+    )
     raise unsettled("places-or-table", table.source, [answer], headers=headers)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from matchsway.formats.asking import Answer, unsettled
+from matchsway.formats.asking import ReadingAnswer, unsettled
 from matchsway.formats.containers.table import SAMPLE, Table, cell
 from matchsway.formats.detecting import tables
 from matchsway.formats.detecting.candidates import Candidate, Readings, as_it_is, no_lists
@@ -76,10 +76,10 @@ def _check_numbers_are_names(table: Table) -> None:
         len(set(x)) < len(x) for x in rows
     ):
         answers = [
-            Answer.for_side(
+            ReadingAnswer.for_side(
                 "Each column is an option, with a number for it", "left", header="none", layout="table"
             ),
-            Answer.for_side(
+            ReadingAnswer.for_side(
                 "They are the options' numbers, best first", "left", header="none", layout="choices"
             ),
         ]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matchsway.formats.asking import Answer, refusal
+from matchsway.formats.asking import ReadingAnswer, refusal
 from matchsway.formats.detecting.candidates import Candidate, Decision, Readings
 from matchsway.formats.detecting.names import with_whole_names
 from matchsway.formats.detecting.numbers import with_numbers
@@ -250,17 +250,23 @@ def _content(candidate: Candidate, side: Side, known: Directory, reading: Readin
     return [head.name[0] for head in draft.heads], names.listed(), owner.tolist(), strictly.tolist()
 
 
-def _question(one: Candidate, other: Candidate, side: Side) -> tuple[str, list[Answer], dict[str, object]]:
+def _question(
+    one: Candidate, other: Candidate, side: Side
+) -> tuple[str, list[ReadingAnswer], dict[str, object]]:
     both = one, other
     if one.layout != other.layout:
-        return "two-layouts", [Answer.for_side(_LAYOUTS[c.layout], side, layout=c.layout) for c in both], {}
+        return (
+            "two-layouts",
+            [ReadingAnswer.for_side(_LAYOUTS[c.layout], side, layout=c.layout) for c in both],
+            {},
+        )
     if one.upright != other.upright and one.layout in ("long", "table"):
         whose = {side: "Each row is one's own list", opposite(side): "Each row is one of those listed"}
-        return "whose-rows", [Answer.for_side(whose[x], side, rows=x) for x in SIDES], {}
+        return "whose-rows", [ReadingAnswer.for_side(whose[x], side, rows=x) for x in SIDES], {}
     if one.column != other.column:
-        answers = [Answer.for_side(c.column, side, name_column=c.column) for c in both]
+        answers = [ReadingAnswer.for_side(c.column, side, name_column=c.column) for c in both]
         if "," in one.column + other.column:
-            answers = [Answer.role("name", f"{side}:{c.column}", label=c.column) for c in both]
+            answers = [ReadingAnswer.role("name", f"{side}:{c.column}", label=c.column) for c in both]
         return "two-name-columns", answers, {"headers": [c.column for c in both]}
-    answers = [Answer.role("ranking", c.question, label=c.question) for c in both if c.question]
+    answers = [ReadingAnswer.role("ranking", c.question, label=c.question) for c in both if c.question]
     return "several-sets", answers, {}

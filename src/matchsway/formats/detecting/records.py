@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import permutations
 from typing import NamedTuple
 
-from matchsway.formats.asking import Answer, fault, unsettled
+from matchsway.formats.asking import ReadingAnswer, fault, unsettled
 from matchsway.formats.containers.sources import Data, Document
 from matchsway.formats.containers.table import Table, cell
 from matchsway.formats.detecting.candidates import Decision
@@ -138,6 +138,6 @@ def _columns(body: Glance, fields: Sequence[Field]) -> tuple[int, ...]:
             raise fault("put-a-header", table.source, titles=[field.title for field in fields])
         k = int(best[1] != runner_up[1])
         labels = [body.label(columns[k]) for columns in ranked[:2]]
-        answers = [Answer.role(("name", "capacity")[k], label, label=label) for label in labels]
+        answers = [ReadingAnswer.role(("name", "capacity")[k], label, label=label) for label in labels]
         raise unsettled("several-columns-fit", table.source, answers)
     return best

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from matchsway.formats.asking import Answer, Question, has_code, refusal, reworded
+from matchsway.formats.asking import ReadingAnswer, ReadingQuestion, has_code, refusal, reworded
 from matchsway.formats.containers.table import Table
 from matchsway.formats.detecting.diagnosis import is_all_numbers
 from matchsway.formats.detecting.names_only import doubtful_columns
@@ -35,7 +35,7 @@ def with_remedies(
     # A fault in one cell is to be mended.
     if doubt is None or doubt.where not in [table.source for table in tables.values()]:
         return error
-    found: dict[Sequence[str], Answer] = {}
+    found: dict[Sequence[str], ReadingAnswer] = {}
     for answer in _proposals(tables, alone, reading):
         if len(found) < _MOST_OFFERED and (outcome := _followed(answer, reading.schema, attempt)):
             found.setdefault(
@@ -46,7 +46,7 @@ def with_remedies(
             )
     if not found:
         return error
-    return refusal([Question(doubt.where, doubt.at(""), tuple(found.values()))])
+    return refusal([ReadingQuestion(doubt.where, doubt.at(""), tuple(found.values()))])
 
 
 def with_several(error: InputError, reading: Reading, attempt: Attempt) -> InputError:
@@ -59,48 +59,59 @@ def with_several(error: InputError, reading: Reading, attempt: Attempt) -> Input
     except InputError as other:
         if {*map(str, error.messages)} <= {*map(str, other.messages)}:
             return error
-    answers = [Answer("Yes, several places each", {"several": True}), Answer("No, one", {"several": False})]
-    question = Question(next(iter(signs.values())), Message("several-or-one", headers=[*signs]), answers)
+    answers = [
+        ReadingAnswer("Yes, several places each", {"several": True}),
+        ReadingAnswer("No, one", {"several": False}),
+    ]
+    question = ReadingQuestion(
+        next(iter(signs.values())), Message("several-or-one", headers=[*signs]), answers
+    )
     nouns = (reading.log.schema or reading.schema).given_nouns
     return reworded(refusal([*error.messages, question], getattr(error, "more", 0)), nouns)
 
 
-def _about_other_text(error: InputError, table: Table, reading: Reading, attempt: Attempt) -> Question | None:
+def _about_other_text(
+    error: InputError, table: Table, reading: Reading, attempt: Attempt
+) -> ReadingQuestion | None:
     """One header that sounds like lists can make the places' other headers read as people's names."""
     layout = reading.log.schema and reading.log.schema.right.layout
     if has_code(error, "unknown-name") and layout in ("table", "long") and not reading.schema.right.layout:
         headers = doubtful_columns(table, "right", reading)
-        answer = Answer.role("unused", *headers, label="That is other text; the options rank nobody")
+        answer = ReadingAnswer.role("unused", *headers, label="That is other text; the options rank nobody")
         if headers and _followed(answer, reading.schema, attempt):
-            return Question(table.source, Message("lists-or-text", headers=headers), [answer])
+            return ReadingQuestion(table.source, Message("lists-or-text", headers=headers), [answer])
     return None
 
 
-def _proposals(tables: Mapping[Side, Table], alone: bool, reading: Reading) -> Iterator[Answer]:
+def _proposals(tables: Mapping[Side, Table], alone: bool, reading: Reading) -> Iterator[ReadingAnswer]:
     if alone and reading.schema.default_capacity is None:
-        yield Answer("The options are those that are listed, with one place each", {"default_capacity": 1})
+        yield ReadingAnswer(
+            "The options are those that are listed, with one place each", {"default_capacity": 1}
+        )
     if len(tables) == 2 and all(map(is_all_numbers, tables.values())):
         nameless = {"name_column": "none", "header": "none", "layout": "table"}
-        yield Answer("Two tables of numbers, with neither names nor headers", nameless)
-        yield Answer("The first column has the names", {"name_column": "1"})
+        yield ReadingAnswer("Two tables of numbers, with neither names nor headers", nameless)
+        yield ReadingAnswer("The first column has the names", {"name_column": "1"})
     elif "right" in tables and (headers := doubtful_columns(tables["right"], "right", reading)):
-        yield Answer.role("ignore", *headers, label="The options rank nobody")
+        yield ReadingAnswer.role("ignore", *headers, label="The options rank nobody")
     elif "right" in tables:
-        yield Answer.for_side("The options rank nobody", "right", layout="names")
+        yield ReadingAnswer.for_side("The options rank nobody", "right", layout="names")
     for side, table in tables.items():
         if reading.schema.part(side).header is None:
-            yield Answer.for_side("There is no header", side, header="none")
-            yield Answer.for_side("A table of numbers with no header", side, header="none", layout="table")
+            yield ReadingAnswer.for_side("There is no header", side, header="none")
+            yield ReadingAnswer.for_side(
+                "A table of numbers with no header", side, header="none", layout="table"
+            )
             for row in table.row_numbers[:4].tolist():
-                yield Answer.for_side(f"The header is row {row}", side, header=row)
+                yield ReadingAnswer.for_side(f"The header is row {row}", side, header=row)
     if "left" in tables and reading.schema.left.name_column is None:
         label = "The rows have no names, so number them"
-        yield Answer.for_side(label, "left", name_column="none")
-        yield Answer.for_side(label, "left", name_column="none", header="none")
-        yield Answer.for_side(label, "left", name_column="none", header="none", layout="table")
+        yield ReadingAnswer.for_side(label, "left", name_column="none")
+        yield ReadingAnswer.for_side(label, "left", name_column="none", header="none")
+        yield ReadingAnswer.for_side(label, "left", name_column="none", header="none", layout="table")
 
 
-def _followed(answer: Answer, stated: Schema, attempt: Attempt) -> tuple[str, ...]:
+def _followed(answer: ReadingAnswer, stated: Schema, attempt: Attempt) -> tuple[str, ...]:
     """What the files are read as, with the first answer to each further question. Nothing if they are not."""
     answers = [answer]
     for _ in range(_MOST_QUESTIONS + 1):

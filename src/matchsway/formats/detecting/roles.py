@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from matchsway.formats.asking import Answer, roles
+from matchsway.formats.asking import ReadingAnswer, roles
 from matchsway.formats.assembling.accounts import key_for_user
 from matchsway.formats.assembling.cautions import Content, are_amounts
 from matchsway.formats.assembling.titles import capacities_in
@@ -150,7 +150,8 @@ class _Judge:
             ][:1]
         if len(columns) > 1:
             answers = [
-                Answer.role("capacity", key_for_user(c, holder, self.drafts), label=c.header) for c in columns
+                ReadingAnswer.role("capacity", key_for_user(c, holder, self.drafts), label=c.header)
+                for c in columns
             ]
             self.reading.ask("second-capacities", columns[1].where, answers)
         return columns
@@ -192,10 +193,12 @@ class _Judge:
     def _ask_about_names(self, columns: Sequence[Beside], draft: Draft, holder: Holder) -> None:
         headers = list(dict.fromkeys(key_for_user(column, holder, self.drafts) for column in columns))
         likely = {header: "veto" if says(VETO, header) else "choice" for header in headers}
-        words = ", ".join(f"{header}: {Answer.role(role).label.lower()}" for header, role in likely.items())
-        answers = [Answer(words, {"columns": likely}), Answer.role("ignore", *headers)]
+        words = ", ".join(
+            f"{header}: {ReadingAnswer.role(role).label.lower()}" for header, role in likely.items()
+        )
+        answers = [ReadingAnswer(words, {"columns": likely}), ReadingAnswer.role("ignore", *headers)]
         if "veto" not in likely.values():
-            answers.append(Answer.role("veto", *headers))
+            answers.append(ReadingAnswer.role("veto", *headers))
         self.reading.ask(
             "what-are-these-names", draft.source, answers, side=opposite(side_of(holder)), headers=headers
         )

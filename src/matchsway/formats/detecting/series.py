@@ -29,7 +29,7 @@ _MOST_CHOICES = 999
 _FIRST = {"0", "1", "a", "i", "one"}
 
 
-class Column(NamedTuple):
+class SeriesColumn(NamedTuple):
     header: str
     filled: int
     hits: int  # cells with a known name
@@ -52,7 +52,7 @@ class Series(NamedTuple):
     periods: Mapping[int, str] = {}  # where each column is for one
 
 
-def choices_among(columns: Mapping[int, Column], told: Sequence[int], after: int) -> Series:
+def choices_among(columns: Mapping[int, SeriesColumn], told: Sequence[int], after: int) -> Series:
     """`told` are those that the user named as choices. Unless headed so, none is up to the column `after`."""
     found = _found({c: column for c, column in columns.items() if c not in told}, after)
     if not told:
@@ -67,7 +67,7 @@ def choices_among(columns: Mapping[int, Column], told: Sequence[int], after: int
     return Series([next(as_told) if c in told else c for c in chosen] or list(told))
 
 
-def _found(columns: Mapping[int, Column], after: int) -> Series:
+def _found(columns: Mapping[int, SeriesColumn], after: int) -> Series:
     """By the strongest evidence that there is: numbers in the headers, the word "choice", or the cells."""
     numbered = {c: place for c, column in columns.items() if (place := ordinal(column.header)) is not None}
     # One number in every header, such as a year, is not theirs.
@@ -86,7 +86,7 @@ def _found(columns: Mapping[int, Column], after: int) -> Series:
     return series._replace(columns=[next(in_order) if c in places else c for c in series.columns])
 
 
-def _numbered(columns: Mapping[int, Column], numbered: dict[int, int]) -> Series:
+def _numbered(columns: Mapping[int, SeriesColumn], numbered: dict[int, int]) -> Series:
     # "Reason for 1st choice" is numbered too, but stands beside a column that has the names.
     if len(set(numbered.values())) < len(numbered):
         plain = {place for c, place in numbered.items() if not is_other(columns[c].header)}
@@ -103,7 +103,7 @@ def _numbered(columns: Mapping[int, Column], numbered: dict[int, int]) -> Series
 
 
 def _with_gaps_filled(
-    columns: Mapping[int, Column], chosen: list[int], numbered: dict[int, int]
+    columns: Mapping[int, SeriesColumn], chosen: list[int], numbered: dict[int, int]
 ) -> list[int]:
     """Where a number is skipped, and just so many choices stand there, their ordinals are misspelt."""
     filled = chosen[:1]
@@ -115,7 +115,7 @@ def _with_gaps_filled(
     return filled
 
 
-def _overflow(columns: Mapping[int, Column], last: int) -> list[int]:
+def _overflow(columns: Mapping[int, SeriesColumn], last: int) -> list[int]:
     """Choices that were written on past the last header."""
     beyond = [c for c in columns if c > last]
     if any(columns[c].header for c in beyond):
@@ -123,7 +123,7 @@ def _overflow(columns: Mapping[int, Column], last: int) -> list[int]:
     return [c for c in beyond if columns[c].hits or (columns[c].filled and c == last + 1)]
 
 
-def _worded(columns: Mapping[int, Column], worded: Sequence[int]) -> Series:
+def _worded(columns: Mapping[int, SeriesColumn], worded: Sequence[int]) -> Series:
     """One header, such as "Preferences", may stand for all the columns without one that follow it."""
     under = {
         c: column for c, column in columns.items() if c in worded or (c > min(worded) and not column.header)
@@ -136,12 +136,12 @@ def _worded(columns: Mapping[int, Column], worded: Sequence[int]) -> Series:
     return Series(chosen, whole=len(worded) == 1, guessed=len(stems) > 1)
 
 
-def _from_first_with_names(columns: Mapping[int, Column]) -> list[int]:
+def _from_first_with_names(columns: Mapping[int, SeriesColumn]) -> list[int]:
     first = next((c for c, column in columns.items() if column.mostly_names), None)
     return [] if first is None else [c for c in columns if c >= first and columns[c].may_hold_names]
 
 
-def _by_cells(columns: Mapping[int, Column]) -> Series:
+def _by_cells(columns: Mapping[int, SeriesColumn]) -> Series:
     """No header speaks of choices. Columns of names are choices if they have none, or headers of one kind."""
     chosen = _from_first_with_names(columns)
     headed = [c for c in chosen if columns[c].header]
@@ -164,7 +164,7 @@ def _preference(header: str) -> int:
     return says(FALLBACK, header) - says(FAVOURITE, header)
 
 
-def _last_run(columns: Mapping[int, Column], chosen: list[int]) -> list[int]:
+def _last_run(columns: Mapping[int, SeriesColumn], chosen: list[int]) -> list[int]:
     """With no header, names that other text parts from a run of choices may be something else.
 
     They are left to be asked about, unless every choice is followed by a remark.
@@ -178,7 +178,7 @@ def _last_run(columns: Mapping[int, Column], chosen: list[int]) -> list[int]:
     return chosen if all(len(run) == 1 for run in runs) else max(reversed(runs), key=len)
 
 
-def _counted(columns: Mapping[int, Column]) -> Series | None:
+def _counted(columns: Mapping[int, SeriesColumn]) -> Series | None:
     """Headers that differ only in a number or a letter, such as Topic A and Topic B."""
     stems: dict[str, list[int]] = {}
     for c, column in columns.items():

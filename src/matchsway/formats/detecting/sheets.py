@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import permutations
 from typing import Literal
 
-from matchsway.formats.asking import Answer, unsettled
+from matchsway.formats.asking import ReadingAnswer, unsettled
 from matchsway.formats.containers.sources import Book
 from matchsway.formats.containers.table import Table
 from matchsway.formats.reading import Reading
@@ -28,9 +28,11 @@ def of_one_side(book: Book, side: Side, reading: Reading) -> Reading:
     names = book.with_data
     fitting = [name for name in names if len(names) == 1 or role(name) == side]
     if not (chosen := reading.schema.part(side).sheets or (fitting[0] if len(fitting) == 1 else None)):
-        answers = [Answer.for_side(name, side, sheets=name) for name in names]
+        answers = [ReadingAnswer.for_side(name, side, sheets=name) for name in names]
         if len(alike := book.alike(reading, names)) > 1:
-            answers.insert(0, Answer.for_side(f"All of {listing(alike)}", side, sheets="+".join(alike)))
+            answers.insert(
+                0, ReadingAnswer.for_side(f"All of {listing(alike)}", side, sheets="+".join(alike))
+            )
         raise unsettled("which-sheets", book.source, answers, sheets=[*book.sheets])
     return _passing_over(
         [name for name in names if name not in book.parts(chosen)], reading.deciding(side, sheets=chosen)
@@ -66,12 +68,14 @@ def of_both_sides(book: Book, fit: Fit, reading: Reading) -> Reading:
     return reading.deciding("places", sheets=next((name for name in seats if name in others), None))
 
 
-def _choosing(left: str, right: str) -> Answer:
-    return Answer(f"{left} chooses among {right}", {"sheets": f"{left},{right}"})
+def _choosing(left: str, right: str) -> ReadingAnswer:
+    return ReadingAnswer(f"{left} chooses among {right}", {"sheets": f"{left},{right}"})
 
 
-def _joining(lefts: list[str], right: str) -> Answer:
-    return Answer(f"{listing(lefts)} all choose among {right}", {"sheets": f"{'+'.join(lefts)},{right}"})
+def _joining(lefts: list[str], right: str) -> ReadingAnswer:
+    return ReadingAnswer(
+        f"{listing(lefts)} all choose among {right}", {"sheets": f"{'+'.join(lefts)},{right}"}
+    )
 
 
 def _check_for_more_people(book: Book, left: str, right: str, others: list[str], reading: Reading) -> None:
@@ -80,7 +84,7 @@ def _check_for_more_people(book: Book, left: str, right: str, others: list[str],
         return
     rows = {name: {tuple(row) for row in book.sheet(name, reading.trial()).top_rows[1:]} for name in alike}
     if more := [name for name in alike[1:] if not rows[name] <= rows[left]]:
-        only = Answer(f"Only {left} counts", {"sheets": f"{left},{right}"})
+        only = ReadingAnswer(f"Only {left} counts", {"sheets": f"{left},{right}"})
         # The other side's opinions look just the same, if its table has the people as rows too.
         same_people = [x for x in more if {row[0] for row in rows[x]} == {row[0] for row in rows[left]}]
         answers = [_choosing(left, name) for name in same_people] + [_joining([left, *more], right), only]
@@ -121,7 +125,7 @@ def with_further_capacities(book: Book, agents: Sequence[str], reading: Reading)
             unused = tuple(sheet for sheet in schema.unused_sheets if sheet != name)
             return Reading(replace(schema, unused_sheets=unused), reading.log).deciding("places", sheets=name)
         if found == "bare" and schema.default_capacity is None:
-            answer = Answer("They are not; each has one place", {"default_capacity": 1})
+            answer = ReadingAnswer("They are not; each has one place", {"default_capacity": 1})
             reading.ask("sheet-of-numbers", book.source_of(name), [answer])
     return reading
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Mapping
 
-from matchsway.formats.asking import Answer, fault, unsettled
+from matchsway.formats.asking import ReadingAnswer, fault, unsettled
 from matchsway.formats.containers.sources import Book, Documents
 from matchsway.formats.containers.table import Table, cell
 from matchsway.formats.detecting.glance import Glance
@@ -49,7 +49,7 @@ def with_columns(
     top = table.lone_cells
     headed = _is_header(table.row(top)) if table.headed is None else table.headed
     columns = Glance(table, top, int(headed), "supervisors", reading)
-    roles = _Sheet(columns, known, set(map(supervisor_key, named))).roles()
+    roles = _PossibleSupervisors(columns, known, set(map(supervisor_key, named))).roles()
     return reading.by("supervisors", columns.giving(roles).decision("names").part).deciding(
         "supervisors", time=None
     )
@@ -61,7 +61,7 @@ def _is_header(row: list[str]) -> bool:
     return (named and not are_counts([cell(row, 1)])) or not any(are_counts([text]) for text in row)
 
 
-class _Sheet:
+class _PossibleSupervisors:
     def __init__(self, columns: Glance, known: Mapping[Side, Directory], named: set[str]) -> None:
         self.columns, self.table, self.header, self.known, self.named = (
             columns,
@@ -117,7 +117,9 @@ class _Sheet:
         numbers = [c for c in free if are_counts(free[c]) and not is_unrelated(cell(self.header, c))]
         if len(numbers) > wanted:
             possible = "supervisor-capacity", "supervisor-minimum", "ignore"
-            answers = [Answer.role(each, _PREFIX + self.columns.label(numbers[0])) for each in possible]
+            answers = [
+                ReadingAnswer.role(each, _PREFIX + self.columns.label(numbers[0])) for each in possible
+            ]
             raise unsettled("may-be-a-limit", self.table.place(0, numbers[0]), answers)
         return dict.fromkeys(numbers, "capacity")
 
@@ -129,7 +131,9 @@ class _Sheet:
     def _check(self, meanings: Mapping[int, str | None]) -> None:
         for what in ("name", "capacity", "minimum"):
             if len(mine := [_PREFIX + self.columns.label(c) for c in meanings if meanings[c] == what]) > 1:
-                answers = [Answer.role("ignore", *(x for x in mine if x != one), label=one) for one in mine]
+                answers = [
+                    ReadingAnswer.role("ignore", *(x for x in mine if x != one), label=one) for one in mine
+                ]
                 raise unsettled("several-columns-have", self.table.source, answers, what=what)
         if "name" not in meanings.values() or set(meanings.values()) <= {"name", None}:
             raise fault("no-supervisors", self.table.source)

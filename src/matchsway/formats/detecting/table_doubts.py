@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from matchsway.formats.asking import Answer, unsettled
+from matchsway.formats.asking import ReadingAnswer, unsettled
 from matchsway.formats.containers.table import SAMPLE, Table, cell
 from matchsway.formats.layouts.columns import Columns
 from matchsway.formats.layouts.draft import Draft
@@ -38,8 +38,8 @@ def check_header(
         "header-or-values",
         columns.table.place(0),
         [
-            Answer.for_side("There is no header", side, header="none", layout="table"),
-            Answer.for_side("It is the header", side, header=row),
+            ReadingAnswer.for_side("There is no header", side, header="none", layout="table"),
+            ReadingAnswer.for_side("It is the header", side, header=row),
         ],
         corner=corner,
         other=opposite(side),
@@ -55,8 +55,8 @@ def check_one_scale(table: Table, options: Mapping[int, str]) -> None:
     odd = [options[c] for c, share in fractions.items() if share > 0.5]
     if odd and 2 * sum(not share for share in fractions.values()) > len(fractions):
         answers = [
-            Answer.role("ignore", *odd, label="They are no options"),
-            Answer.for_side("They are options like the others", "left", layout="table"),
+            ReadingAnswer.role("ignore", *odd, label="They are no options"),
+            ReadingAnswer.for_side("They are options like the others", "left", layout="table"),
         ]
         raise unsettled("unlike-other-columns", table.source, answers, headers=odd)
 
@@ -76,7 +76,7 @@ def check_other_grids(draft: Draft, side: Side, reading: Reading) -> None:
     ]
     if branches:
         answers = [
-            Answer.role("ranking", *chosen, *branches, label="All of them are rankings"),
-            Answer.role("ignore", *branches),
+            ReadingAnswer.role("ranking", *chosen, *branches, label="All of them are rankings"),
+            ReadingAnswer.role("ignore", *branches),
         ]
         reading.ask("other-branches", draft.source, answers, others=branches, chosen=chosen)

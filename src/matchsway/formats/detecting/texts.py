@@ -7,7 +7,7 @@ from dataclasses import replace
 from matchsway.formats.containers.sources import Lines, Votes
 from matchsway.formats.detecting.candidates import Candidate, Readings, as_it_is
 from matchsway.formats.layouts import colon_text, preflib
-from matchsway.formats.layouts.draft import Lists
+from matchsway.formats.layouts.draft import UnreadSide
 from matchsway.formats.reading import Reading
 from matchsway.formats.schema.schema import Part
 from matchsway.market.names import Side
@@ -15,7 +15,7 @@ from matchsway.market.names import Side
 _TRIAL = 20  # lines
 
 
-def _candidate(whole: Lists, sample: Lists, part: Part, reading: Reading) -> Candidate:
+def _candidate(whole: UnreadSide, sample: UnreadSide, part: Part, reading: Reading) -> Candidate:
     return Candidate(
         part.layout or "",
         whole.agents,
@@ -24,7 +24,7 @@ def _candidate(whole: Lists, sample: Lists, part: Part, reading: Reading) -> Can
     )
 
 
-def of_lines(document: Lines, lines: list[colon_text.Line], side: Side, reading: Reading) -> Readings:
+def of_lines(document: Lines, lines: list[colon_text.ColonLine], side: Side, reading: Reading) -> Readings:
     whole, sample = (colon_text.lists(document.source, some, side) for some in (lines, lines[:_TRIAL]))
     part = replace(reading.schema.part(side), layout="colons")
     return Readings(document.source, [_candidate(whole, sample, part, reading)])

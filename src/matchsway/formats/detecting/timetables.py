@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from matchsway.formats.asking import Answer
+from matchsway.formats.asking import ReadingAnswer
 from matchsway.formats.containers.table import Table
-from matchsway.formats.detecting.series import Column, is_other
+from matchsway.formats.detecting.series import SeriesColumn, is_other
 from matchsway.formats.layouts.reshaping import HEADER_WITHIN
 from matchsway.formats.layouts.sides import Drafts
 from matchsway.formats.reading import Reading
 from matchsway.formats.rules.timetable_headers import (
-    Found,
-    Heading,
+    ChoiceHeader,
+    RecognisedHeader,
     are_offers,
     periods_named,
     role_by_header,
@@ -43,7 +43,9 @@ def in_header(table: Table, holder: Holder, reading: Reading) -> Reading:
         reading.log.glimpses_of_several |= {columns[key][0]: table.source for key in found}
         return reading
     role = "choice" if holder == "left" else "period"
-    stated = {key: Found(role) for key, c in free.items() if reading.period_of(key, holder, header[c])}
+    stated = {
+        key: RecognisedHeader(role) for key, c in free.items() if reading.period_of(key, holder, header[c])
+    }
     told = any(reading.told(key, holder, header[c]) for key, c in free.items())
     return _giving(_unless_periods(found, told) | stated, holder, reading)
 
@@ -61,20 +63,20 @@ def beside_lists(drafts: Drafts, reading: Reading) -> Reading:
         found = _unless_periods(found, "period" in roles.values())
         for key, column in free.items() if side == "right" else ():
             if column.headed and are_offers(column.sample) and (period := period_like(column.header, asked)):
-                found[key] = Found("period", period)
+                found[key] = RecognisedHeader("period", period)
             elif key in found and not found[key].sure:
-                answers = [Answer.role(role, f"right:{key}") for role in ("period", "runs", "ignore")]
+                answers = [ReadingAnswer.role(role, f"right:{key}") for role in ("period", "runs", "ignore")]
                 reading.ask("periods-or-runs", column.where, answers, header=column.header)
-                found[key] = Found("ignore")
+                found[key] = RecognisedHeader("ignore")
         reading = _giving(found, holder, reading)
     return reading
 
 
-def _unless_periods(found: Mapping[str, Found], are_known: bool) -> dict[str, Found]:
+def _unless_periods(found: Mapping[str, RecognisedHeader], are_known: bool) -> dict[str, RecognisedHeader]:
     return {key: x for key, x in found.items() if not (are_known and x.role == "period" and not x.period)}
 
 
-def _giving(found: Mapping[str, Found], holder: Holder, reading: Reading) -> Reading:
+def _giving(found: Mapping[str, RecognisedHeader], holder: Holder, reading: Reading) -> Reading:
     part = reading.schema.part(holder)
     periods = {**part.periods, **{key: x.period for key, x in found.items() if x.period}}
     return reading.by(
@@ -82,10 +84,10 @@ def _giving(found: Mapping[str, Found], holder: Holder, reading: Reading) -> Rea
     )
 
 
-def choices_by_period(columns: Mapping[int, Column], rows: int) -> dict[int, str]:
+def choices_by_period(columns: Mapping[int, SeriesColumn], rows: int) -> dict[int, str]:
     """The period of each column of choices, period by period and best first. Empty if the form has none."""
     headers = {c: x.header for c, x in columns.items() if x.header and not is_other(x.header)}
-    headings = {c: Heading.of(text) for c, text in headers.items()}
+    headings = {c: ChoiceHeader.of(text) for c, text in headers.items()}
     named = [c for c in headers if columns[c].mostly_names]
 
     def pattern(c: int) -> tuple[list[str], bool]:

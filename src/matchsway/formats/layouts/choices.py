@@ -8,7 +8,7 @@ import numpy as np
 
 from matchsway.formats.containers.table import Table, cell
 from matchsway.formats.layouts.columns import Columns
-from matchsway.formats.layouts.draft import Draft, Entries, Head, Lists
+from matchsway.formats.layouts.draft import Draft, Entries, Head, UnreadSide
 from matchsway.formats.layouts.ranking_text import split_rankings
 from matchsway.formats.reading import Reading
 from matchsway.formats.schema.schema import LIST_ROLES, Holder, side_of
@@ -18,12 +18,12 @@ from matchsway.formats.words.vocabulary import ordinal
 from matchsway.support.integers import NONE, Ints, spans, starts
 
 
-def lists(columns: Columns) -> Lists:
+def lists(columns: Columns) -> UnreadSide:
     lone = [] if columns.first else [columns.whole.line(r)[0] for r in range(columns.top)]
-    return Lists(columns.distinct(columns.name) + lone, partial(_read, columns))
+    return UnreadSide(columns.distinct(columns.name) + lone, partial(_read, columns))
 
 
-def lists_down(table: Table, holder: Holder, reading: Reading) -> Lists:
+def lists_down(table: Table, holder: Holder, reading: Reading) -> UnreadSide:
     """One column an agent: its name on top, and its list downwards."""
     turned = lists(Columns.by_schema(table.below(table.lone_cells).turned(), holder, reading))
 

@@ -12,7 +12,7 @@ from matchsway.formats.asking import fault
 from matchsway.formats.containers.sizes import check_size
 from matchsway.formats.containers.sources import Lines
 from matchsway.formats.containers.table import place
-from matchsway.formats.layouts.draft import Draft, Head, Lists, Mention
+from matchsway.formats.layouts.draft import Draft, Head, Mention, UnreadSide
 from matchsway.formats.layouts.ranking_text import split_ranking, split_rankings
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
@@ -21,7 +21,7 @@ from matchsway.formats.words.vocabulary import LABEL, role
 from matchsway.market.names import Side
 
 
-class Line(NamedTuple):
+class ColonLine(NamedTuple):
     number: int
     name: str
     rest: str
@@ -30,8 +30,8 @@ class Line(NamedTuple):
     titles: list[Mention]  # above it
 
 
-def parse_lines(document: Lines, reading: Reading) -> list[Line]:
-    lines: list[Line] = []
+def parse_lines(document: Lines, reading: Reading) -> list[ColonLine]:
+    lines: list[ColonLine] = []
     opens, heading = False, None
     titles: list[Mention] = []
     for number, text in enumerate(map(str.strip, document.text.split("\n")), 1):
@@ -41,7 +41,7 @@ def parse_lines(document: Lines, reading: Reading) -> list[Line]:
             continue
         is_heading = not rest and LABEL.fullmatch(name.strip("[]=- ")) is not None
         if colon and not is_heading:
-            lines.append(Line(number, name.strip(), rest.strip(), opens, heading, titles))
+            lines.append(ColonLine(number, name.strip(), rest.strip(), opens, heading, titles))
             opens, titles = False, []
             continue
         where = place(document.source, number, unit="line")
@@ -58,13 +58,13 @@ def parse_lines(document: Lines, reading: Reading) -> list[Line]:
     return lines
 
 
-def lists(source: str, lines: list[Line], side: Side) -> Lists:
+def lists(source: str, lines: list[ColonLine], side: Side) -> UnreadSide:
     check_size("\n".join(line.rest for line in lines), source, 1)
     names = [name for line in lines for name in {line.name, _without_capacity(line.name)[0]}]
-    return Lists(names, partial(_read, source, lines, side))
+    return UnreadSide(names, partial(_read, source, lines, side))
 
 
-def two_sides(document: Lines, reading: Reading) -> tuple[list[Line], list[Line]]:
+def two_sides(document: Lines, reading: Reading) -> tuple[list[ColonLine], list[ColonLine]]:
     lines = parse_lines(document, reading)
     breaks = [i for i, line in enumerate(lines) if i and line.opens]
     headed = [i for i in breaks if lines[i].heading != lines[i - 1].heading]
@@ -78,7 +78,7 @@ def two_sides(document: Lines, reading: Reading) -> tuple[list[Line], list[Line]
     return sides[::-1] if lines[-1].heading == "left" and lines[0].heading == "right" else sides
 
 
-def _first_listed(lines: list[Line], breaks: list[int]) -> list[int]:
+def _first_listed(lines: list[ColonLine], breaks: list[int]) -> list[int]:
     """The second side begins with, or in the block of, the first agent that an earlier line lists."""
     known = Directory(_without_capacity(line.name)[0] for line in lines)
     if len(known.exact) <= 0.6 * len(lines):  # the same names on both sides tell nothing
@@ -96,7 +96,7 @@ def _without_capacity(name: str) -> tuple[str, str | None]:
     return (found[1], found[2]) if found else (name, None)
 
 
-def _read(source: str, lines: list[Line], side: Side, known: Directory, reading: Reading) -> Draft:
+def _read(source: str, lines: list[ColonLine], side: Side, known: Directory, reading: Reading) -> Draft:
     entries = split_rankings([line.rest for line in lines], known)
     entries = entries._replace(row=np.array([line.number for line in lines], int)[entries.owner])
     draft = Draft(source, "colon text", [], entries, unit="line", guessed=False)

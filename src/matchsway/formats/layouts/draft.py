@@ -161,7 +161,7 @@ class Draft:
         return self.place(self.entries.mention(entry), self.heads[self.entries.owner[entry]].name[0])
 
 
-class Lists(NamedTuple):
+class UnreadSide(NamedTuple):
     """A side in its source. Its lists are read once the other side's agents are known."""
 
     agents: Sequence[str]

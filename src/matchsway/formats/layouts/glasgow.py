@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matchsway.formats import limits
-from matchsway.formats.asking import Answer, fault, unsettled
+from matchsway.formats.asking import ReadingAnswer, fault, unsettled
 from matchsway.formats.containers.sizes import check_size
 from matchsway.formats.containers.sources import Lines
 from matchsway.formats.containers.table import place
@@ -29,7 +29,7 @@ _COUNTS = re.compile(r"(?:0\n(\d+)\n(\d+)|(\d+)[ \t]+(\d+))(?:\n|$)", re.ASCII)
 _NAME = re.compile(r'^# (left|right) (\d+) is ("(?:[^"\\\n]|\\.)*"|-?\d{1,99})$', re.MULTILINE)
 
 
-class _Line(NamedTuple):
+class _AgentLine(NamedTuple):
     number: int
     name: str
     items: Sequence[str | list[str]]  # an inner list is a tie
@@ -82,12 +82,12 @@ def read(document: Lines, reading: Reading) -> tuple[Draft, Draft]:
     return drafts
 
 
-def _parse_line(source: str, number: int, text: str) -> _Line:
+def _parse_line(source: str, number: int, text: str) -> _AgentLine:
     tokens = re.sub("[:,]", " ", text).replace("(", " ( ").replace(")", " ) ").split()
     if not tokens or tokens[0] in "()":
         raise fault("no-agent-number", place(source, number, 1, "line"))
     if "(" not in text and ")" not in text:
-        return _Line(number, tokens[0], tokens[1:])
+        return _AgentLine(number, tokens[0], tokens[1:])
     items: list[str | list[str]] = []
     tie: list[str] | None = None
     for token in tokens[1:]:
@@ -101,10 +101,10 @@ def _parse_line(source: str, number: int, text: str) -> _Line:
             (items if tie is None else tie).append(token)
     if tie is not None:
         raise fault("parenthesis-open", place(source, number, unit="line"))
-    return _Line(number, tokens[0], items)
+    return _AgentLine(number, tokens[0], items)
 
 
-def _draft(source: str, lines: list[_Line], seated: bool) -> Draft:
+def _draft(source: str, lines: list[_AgentLine], seated: bool) -> Draft:
     seen: dict[str, int] = {}
     for line in lines:
         if seen.setdefault(line.name, line.number) != line.number:
@@ -142,8 +142,8 @@ def _has_capacities(left: Draft, plain: Draft, seated: Draft | None, source: str
     if 2 * impossible.sum() >= len(impossible):
         return True
     answers = [
-        Answer("Its capacity", {"capacity_column": True}),
-        Answer("Its first choice", {"capacity_column": False}),
+        ReadingAnswer("Its capacity", {"capacity_column": True}),
+        ReadingAnswer("Its first choice", {"capacity_column": False}),
     ]
     raise unsettled("capacity-or-choice", source, answers)
 

@@ -16,7 +16,7 @@ from matchsway.formats.containers.coded import Coded
 from matchsway.formats.containers.frames import as_text
 from matchsway.formats.containers.sources import Data
 from matchsway.formats.containers.table import SAMPLE
-from matchsway.formats.layouts.draft import Beside, Draft, Entries, Fact, Head, Lists, Used, Valued
+from matchsway.formats.layouts.draft import Beside, Draft, Entries, Fact, Head, UnreadSide, Used, Valued
 from matchsway.formats.layouts.ranking_text import split_ranking
 from matchsway.formats.reading import Reading
 from matchsway.formats.schema.schema import LIST_ROLES
@@ -28,14 +28,14 @@ from matchsway.support.wording import quoted
 TRIAL = 20  # lists
 
 
-def lists(document: Data, side: Side, reading: Reading, integers: Any = ()) -> Lists:
+def lists(document: Data, side: Side, reading: Reading, integers: Any = ()) -> UnreadSide:
     agents, name_keys = by_name(document, side, reading)
     entries = sum(len(mine) for mine in agents.values() if isinstance(mine, list))
     limits.within(entries, limits.PAIRS, document.source, "list entries on one side")
     names = [name_text(key, document.source) for key in agents]
     given = [*agents, *(integers if isinstance(integers, list) else ())]
     whole = {str(name) for name in given if isinstance(name, Integral) and not isinstance(name, bool)}
-    return Lists(names, partial(_read, document._replace(value=agents), name_keys, side, whole))
+    return UnreadSide(names, partial(_read, document._replace(value=agents), name_keys, side, whole))
 
 
 def shared_keys(agents: object) -> list[Any]:

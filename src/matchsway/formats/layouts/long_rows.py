@@ -11,7 +11,7 @@ from matchsway.formats.asking import fault
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.containers.table import cell, place
 from matchsway.formats.layouts.columns import Columns
-from matchsway.formats.layouts.draft import Draft, Entries, Head, Lists, Valued
+from matchsway.formats.layouts.draft import Draft, Entries, Head, UnreadSide, Valued
 from matchsway.formats.layouts.ordering import pending
 from matchsway.formats.layouts.submissions import submissions_apart
 from matchsway.formats.reading import Reading
@@ -22,8 +22,8 @@ from matchsway.market.names import opposite
 from matchsway.support.integers import Ints
 
 
-def lists(columns: Columns) -> Lists:
-    return Lists(columns.distinct(columns.name), partial(_read, columns))
+def lists(columns: Columns) -> UnreadSide:
+    return UnreadSide(columns.distinct(columns.name), partial(_read, columns))
 
 
 def _read(columns: Columns, known: Directory, reading: Reading) -> Draft:

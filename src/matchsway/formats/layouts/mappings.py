@@ -9,7 +9,7 @@ from matchsway.formats.asking import fault
 from matchsway.formats.containers.sources import Data
 from matchsway.formats.containers.table import SAMPLE
 from matchsway.formats.layouts import keyed_lists
-from matchsway.formats.layouts.draft import Beside, Draft, Fact, Lists
+from matchsway.formats.layouts.draft import Beside, Draft, Fact, UnreadSide
 from matchsway.formats.layouts.keyed_lists import leaves
 from matchsway.formats.reading import Reading
 from matchsway.formats.schema.schema import HOLDERS, Holder
@@ -36,7 +36,7 @@ def member(document: Data, holder: Holder, reading: Reading) -> Data:
     return Data(source, members[key], document.kind)
 
 
-def lists(document: Data, side: Side, reading: Reading) -> Lists:
+def lists(document: Data, side: Side, reading: Reading) -> UnreadSide:
     declared = document.value.get("integer_names") if reading.schema.part(side).key else None
     integers = declared.get(side) if isinstance(declared, Mapping) else ()
     return keyed_lists.lists(member(document, side, reading), side, reading, integers)

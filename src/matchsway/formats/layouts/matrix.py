@@ -7,11 +7,11 @@ from functools import partial
 
 import numpy as np
 
-from matchsway.formats.asking import Answer, fault, unsettled
+from matchsway.formats.asking import ReadingAnswer, fault, unsettled
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.containers.table import SAMPLE, Table, cell, place
 from matchsway.formats.layouts.columns import Columns
-from matchsway.formats.layouts.draft import Draft, Entries, Head, Lists, Used, Valued
+from matchsway.formats.layouts.draft import Draft, Entries, Head, UnreadSide, Used, Valued
 from matchsway.formats.layouts.grids import question_key, questions_in, ranking_questions
 from matchsway.formats.layouts.ordering import pending
 from matchsway.formats.layouts.preparing import ROW_NUMBER
@@ -51,11 +51,11 @@ def value_columns(columns: Columns, reading: Reading) -> dict[int, str]:
     return {c: headers[c] for c in free if headers[c]}
 
 
-def lists(columns: Columns, reading: Reading) -> Lists:
+def lists(columns: Columns, reading: Reading) -> UnreadSide:
     agents = (
         columns.distinct(columns.name) if is_upright(columns) else [*value_columns(columns, reading).values()]
     )
-    return Lists(agents, partial(_read, columns))
+    return UnreadSide(agents, partial(_read, columns))
 
 
 def seat_rows(table: Table, name: int) -> Flags:
@@ -148,7 +148,7 @@ def check_width(columns: Columns, rows: Ints) -> None:
     cells = cells[np.isin(table.down[cells], rows) & ~np.isin(table.across[cells], columns.given("ignore"))]
     if len(cells):
         down, across = table.down[cells[0]], table.across[cells[0]]
-        answer = Answer.role("ignore", f"{columns.holder}:{columns.label(across)}")
+        answer = ReadingAnswer.role("ignore", f"{columns.holder}:{columns.label(across)}")
         raise unsettled("beyond-header", table.place(down, across), [answer])
 
 

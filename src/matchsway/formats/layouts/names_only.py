@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from matchsway.formats.layouts.columns import Columns
-from matchsway.formats.layouts.draft import Draft, Entries, Head, Lists
+from matchsway.formats.layouts.draft import Draft, Entries, Head, UnreadSide
 from matchsway.formats.reading import Reading
 from matchsway.formats.schema.schema import side_of
 from matchsway.formats.words.directory import Directory
@@ -14,8 +14,8 @@ from matchsway.formats.words.directory import Directory
 _LAYOUT = "names without lists"
 
 
-def lists(columns: Columns) -> Lists:
-    return Lists(columns.distinct(columns.name), partial(_read, columns))
+def lists(columns: Columns) -> UnreadSide:
+    return UnreadSide(columns.distinct(columns.name), partial(_read, columns))
 
 
 def _read(columns: Columns, known: Directory, reading: Reading) -> Draft:
@@ -28,11 +28,11 @@ def _read(columns: Columns, known: Directory, reading: Reading) -> Draft:
     return draft
 
 
-def without_source(source: str, names: Sequence[str], as_heads: bool) -> Lists:
+def without_source(source: str, names: Sequence[str], as_heads: bool) -> UnreadSide:
     """A right side that others name: the left side's lists, or else the capacities, which add its agents."""
 
     def read(known: Directory, reading: Reading) -> Draft:
         heads = [Head((name, 0, 0)) for name in names] if as_heads else []
         return Draft(source, _LAYOUT, heads, Entries.of([]), literal=True, ranks=False, guessed=False)
 
-    return Lists(names, read)
+    return UnreadSide(names, read)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matchsway.formats.asking import Answer, fault, unsettled
+from matchsway.formats.asking import ReadingAnswer, fault, unsettled
 from matchsway.formats.containers.coded import Coded
 from matchsway.formats.layouts.draft import Draft, Entries, Valued
 from matchsway.formats.reading import Reading
@@ -93,17 +93,19 @@ def _as_they_stand(valued: Valued) -> Entries:
     return valued.entries.at(np.argsort(valued.entries.owner, kind="stable"))
 
 
-def kinds_of_numbers(side: Side | None) -> list[Answer]:
+def kinds_of_numbers(side: Side | None) -> list[ReadingAnswer]:
     """For one side, or for both."""
     return [
-        Answer(label, {"numbers": kind}) if side is None else Answer.for_side(label, side, numbers=kind)
+        ReadingAnswer(label, {"numbers": kind})
+        if side is None
+        else ReadingAnswer.for_side(label, side, numbers=kind)
         for kind, label in _KINDS.items()
     ]
 
 
 def _by_ticks(valued: Valued, marks: Marks, reading: Reading) -> tuple[Entries, list[str]]:
     if says(VETO, valued.hint) and not reading.schema.ticks:
-        accept = Answer("They accept what they ticked", {"ticks": list(marks.scores)})
+        accept = ReadingAnswer("They accept what they ticked", {"ticks": list(marks.scores)})
         reading.ask("ticks-may-refuse", valued.where(0, 0), [accept], hint=valued.hint)
     scores = valued.cells.each(marks.scores.__getitem__, np.int64)
     levels = np.unique(-scores, return_inverse=True)[1]
@@ -116,12 +118,12 @@ def _check_zeros_and_negatives(valued: Valued, values: Floats, kind: str, readin
     owner = valued.entries.owner
     zeros = np.bincount(owner, values == 0)[np.bincount(owner) > 0]
     if kind == "ranks" and len(owner) and not reading.schema.accept_zero and (zeros == 1).all():
-        answers = [Answer("0 is the best", {"accept_zero": True}), not_ranked(["0"])]
+        answers = [ReadingAnswer("0 is the best", {"accept_zero": True}), not_ranked(["0"])]
         raise unsettled("rank-zero", valued.where(0, 0), answers)
     if (values < 0).any() and not (kind == "scores" and reading.schema.accept_zero):
         answers = [not_ranked(valued.cells.at(values < 0).compact().texts[:20])]
         if kind == "scores":
-            answers.append(Answer("0 and below are acceptable", {"accept_zero": True}))
+            answers.append(ReadingAnswer("0 and below are acceptable", {"accept_zero": True}))
         raise unsettled("negative", valued.place(np.argmax(values < 0)), answers, kind=kind[:-1])
 
 
@@ -144,8 +146,8 @@ def numbers_in(cells: Coded) -> Floats:
     return cells.each(lambda text: np.nan if (value := number(text)) is None else value, np.float64)
 
 
-def not_ranked(words: list[str]) -> Answer:
-    return Answer(f"{listing(words)}: not ranked", {"unranked": words})
+def not_ranked(words: list[str]) -> ReadingAnswer:
+    return ReadingAnswer(f"{listing(words)}: not ranked", {"unranked": words})
 
 
 def _ask_about_words(valued: Valued, marks: Marks, reading: Reading) -> None:

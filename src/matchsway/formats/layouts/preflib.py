@@ -16,7 +16,7 @@ from matchsway.formats import limits
 from matchsway.formats.asking import fault
 from matchsway.formats.containers.sources import Votes
 from matchsway.formats.containers.table import place
-from matchsway.formats.layouts.draft import Draft, Entries, Head, Lists
+from matchsway.formats.layouts.draft import Draft, Entries, Head, UnreadSide
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.directory import Directory
 from matchsway.formats.words.marks import is_refusal
@@ -25,19 +25,19 @@ from matchsway.support.wording import listing, quoted
 _ORDER = re.compile(r"(\d{1,9})\s*[:,]((?:[\d\s,]|\{[\d\s,]*\})*+)")
 
 
-class _Order(NamedTuple):
+class _Ballot(NamedTuple):
     line: int
     voters: int
     ties: list[list[str]]
 
 
-def lists(document: Votes, by_number: bool, most: int | None = None) -> Lists:
+def lists(document: Votes, by_number: bool, most: int | None = None) -> UnreadSide:
     """The voters are called 1, 2, 3 down the file. With `most`, so many lines are read, once each."""
     names, orders = _parsed(document)
     orders = orders if most is None else [order._replace(voters=1) for order in orders[:most]]
     voters = [str(i) for i in range(1, sum(order.voters for order in orders) + 1)]
     called = {number: number for number in names} if by_number else names
-    return Lists(voters, partial(_read, document, orders, voters, called))
+    return UnreadSide(voters, partial(_read, document, orders, voters, called))
 
 
 def alternatives(document: Votes, by_number: bool) -> list[str]:
@@ -46,7 +46,7 @@ def alternatives(document: Votes, by_number: bool) -> list[str]:
 
 
 @lru_cache(maxsize=1)
-def _parsed(document: Votes) -> tuple[dict[str, str], list[_Order]]:
+def _parsed(document: Votes) -> tuple[dict[str, str], list[_Ballot]]:
     source, text = document
     lines = [
         (i, line) for i, line in enumerate(map(str.strip, text.split("\n")), 1) if line and line[0] != "#"
@@ -70,11 +70,11 @@ def _parsed(document: Votes) -> tuple[dict[str, str], list[_Order]]:
     return names or listed, orders
 
 
-def _order(source: str, line: int, text: str) -> _Order:
+def _order(source: str, line: int, text: str) -> _Ballot:
     if not (found := _ORDER.fullmatch(text)):
         raise fault("no-order", place(source, line, unit="line"))
     ties = [re.findall(r"\d+", tie) for tie in re.findall(r"\{[^}]*\}|\d+", found[2])]
-    return _Order(line, int(found[1]), ties)
+    return _Ballot(line, int(found[1]), ties)
 
 
 def _refusing(document: Votes, reading: Reading) -> set[int]:
@@ -98,7 +98,7 @@ def _refusing(document: Votes, reading: Reading) -> set[int]:
 
 def _read(
     document: Votes,
-    orders: list[_Order],
+    orders: list[_Ballot],
     voters: list[str],
     names: dict[str, str],
     known: Directory,

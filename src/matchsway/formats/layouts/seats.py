@@ -24,23 +24,23 @@ class Seat(NamedTuple):
     where: str
 
 
-class Seats(NamedTuple):
+class CapacityTable(NamedTuple):
     holder: Holder
     source: Table | Data
     rows: list[Seat]
     draft: Draft  # with its titles and its other columns
 
 
-def seats_in(source: Table | Data, holder: Holder, known: Directory, reading: Reading) -> Seats:
+def seats_in(source: Table | Data, holder: Holder, known: Directory, reading: Reading) -> CapacityTable:
     draft, part = Draft(source.source, "capacities", [], Entries.of([])), reading.schema.part(holder)
     if isinstance(source, Data):
         rows = [
             Seat(name, n, at_name, where) for (name, at_name), (n, where) in from_data(source, CAPACITY, 2)
         ]
-        return Seats(holder, source, rows, draft)
+        return CapacityTable(holder, source, rows, draft)
     columns = Columns.by_schema(split_at_spaces(source, reading) if part.spaced else source, holder, reading)
     if columns.first == len(columns.table):
-        return Seats(holder, source, [], draft)
+        return CapacityTable(holder, source, [], draft)
     table, name = columns.table, columns.name
     amount = columns.needed("capacity")[0] if part.named("capacity") else table.width
     found = columns.agent_rows(name, known, reading)
@@ -52,4 +52,4 @@ def seats_in(source: Table | Data, holder: Holder, known: Directory, reading: Re
     )
     draft.added, names, amounts = table.added, table.column(name), table.column(amount)
     rows = [Seat(names[r], amounts[r], table.place(r, name), table.place(r, amount)) for r in found.tolist()]
-    return Seats(holder, source, rows, draft)
+    return CapacityTable(holder, source, rows, draft)

@@ -25,11 +25,11 @@ from matchsway.formats.layouts import (
     preflib,
 )
 from matchsway.formats.layouts.columns import Columns
-from matchsway.formats.layouts.draft import Draft, Lists
+from matchsway.formats.layouts.draft import Draft, UnreadSide
 from matchsway.formats.layouts.preparing import prepared
 from matchsway.formats.layouts.records import as_table
 from matchsway.formats.layouts.reshaping import HEADER_WITHIN
-from matchsway.formats.layouts.seats import Seats, seats_in
+from matchsway.formats.layouts.seats import CapacityTable, seats_in
 from matchsway.formats.reading import Reading
 from matchsway.formats.schema.schema import HOLDERS, TABLE_LAYOUTS, Holder
 from matchsway.formats.words.directory import Directory
@@ -44,7 +44,7 @@ _CONTAINERS = {"keys": Data, "colons": Lines, "glasgow": Lines, "preflib": Votes
 class Drafts(NamedTuple):
     left: Draft
     right: Draft
-    capacities: list[Seats]  # that stand apart; a later one overrides an earlier
+    capacities: list[CapacityTable]  # that stand apart; a later one overrides an earlier
 
     @property
     def sides(self) -> dict[Side, Draft]:
@@ -89,14 +89,14 @@ def known_among(agents: Iterable[str], reading: Reading) -> Directory:
     return Directory((*agents, *reading.schema.cancelled, *reading.schema.spellings))
 
 
-def _read(both: Sequence[Lists], reading: Reading) -> tuple[Draft, Draft]:
+def _read(both: Sequence[UnreadSide], reading: Reading) -> tuple[Draft, Draft]:
     left, right = both
     return left.read(known_among(right.agents, reading), reading), right.read(
         known_among(left.agents, reading), reading
     )
 
 
-def _both_lists(documents: Documents, whole: Source, reading: Reading) -> Sequence[Lists]:
+def _both_lists(documents: Documents, whole: Source, reading: Reading) -> Sequence[UnreadSide]:
     left, right = reading.schema.left, reading.schema.right
     if right.layout == "listed":
         return lists_in(whole, "left", reading), names_only.without_source(
@@ -152,7 +152,7 @@ def capacity_sources(documents: Documents, reading: Reading) -> dict[Holder, Tab
     return found
 
 
-def lists_in(source: Source, side: Side, reading: Reading) -> Lists:
+def lists_in(source: Source, side: Side, reading: Reading) -> UnreadSide:
     part = reading.schema.part(side)
     if isinstance(source, Table):
         return table_lists(prepared(source, side, reading), side, reading)
@@ -172,7 +172,7 @@ def columns_of(table: Table, side: Side, reading: Reading) -> Columns:
     return Columns.by_schema(table, side, reading)
 
 
-def table_lists(table: Table, side: Side, reading: Reading) -> Lists:
+def table_lists(table: Table, side: Side, reading: Reading) -> UnreadSide:
     part = reading.schema.part(side)
     if part.turned:
         return choices.lists_down(table, side, reading)

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from matchsway.formats.asking import Answer, fault
+from matchsway.formats.asking import ReadingAnswer, fault
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.admissions import EVERYONE, Admitted, admitted, compact, number_in
 from matchsway.formats.words.numbers import count, is_blank, without_unit
@@ -135,8 +135,8 @@ class Categories:
         records = self._records
         others = [x for c, x in enumerate(records.headers) if c not in (*records.names, *records.identities)]
         likely = sorted(others, key=lambda other: not CATEGORY.search(other))[:_MOST_OFFERED]
-        answers = [Answer(f"It goes by {other}", {"categories": {header: other}}) for other in likely]
-        ignore = Answer.role("ignore", f"right:{header}")
+        answers = [ReadingAnswer(f"It goes by {other}", {"categories": {header: other}}) for other in likely]
+        ignore = ReadingAnswer.role("ignore", f"right:{header}")
         self.reading.ask("which-category", where, [*answers, ignore], header=header)
         return None
 

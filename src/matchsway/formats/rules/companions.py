@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from functools import partial
 
-from matchsway.formats.asking import Answer, Question, refusal
+from matchsway.formats.asking import ReadingAnswer, ReadingQuestion, refusal
 from matchsway.formats.layouts.ranking_text import split_ranking
 from matchsway.formats.reading import Reading
 from matchsway.formats.rules.headers import NO
@@ -63,9 +63,9 @@ class Companions:
         if (owner := self._by_address(text)) is not None or reading.is_unranked(text):
             return owner
         if like := [x for x in known.nearest(text) if x != str(person) and _may_be(text, x)]:
-            answers = [Answer(f"Read {text} as {x}", {"spellings": {text: x}}) for x in like]
-            answers.append(Answer(f"{text} takes no part; ignore that name", {"unranked": [text]}))
-            reading.log.questions.append(Question(where, known.unknown(text, meant=like), answers))
+            answers = [ReadingAnswer(f"Read {text} as {x}", {"spellings": {text: x}}) for x in like]
+            answers.append(ReadingAnswer(f"{text} takes no part; ignore that name", {"unranked": [text]}))
+            reading.log.questions.append(ReadingQuestion(where, known.unknown(text, meant=like), answers))
         else:
             reading.repair("companion-unknown", where, about=[text])
         return None
@@ -98,7 +98,7 @@ class Companions:
             elif doubt and answer:
                 reading.note("team-kept", doubt=doubt)
             elif doubt:
-                questions.append(Question("", doubt, self._ways_out(team)))
+                questions.append(ReadingQuestion("", doubt, self._ways_out(team)))
         if questions:
             raise refusal(questions)
         members = {folded(str(a)) for team in teams for a in team}
@@ -106,17 +106,19 @@ class Companions:
             reading.note("no-effect-on", flag="--teams", key=key)
         return [team for team in teams if team not in parted] if parted else None
 
-    def _ways_out(self, team: Sequence[Name]) -> list[Answer]:
+    def _ways_out(self, team: Sequence[Name]) -> list[ReadingAnswer]:
         first, wishes = min(map(str, team)), self._named.get(Teams.key, {})
         answers = [
-            Answer(f"Place {listing(team, 3)} one by one", {"teams": {first: "part"}}),
-            Answer("Keep them together, though they then get no place", {"teams": {first: "keep"}}),
+            ReadingAnswer(f"Place {listing(team, 3)} one by one", {"teams": {first: "part"}}),
+            ReadingAnswer("Keep them together, though they then get no place", {"teams": {first: "keep"}}),
         ]
         if self._reading.schema.unreturned is None and any(
             a in team and (b, a) not in wishes for a, b in wishes
         ):
             answers.append(
-                Answer("Count only the wishes that are returned, for everyone", {"unreturned": "ignore"})
+                ReadingAnswer(
+                    "Count only the wishes that are returned, for everyone", {"unreturned": "ignore"}
+                )
             )
         return answers
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from matchsway.formats.asking import Answer, Question, fault, refusal
+from matchsway.formats.asking import ReadingAnswer, ReadingQuestion, fault, refusal
 from matchsway.formats.reading import Reading
 from matchsway.formats.rules.categories import Categories, at_each_place, quotas_of
 from matchsway.formats.rules.companions import Companions
@@ -104,11 +104,13 @@ class Rulebook:
             return [self.find("left", text, where)]
         if reading.is_unranked(text):
             return []
-        answers = [Answer(f"{text} has left; ignore that name", {"unranked": [text]})]
+        answers = [ReadingAnswer(f"{text} has left; ignore that name", {"unranked": [text]})]
         for meant in known.nearest(text)[:1]:
-            misspelt = Answer(f"Read {text} as {meant}", {"spellings": {text: meant}})
+            misspelt = ReadingAnswer(f"Read {text} as {meant}", {"spellings": {text: meant}})
             answers.insert(0 if suggestion(text, [meant], ALIKE) else 1, misspelt)
-        raise refusal([Question(where, known.unknown(text, meant=() if answers[1:] else None), answers)])
+        raise refusal(
+            [ReadingQuestion(where, known.unknown(text, meant=() if answers[1:] else None), answers)]
+        )
 
     def state(self, role: str, right: Name, text: str, where: str) -> None:
         """What one cell says of a right agent. Its supervisor must have been stated before any limit."""

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from matchsway.formats.asking import Answer, fault
+from matchsway.formats.asking import ReadingAnswer, fault
 from matchsway.formats.containers.sources import Data, Document
 from matchsway.formats.containers.table import Table, cell
 from matchsway.formats.layouts.columns import Columns
@@ -42,7 +42,7 @@ def read_supervisors(document: Document, book: Rulebook, all_named: bool) -> Non
         inner = value.get("supervisors") if isinstance(value, Mapping) else None
         from_mapping(inner if isinstance(inner, Mapping) else value, document.source, book)
     else:
-        _Sheet(as_table(document, SUPERVISOR, book.reading), book, all_named).read()
+        _SupervisorsTable(as_table(document, SUPERVISOR, book.reading), book, all_named).read()
 
 
 def from_mapping(supervisors: Any, source: str, book: Rulebook, integers: Any = None) -> None:
@@ -102,7 +102,7 @@ def listed(value: Any, what: str) -> list[Any]:
     return list(value)
 
 
-class _Sheet:
+class _SupervisorsTable:
     def __init__(self, table: Table, book: Rulebook, all_named: bool) -> None:
         self.book, self.reading, self.all_named = book, book.reading, all_named
         self.columns = Columns.by_schema(table, "supervisors", self.reading)
@@ -122,7 +122,7 @@ class _Sheet:
             self.reading.assign(table.source, "column", columns.key(c), "supervisors", said, columns.label(c))
             if c not in columns.roles and any(table.column(c, columns.first)):
                 possible = "ignore", "supervisor-capacity", "supervisor-minimum", "ranking", "ticked"
-                answers = [Answer.role(role, f"supervisors:{columns.key(c)}") for role in possible]
+                answers = [ReadingAnswer.role(role, f"supervisors:{columns.key(c)}") for role in possible]
                 self.reading.ask("new-column", table.place(0, c), answers, header=columns.label(c))
         columns.needed("name", "supervisor")
         return {c: MEANINGS[role] for c, role in sorted(columns.roles.items()) if role in MEANINGS}

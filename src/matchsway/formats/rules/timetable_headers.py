@@ -78,35 +78,41 @@ _LAST_NUMBER = re.compile(r"(?<![\d:])(\d\d?)\W*$")
 _LONGEST_NAME, _RESERVE = 30, 99
 
 
-class Found(NamedTuple):
+class RecognisedHeader(NamedTuple):
     role: str
     period: str = ""  # if the whole column is about one
     sure: bool = True  # otherwise its numbers may count periods, and not name them
 
 
 @lru_cache(maxsize=1 << 12)
-def role_by_header(header: str, side: Side) -> Found | None:
+def role_by_header(header: str, side: Side) -> RecognisedHeader | None:
     if side == "left":
-        return Found("takes") if _says_takes(header) else None
+        return RecognisedHeader("takes") if _says_takes(header) else None
     if _says_runs(header):
-        return Found("runs")
+        return RecognisedHeader("runs")
     if phrases := phrases_in(header):
         return (
-            Found("period", " ".join(phrases))
+            RecognisedHeader("period", " ".join(phrases))
             if says_only(without_phrases(header), _OFFERED, CAPACITY)
             else None
         )
     says_when = says(PERIOD, header) or says(_WHEN, header) or says(_OFFERED, header)
     return (
-        Found("period")
+        RecognisedHeader("period")
         if says_when and says_only(re.sub(r"\(.*\)", "", header), PERIOD, _WHEN, _OFFERED)
         else None
     )
 
 
-def timetable_roles(columns: Mapping[_Key, tuple[str, Sequence[str]]], side: Side) -> dict[_Key, Found]:
+def timetable_roles(
+    columns: Mapping[_Key, tuple[str, Sequence[str]]], side: Side
+) -> dict[_Key, RecognisedHeader]:
     """Each of the `columns` is its header and some of its cells. Both must fit."""
-    found, ticked, naming = dict[_Key, Found](), dict[_Key, Found](), dict[_Key, Found]()
+    found, ticked, naming = (
+        dict[_Key, RecognisedHeader](),
+        dict[_Key, RecognisedHeader](),
+        dict[_Key, RecognisedHeader](),
+    )
     for key, (header, sample) in columns.items():
         if (guess := role_by_header(header, side)) is None:
             continue
@@ -115,7 +121,7 @@ def timetable_roles(columns: Mapping[_Key, tuple[str, Sequence[str]]], side: Sid
             ticked[key] = guess
         elif guess.role != "period" and _are_few(cells):
             found[key] = guess
-        elif guess == Found("period") and _names_periods(header, cells):
+        elif guess == RecognisedHeader("period") and _names_periods(header, cells):
             naming[key] = guess._replace(sure=not (header[-1] in "sS" and all(map(str.isdecimal, cells))))
     if len(ticked) > 1:
         return found | ticked
@@ -126,7 +132,7 @@ def timetable_roles(columns: Mapping[_Key, tuple[str, Sequence[str]]], side: Sid
     )
     if others and says(SLOT, columns[others[0]][0]):  # a date beside a slot says on which day that is
         days = days or [key for key in columns if _tells_apart(*columns[key], columns[others[0]][1])]
-    return found | {key: naming.get(key, Found("period")) for key in (*days[:1], *others[:1])}
+    return found | {key: naming.get(key, RecognisedHeader("period")) for key in (*days[:1], *others[:1])}
 
 
 def _tells_apart(header: str, dates: Sequence[str], slots: Sequence[str]) -> bool:
@@ -176,16 +182,17 @@ def _names_periods(header: str, cells: Sequence[str]) -> bool:
     return is_varied and len(set(pieces)) <= MOST_PERIODS and max(map(len, pieces)) <= _LONGEST_NAME
 
 
-class Heading(NamedTuple):
+class ChoiceHeader(NamedTuple):
     """Of a column of choices."""
 
     rest: str  # without the choice's number
     number: int | None
 
     @classmethod
-    def of(cls, header: str) -> Heading:
+    def of(cls, header: str) -> ChoiceHeader:
         """
-        >>> [Heading.of(x).number for x in ("Session 2 - choice 1", "Mo Zweitwunsch", "Session 2", "A_3")]
+        >>> headers = "Session 2 - choice 1", "Mo Zweitwunsch", "Session 2", "A_3"
+        >>> [ChoiceHeader.of(x).number for x in headers]
         [1, 2, None, 3]
         """
         text = spaced(header)
@@ -213,7 +220,7 @@ def periods_named(headers: Mapping[_Key, str]) -> dict[_Key, str]:
     said = {
         key: x
         for key, text in headers.items()
-        if phrases_in(text) and (x := phrases_in(Heading.of(text).rest))
+        if phrases_in(text) and (x := phrases_in(ChoiceHeader.of(text).rest))
     }
     untimed = {key: [x for x in phrases if not CLOCK.fullmatch(x)] for key, phrases in said.items()}
     if all(untimed.values()) and len({*map(tuple, untimed.values())}) >= len({*map(tuple, said.values())}):
@@ -227,7 +234,7 @@ def series_named(headers: Mapping[_Key, str]) -> dict[_Key, str]:
     >>> series_named({1: "Red club 1", 2: "Red club 2", 3: "Blue club 1"})
     {1: 'Red', 2: 'Red', 3: 'Blue'}
     """
-    headings = {key: x for key, text in headers.items() if (x := Heading.of(text)).number is not None}
+    headings = {key: x for key, text in headers.items() if (x := ChoiceHeader.of(text)).number is not None}
     found = _what_differs({key: re.findall(r"\w+", CHOICE.sub("", x.rest)) for key, x in headings.items()})
     firsts = {name for key, name in found.items() if headings[key].number == 1}
     return found if firsts == set(found.values()) else {}

@@ -19,7 +19,7 @@ from matchsway.support.wording import listing, quoted, suggestion
 Kind = Literal["word", "flag", "switch", "yes-no", "count", "words", "order", "pairs"]
 
 
-class Option(NamedTuple):
+class ReadingOption(NamedTuple):
     kind: Kind
     label: str  # on a page
     help: str  # on the command line
@@ -85,8 +85,8 @@ class Option(NamedTuple):
 
 
 def declared(*args: Any, **settings: Any) -> Any:
-    """A field of the schema that the user can state. The arguments are those of `Option`."""
-    option = Option(*args, **settings)
+    """A field of the schema that the user can state. The arguments are those of `ReadingOption`."""
+    option = ReadingOption(*args, **settings)
     if option.kind == "pairs":
         return field(default_factory=dict, metadata={"option": option})
     empty = {"flag": False, "words": (), "order": ()}.get(option.kind)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Literal, TypeAlias, get_args
 
-from matchsway.formats.schema.options import Option, declared
+from matchsway.formats.schema.options import ReadingOption, declared
 from matchsway.formats.words.spelling import folded
 from matchsway.formats.words.vocabulary import is_called
 from matchsway.market.names import SIDES, Side
@@ -81,7 +81,7 @@ PEOPLE = {
     "earlier": "One person; the latest answer with choices counts",
     "apart": "Different people",
 }
-COLUMNS = Option(
+COLUMNS = ReadingOption(
     "pairs",
     "the menu above each column",
     f"what a column or key holds: {', '.join(ROLES)}",
@@ -348,7 +348,7 @@ class Schema:
         own = replace(own, titles=own.titles and not right.header, **rows)
         return replace(self, capacities=own, right=replace(right, header=None, skip_rows=None, skipped={}))
 
-    def _with(self, option: Option, value: Any) -> Schema:
+    def _with(self, option: ReadingOption, value: Any) -> Schema:
         name, schema = option.name, self
         if name == "nouns":
             value = [noun.text if noun.given else None for noun in Nouns().replaced(value)]
@@ -439,7 +439,7 @@ def prefix_of(holder: Holder) -> str:
     return holder if holder == "supervisors" else side_of(holder)
 
 
-OPTIONS: dict[str, Option] = {
+OPTIONS: dict[str, ReadingOption] = {
     each.name: each.metadata["option"]._replace(name=each.name, per_side=owner is Part)
     for owner in (Schema, Part)
     for each in fields(owner)

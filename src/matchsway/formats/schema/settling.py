@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from matchsway.formats.asking import Answer, fault
+from matchsway.formats.asking import ReadingAnswer, fault
 from matchsway.formats.reading import Reading
 from matchsway.formats.schema.schema import (
     HOLDERS,
@@ -46,7 +46,7 @@ def check_nothing_is_missing(reading: Reading) -> None:
         seen = {folded(role.key): role.source for role in log.roles if role.holder == holder}
         for key, role in schema.part(holder).columns.items() if seen else ():
             if role not in spare and folded(key) not in seen:
-                answer = Answer.role("ignore", f"{prefix_of(holder)}:{key}", label="Go on without it")
+                answer = ReadingAnswer.role("ignore", f"{prefix_of(holder)}:{key}", label="Go on without it")
                 reading.ask("column-missing", next(iter(seen.values())), [answer], keys=[key], role=role)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator
 
-from matchsway.formats.asking import Answer
+from matchsway.formats.asking import ReadingAnswer
 from matchsway.formats.reading import Reading
 from matchsway.formats.words.numbers import is_blank, number
 from matchsway.formats.words.spelling import folded
@@ -70,11 +70,11 @@ class Marks:
         if not (self.scores or self.has_numbers) and all(map(_is_tick, self.unknown)):
             self.scores, self.unknown = {text: 1 + (folded(text) in _YES) for text in self.unknown}, []
 
-    def answers(self) -> Iterator[Answer]:
+    def answers(self) -> Iterator[ReadingAnswer]:
         """For the `unknown` words."""
         words = list({folded(text): text for text in self.unknown}.values())
         if self.has_numbers or self.scores:
-            yield Answer(Message("answer-not-ranked", words=words), {"unranked": words})
+            yield ReadingAnswer(Message("answer-not-ranked", words=words), {"unranked": words})
             return
         words.sort(key=lambda word: [not re.search(pattern, word.lower()) for pattern in _WARMTH])
         cold = sum(not re.search(_WARMTH[-1], word.lower()) for word in words)
@@ -86,7 +86,7 @@ class Marks:
             label = (
                 "Best first: " + ", ".join(ticks) + "".join(f"; {word} is not acceptable" for word in refused)
             )
-            yield Answer(label, {"ticks": ticks} | ({"unranked": refused} if refused else {}))
+            yield ReadingAnswer(label, {"ticks": ticks} | ({"unranked": refused} if refused else {}))
 
 
 def is_tick(text: str) -> bool:

@@ -16,7 +16,7 @@ MOST = 255  # columns, and characters
 _MOST_PARTS = 20  # of a column that a letter can do without; an essay would fill the sheet
 
 
-class _Column(NamedTuple):
+class _MergeColumn(NamedTuple):
     header: str
     cells: Sequence[object]
     needed: bool
@@ -39,7 +39,9 @@ def parts_of(text: str) -> list[str]:
 def for_mail_merge(sheet: Sheet, needed: Collection[str]) -> tuple[Sheet, list[str]]:
     """Also what whoever merges it should know. The `needed` columns are kept where Word sees them."""
     cells = zip(*sheet.rows, strict=True) if sheet.rows else [()] * len(sheet.headers)
-    columns = [_Column(header, x, header in needed) for header, x in zip(sheet.headers, cells, strict=True)]
+    columns = [
+        _MergeColumn(header, x, header in needed) for header, x in zip(sheet.headers, cells, strict=True)
+    ]
     taken, notes = {header.casefold() for header in sheet.headers}, []
     for column in [
         x for x in columns if any(isinstance(y, str) and beginning(y, MOST) != y for y in x.cells)
@@ -62,7 +64,7 @@ def for_mail_merge(sheet: Sheet, needed: Collection[str]) -> tuple[Sheet, list[s
     return Sheet(sheet.name, [x.header for x in columns], rows), notes
 
 
-def _in_parts(column: _Column, taken: set[str]) -> list[_Column]:
+def _in_parts(column: _MergeColumn, taken: set[str]) -> list[_MergeColumn]:
     """`taken` are the headers so far, to which these are added."""
     split = [parts_of(str(cell)) for cell in column.cells]
     numbers, stem = range(max(map(len, split))), f"{column.header} part"
@@ -70,6 +72,6 @@ def _in_parts(column: _Column, taken: set[str]) -> list[_Column]:
         stem += " no."
     taken.update(f"{stem} {k + 1}".casefold() for k in numbers)
     return [
-        _Column(f"{stem} {k + 1}", [x[k] if k < len(x) else "" for x in split], column.needed)
+        _MergeColumn(f"{stem} {k + 1}", [x[k] if k < len(x) else "" for x in split], column.needed)
         for k in numbers
     ]

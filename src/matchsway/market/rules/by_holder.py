@@ -10,7 +10,7 @@ import numpy as np
 
 from matchsway.market.lists import Lists
 from matchsway.market.names import Roster
-from matchsway.market.rules.rule import NO_LIMIT, Gate, Limit, Rows, Rule, Term
+from matchsway.market.rules.rule import NO_LIMIT, Gate, Limit, LimitRows, Rule, Term
 from matchsway.support.integers import NONE, Flags, Ints
 
 
@@ -26,8 +26,8 @@ class ByHolder(Rule):
         numbers, n = np.array([least[holder] for holder in holders], dtype=np.int64), len(holders)
         return cls(numbers, np.full(n, NO_LIMIT), np.array(holders, dtype=np.int64), np.full(n, gate))
 
-    def rows(self, lists: Lists) -> Rows:
-        return Rows(np.arange(len(self.holder)), self.holder, self.least, self.most, self.gate)
+    def rows(self, lists: Lists) -> LimitRows:
+        return LimitRows(np.arange(len(self.holder)), self.holder, self.least, self.most, self.gate)
 
     def renumbered(self, number: Ints) -> Self:
         holder = number[self.holder]

@@ -15,7 +15,7 @@ import numpy as np
 
 from matchsway.market.lists import Lists
 from matchsway.market.rules.capacities import Capacities
-from matchsway.market.rules.rule import NO_LIMIT, Bound, Gate, Limit, Rows, Rule, Term
+from matchsway.market.rules.rule import NO_LIMIT, Bound, Gate, Limit, LimitRows, Rule, Term
 from matchsway.market.rules.supervisors import Supervisors
 from matchsway.support.integers import NONE, Flags, Ints, starts
 
@@ -36,7 +36,7 @@ class Limits:
         lists: Lists,
         supervisors: Supervisors,
         others: Sequence[Rule] = (),
-        rows_of: Callable[[Rule], Rows] | None = None,
+        rows_of: Callable[[Rule], LimitRows] | None = None,
     ) -> None:
         """`rows_of` is for `others` that were stated of other lists."""
         self.lists, self.supervisors = lists, supervisors

@@ -10,7 +10,7 @@ import numpy as np
 from matchsway.market.lists import Lists
 from matchsway.market.names import Roster, Side
 from matchsway.market.rules.on_people import Respelling
-from matchsway.market.rules.rule import NO_LIMIT, Rows, Rule, Term
+from matchsway.market.rules.rule import NO_LIMIT, LimitRows, Rule, Term
 from matchsway.support.checks import whole_number
 from matchsway.support.integers import NONE, Flags, Ints
 from matchsway.support.wording import quoted
@@ -29,8 +29,8 @@ class OfTimetables(Rule):
         named = ((today(cls.side, name), value) for name, value in stated.items())
         return {name: value for name, value in named if name is not None}
 
-    def rows(self, lists: Lists) -> Rows:
-        return Rows._make([*[np.arange(0)] * 5, None])
+    def rows(self, lists: Lists) -> LimitRows:
+        return LimitRows._make([*[np.arange(0)] * 5, None])
 
     def waived(self, absent: Flags) -> Self:
         assert not absent.any()  # see `outlives_removals`

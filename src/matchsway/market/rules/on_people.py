@@ -10,7 +10,7 @@ import numpy as np
 
 from matchsway.market.lists import Lists
 from matchsway.market.names import Name, Roster, Side
-from matchsway.market.rules.rule import NO_LIMIT, Gate, Limit, Rows, Rule, names_in
+from matchsway.market.rules.rule import NO_LIMIT, Gate, Limit, LimitRows, Rule, names_in
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE, Flags, Ints, spans
 from matchsway.support.wording import listing, quoted
@@ -110,7 +110,7 @@ class OnPeople(Rule):
         item, place = np.repeat(items, len(places)), np.tile(places, len(items))
         return item[self._in_scope(item, place)], place[self._in_scope(item, place)]
 
-    def rows(self, lists: Lists) -> Rows:
+    def rows(self, lists: Lists) -> LimitRows:
         """Only those that can bind, so that their number follows that of the pairs."""
         (item, people), shifts = self.members, self.shifts
         pairs, item = (
@@ -141,7 +141,7 @@ class OnPeople(Rule):
         number[binding] = np.arange(len(binding))
         kept = number[row] != NONE
         columns = (x[binding] for x in (item, place, least, most, gate))
-        return Rows._make([*columns, (number[row[kept]], pairs[kept])])
+        return LimitRows._make([*columns, (number[row[kept]], pairs[kept])])
 
     def renumbered(self, number: Ints) -> Self:
         shifts = self.shifts._replace(place=number[self.shifts.place])

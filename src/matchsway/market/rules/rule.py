@@ -28,7 +28,7 @@ class Gate(IntEnum):
     ITSELF = 2  # if it counts anybody
 
 
-class Rows(NamedTuple):
+class LimitRows(NamedTuple):
     """The limits of one rule."""
 
     item: Ints
@@ -99,7 +99,7 @@ class Rule:
 
     # Checking and encoding.
 
-    def rows(self, lists: Lists) -> Rows:
+    def rows(self, lists: Lists) -> LimitRows:
         raise NotImplementedError
 
     # Following the market as it changes.

@@ -12,24 +12,24 @@ KEY = "refused"  # in the address of the page that shows a refusal
 _REMEMBERED = 50
 
 
-class Refused(NamedTuple):
+class RefusedForm(NamedTuple):
     error: str
     typed: Mapping[str, str] = {}  # into the form
 
 
 class Answers:
     def __init__(self) -> None:
-        self._refusals: dict[str, Refused] = {}
+        self._refusals: dict[str, RefusedForm] = {}
         self._last: tuple[tuple[str, Form, int], str] | None = None
 
-    def refusing(self, refused: Refused) -> str:
+    def refusing(self, refused: RefusedForm) -> str:
         """Returns the token by which it is found."""
         self._refusals[token := secrets.token_hex(4)] = refused
         if len(self._refusals) > _REMEMBERED:
             del self._refusals[next(iter(self._refusals))]
         return token
 
-    def refusal(self, token: str | None) -> Refused | None:
+    def refusal(self, token: str | None) -> RefusedForm | None:
         return self._refusals.get(token or "")
 
     def taken(self, page: str, form: Form, revision: int, address: str) -> None:

@@ -19,7 +19,7 @@ from starlette.routing import Mount, Route
 from matchsway.pages.templating import render
 from matchsway.pages.workbench import views
 from matchsway.pages.workbench.actions import act
-from matchsway.pages.workbench.answers import KEY, Answers, Refused
+from matchsway.pages.workbench.answers import KEY, Answers, RefusedForm
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.downloads import DOWNLOADS, file_name
 from matchsway.pages.workbench.forms import Form, TooLarge, posted
@@ -41,7 +41,7 @@ class _Site:
         return self.page("allocation" if begun else "files", request)
 
     def page(
-        self, name: str, request: Request, status: int = 200, refused: Refused | None = None
+        self, name: str, request: Request, status: int = 200, refused: RefusedForm | None = None
     ) -> Response:
         with self.desk.lock:
             self.desk.follow_file()
@@ -56,7 +56,7 @@ class _Site:
             return Response(status_code=400)
         except InputError as error:
             status = 413 if isinstance(error, TooLarge) else 400
-            return await run_in_threadpool(self.page, name, request, status, Refused(str(error)))
+            return await run_in_threadpool(self.page, name, request, status, RefusedForm(str(error)))
         return RedirectResponse(await run_in_threadpool(self._answer, name, _query(request), form), 303)
 
     def _answer(self, name: str, query: dict[str, str], form: Form) -> str:
@@ -69,7 +69,7 @@ class _Site:
                 address = self._act(name, form) or _address(name, query)
             except Exception as error:  # the work is a value, so a failure has left it as it was
                 return _address(
-                    name, {**query, KEY: self.answers.refusing(Refused(in_words(error), form.fields))}
+                    name, {**query, KEY: self.answers.refusing(RefusedForm(in_words(error), form.fields))}
                 )
             self.answers.taken(name, form, self.desk.revision, address)
             return address
@@ -96,7 +96,7 @@ class _Site:
         except InputError as error:
             with self.desk.lock:
                 return RedirectResponse(
-                    _address("download", {KEY: self.answers.refusing(Refused(str(error)))}), 303
+                    _address("download", {KEY: self.answers.refusing(RefusedForm(str(error)))}), 303
                 )
         return Response(
             content, headers={"Content-Disposition": f'attachment; filename="{called}"'}, media_type=kind

@@ -7,7 +7,7 @@ from functools import partial
 
 from matchsway.formats.writing.sheets import Sheet, csv_text, workbook
 from matchsway.pages import tables
-from matchsway.pages.tables import Table
+from matchsway.pages.tables import PageTable
 from matchsway.pages.timetables import timetables_of, timetables_page
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.starters import template
@@ -45,7 +45,7 @@ def _xlsx(season: Season) -> bytes:
     return workbook([*map(_sheet, shown), _sheet(tables.objections(overview), sentences_from=3)])
 
 
-def _sheet(table: Table, sentences_from: int | None = None) -> Sheet:
+def _sheet(table: PageTable, sentences_from: int | None = None) -> Sheet:
     """A workbook has no use for the marks that keep a name from rearranging a sentence."""
     first = len(table.headers) if sentences_from is None else sentences_from
     rows = [[*row.cells[:first], *(inert_sentence(x, "{}") for x in row.cells[first:])] for row in table.rows]

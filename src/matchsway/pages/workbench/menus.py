@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from matchsway.formats.reading import Reading, Repeated, Role
-from matchsway.formats.schema.options import Option
+from matchsway.formats.schema.options import ReadingOption
 from matchsway.formats.schema.schema import (
     LIST_ROLES,
     OPTIONS,
@@ -29,7 +29,7 @@ _RUN = 8  # more columns than this with one role are a table's agents, and share
 _MOST_MENUS = 200  # for other columns with one role, and for people
 
 
-class Column(NamedTuple):
+class ColumnMenu(NamedTuple):
     source: str
     item: str
     said: str  # what it was read as
@@ -41,17 +41,17 @@ class Column(NamedTuple):
     period: str | None = None  # the one that it is for; None where it can have none
 
 
-def fields(option: Option) -> list[str]:
+def fields(option: ReadingOption) -> list[str]:
     return [f"{option.name}_{side}" for side in SIDES] if option.per_side else [option.name]
 
 
-def values(option: Option) -> dict[str, str]:
+def values(option: ReadingOption) -> dict[str, str]:
     """For a menu, by the form's word. It is empty for an option that is typed."""
     answers = {"flag": ["yes"], "switch": ["yes", "no"], "yes-no": ["yes", "no"]}.get(option.kind, [])
     return {word: word for word in answers} or dict(option.values)
 
 
-def shown(option: Option, attempt: Attempt) -> list[str]:
+def shown(option: ReadingOption, attempt: Attempt) -> list[str]:
     stated, skipped = (
         attempt.sources.stated,
         attempt.outcome.skipped if attempt.outcome else attempt.log.skipped,
@@ -66,7 +66,7 @@ def shown(option: Option, attempt: Attempt) -> list[str]:
     return ["" if value is None else "; ".join(value) if isinstance(value, tuple) else str(value)]
 
 
-def _chosen(option: Option, form: Form) -> Any:
+def _chosen(option: ReadingOption, form: Form) -> Any:
     words = [getattr(form, name) for name in fields(option)]
     if not any(words) or option.per_side:
         return words if any(words) else None
@@ -77,7 +77,7 @@ def _chosen(option: Option, form: Form) -> Any:
     return words[0] if option.kind == "word" else {"yes": True, "no": False}.get(words[0])
 
 
-def columns(attempt: Attempt) -> list[Column]:
+def columns(attempt: Attempt) -> list[ColumnMenu]:
     """Last come any roles that were given for columns which the reader did not get to."""
     stated, reading, found = attempt.sources.stated.columns, Reading(attempt.schema), []
     spelled = {folded(key): key for key in stated}
@@ -94,7 +94,7 @@ def columns(attempt: Attempt) -> list[Column]:
             own = f"{prefix_of(each.holder)}:{each.key}" if each.key and each.holder else ""
             key = next((spelled[x] for x in map(folded, (own, each.key)) if x in spelled), own)
             found.append(
-                Column(
+                ColumnMenu(
                     source,
                     each.item,
                     each.said,
@@ -107,14 +107,16 @@ def columns(attempt: Attempt) -> list[Column]:
                 )
             )
         if rest := [each.item for each in items[with_menus:]]:
-            found.append(Column(source, listing(rest, 3), items[-1].said))
+            found.append(ColumnMenu(source, listing(rest, 3), items[-1].said))
     keys = {column.key for column in found}
     return found + [
-        Column("Other roles given", quoted(key), "", key, x) for key, x in stated.items() if key not in keys
+        ColumnMenu("Other roles given", quoted(key), "", key, x)
+        for key, x in stated.items()
+        if key not in keys
     ]
 
 
-def rule_columns(attempt: Attempt) -> list[Column]:
+def rule_columns(attempt: Attempt) -> list[ColumnMenu]:
     """Those that state a rule. The supervisors' names only say whose limits the others are."""
     return [x for x in columns(attempt) if x.key and x.role in RULE_ROLES and x.role != "supervisor"]
 

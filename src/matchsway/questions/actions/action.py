@@ -11,9 +11,9 @@ import numpy as np
 
 from matchsway.market.names import Agent, Roster, Side
 from matchsway.market.rules.rule_set import RuleSet
-from matchsway.questions.actions.options import Option, restored, saved
+from matchsway.questions.actions.options import ActionOption, restored, saved
 from matchsway.questions.edits import Called, Edit
-from matchsway.questions.plan import Change, Replay
+from matchsway.questions.plan import ActionEdits, Replay
 from matchsway.questions.setting import Latitude, Setting
 from matchsway.support.checks import whole_number
 from matchsway.support.frozen import FrozenMapping, agent_tuple
@@ -41,7 +41,7 @@ class Action:
     kind: ClassVar[str]
     noun: ClassVar[str]  # for one unit of cost
     idle: ClassVar[str] = "the market has nobody"  # why it has nothing to edit, if nobody is protected
-    options: ClassVar[tuple[Option, ...]] = ()
+    options: ClassVar[tuple[ActionOption, ...]] = ()
     on_pairs: ClassVar[bool] = False
     side: ClassVar[Side | None] = None  # of the agents that it edits, if only one
     resizes: ClassVar[bool] = False  # it changes capacities
@@ -107,14 +107,14 @@ class Action:
 
     # What it does
 
-    def replay(self, change: Change, replay: Replay) -> Ints | None:
+    def replay(self, change: ActionEdits, replay: Replay) -> Ints | None:
         """Make the edits, and return how often each pays its price (None: once)."""
         raise NotImplementedError
 
-    def lessened(self, change: Change, subject: int, replay: Replay) -> Iterator[Change]:
+    def lessened(self, change: ActionEdits, subject: int, replay: Replay) -> Iterator[ActionEdits]:
         """The change with less done to one subject, the least first. `replay` is the market just before."""
         rest = {x: value for x, value in change.values.items() if x != subject}
-        yield Change(change.subjects[change.subjects != subject], rest)
+        yield ActionEdits(change.subjects[change.subjects != subject], rest)
 
     # How it is told
 
@@ -135,16 +135,16 @@ class Action:
         """What stands for "under this tie-break" in a claim, if the action can change the tie-break."""
         return None
 
-    def named(self, change: Change, replay: Replay) -> Iterator[dict[str, Any]]:
+    def named(self, change: ActionEdits, replay: Replay) -> Iterator[dict[str, Any]]:
         """The fields of each `Edit`. `replay` is the market just before this change."""
         roster = replay.setting.roster
         for agent in change.subjects.tolist():
             yield {"side": roster.party(agent), "agent": roster.holders[agent]}
 
-    def numbered(self, edits: Sequence[Edit], setting: Setting) -> Change:
+    def numbered(self, edits: Sequence[Edit], setting: Setting) -> ActionEdits:
         """The reverse of `named`, for a roster whose names are text."""
         agents = [setting.roster.find_holder((edit.side, str(edit.agent)), "an edit") for edit in edits]
-        return Change.of(np.array(agents, dtype=np.int32))
+        return ActionEdits.of(np.array(agents, dtype=np.int32))
 
     def to_dict(self, roster: Roster) -> dict[str, Any]:
         def full_name(agent: object) -> list[Any]:
@@ -163,7 +163,9 @@ class Sparing(Action):
     """An action that would make Include or Exclude trivial if it could edit the goal's own agents."""
 
     idle = "nobody is present but the goal's own agents, who are spared"
-    options = (Option("edit_goal_agents", "switch", "--edit-goal-agents", "do not spare the goal's agents"),)
+    options = (
+        ActionOption("edit_goal_agents", "switch", "--edit-goal-agents", "do not spare the goal's agents"),
+    )
     edit_goal_agents: bool = False
 
     def eligible(self, setting: Setting) -> Flags:

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from matchsway.market.names import Agent, Roster
 from matchsway.questions.actions.action import Action, Terms, subject
-from matchsway.questions.actions.options import Option
+from matchsway.questions.actions.options import ActionOption
 from matchsway.questions.edits import Called, Edit
-from matchsway.questions.plan import Change, Replay
+from matchsway.questions.plan import ActionEdits, Replay
 from matchsway.questions.setting import Latitude, Setting
 from matchsway.support.frozen import agent_tuple
 from matchsway.support.integers import Flags, Ints
@@ -21,7 +21,7 @@ class Add(Action):
 
     kind, noun = "add", "addition"
     idle = "there are no candidates"
-    options = (Option("candidates", "agents", "--candidates", "who starts absent", required=True),)
+    options = (ActionOption("candidates", "agents", "--candidates", "who starts absent", required=True),)
     candidates: Iterable[Agent]
 
     def __post_init__(self) -> None:
@@ -40,7 +40,7 @@ class Add(Action):
     def widen(self, latitude: Latitude, terms: Terms, setting: Setting) -> None:
         latitude.removable |= ~setting.present  # by not being added
 
-    def replay(self, change: Change, replay: Replay) -> None:
+    def replay(self, change: ActionEdits, replay: Replay) -> None:
         replay.present[change.subjects] = True
 
     @staticmethod

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from matchsway.market.rules.rule_set import RuleSet
 from matchsway.questions.actions.action import Sparing, Terms, subject
 from matchsway.questions.edits import Called, Edit
-from matchsway.questions.plan import Change, Replay
+from matchsway.questions.plan import ActionEdits, Replay
 from matchsway.questions.setting import Latitude, Setting
 from matchsway.support.integers import Flags
 
@@ -27,7 +27,7 @@ class Delete(Sparing):
     def widen(self, latitude: Latitude, terms: Terms, setting: Setting) -> None:
         latitude.removable |= terms.editable
 
-    def replay(self, change: Change, replay: Replay) -> None:
+    def replay(self, change: ActionEdits, replay: Replay) -> None:
         replay.present[change.subjects] = False
 
     @staticmethod

@@ -12,7 +12,7 @@ from matchsway.market.names import Roster
 from matchsway.market.rules.rule_set import RuleSet
 from matchsway.questions.actions.action import Action, Terms
 from matchsway.questions.edits import Called, Edit
-from matchsway.questions.plan import Change, Replay
+from matchsway.questions.plan import ActionEdits, Replay
 from matchsway.questions.setting import Latitude, Setting
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE, Ints
@@ -50,7 +50,7 @@ class Forbid(Action):
     def widen(self, latitude: Latitude, terms: Terms, setting: Setting) -> None:
         latitude.cuttable |= terms.editable
 
-    def replay(self, change: Change, replay: Replay) -> None:
+    def replay(self, change: ActionEdits, replay: Replay) -> None:
         replay.cut.append(change.subjects)
 
     @staticmethod
@@ -59,12 +59,12 @@ class Forbid(Action):
         assert edit.right is not None
         return f"{called('left', edit.left)} and {called('right', edit.right)} may not be matched"
 
-    def named(self, change: Change, replay: Replay) -> Iterator[dict[str, Any]]:
+    def named(self, change: ActionEdits, replay: Replay) -> Iterator[dict[str, Any]]:
         return ({"left": a, "right": b} for a, b in replay.setting.arrays.named_pairs(change.subjects))
 
-    def numbered(self, edits: Sequence[Edit], setting: Setting) -> Change:
+    def numbered(self, edits: Sequence[Edit], setting: Setting) -> ActionEdits:
         ends = (setting.roster.ends((str(edit.left), str(edit.right)), "an edit") for edit in edits)
-        return Change.of(np.array([setting.lists.entry(a, b) for a, b in ends], dtype=np.int32))
+        return ActionEdits.of(np.array([setting.lists.entry(a, b) for a, b in ends], dtype=np.int32))
 
     def to_dict(self, roster: Roster) -> dict[str, Any]:
         prices = [[*roster.named_ends(key), int(price)] for key, price in (self.prices or {}).items()]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, Literal, NamedTuple
 
 
-class Option(NamedTuple):
+class ActionOption(NamedTuple):
     field: str
     takes: Literal["agents", "switch", "number"]
     flag: str

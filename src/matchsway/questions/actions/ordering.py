@@ -12,7 +12,7 @@ import numpy as np
 from matchsway.market.names import opposite
 from matchsway.questions.actions.action import Action, Terms, subject
 from matchsway.questions.edits import Called, Edit
-from matchsway.questions.plan import Change, Replay, require
+from matchsway.questions.plan import ActionEdits, Replay, require
 from matchsway.questions.setting import Latitude, Setting
 from matchsway.support.compiling.jit import kernel
 from matchsway.support.integers import NONE, Ints
@@ -26,7 +26,7 @@ class Ordering(Action):
     def widen(self, latitude: Latitude, terms: Terms, setting: Setting) -> None:
         latitude.movable |= terms.editable
 
-    def replay(self, change: Change, replay: Replay) -> Ints | None:
+    def replay(self, change: ActionEdits, replay: Replay) -> Ints | None:
         units = np.empty(len(change.subjects), dtype=np.int64)
         require(len(change.values) == len(units), "give an agent no list")
         for i, (agent, order) in enumerate(change.values.items()):
@@ -46,13 +46,13 @@ class Ordering(Action):
     def sentence(called: Called, edit: Edit) -> str:
         return f"{subject(called, edit)} {moves(called, edit)}"
 
-    def named(self, change: Change, replay: Replay) -> Iterator[dict[str, Any]]:
+    def named(self, change: ActionEdits, replay: Replay) -> Iterator[dict[str, Any]]:
         names, partner = replay.setting.roster.everyone, replay.lists.partner
         for fields, (agent, order) in zip(super().named(change, replay), change.values.items(), strict=True):
             new, old = (tuple(names[x] for x in partner[o].tolist()) for o in (order, replay.order(agent)))
             yield {**fields, "preferences": new, "previous": old}
 
-    def numbered(self, edits: Sequence[Edit], setting: Setting) -> Change:
+    def numbered(self, edits: Sequence[Edit], setting: Setting) -> ActionEdits:
         agents, orders = super().numbered(edits, setting).subjects, {}
         for agent, edit in zip(agents.tolist(), edits, strict=True):
             entry = {
@@ -61,7 +61,7 @@ class Ordering(Action):
             orders[agent] = np.array(
                 [entry.get(str(x), NONE) for x in edit.preferences or ()], dtype=np.int32
             )
-        return Change(agents, orders)
+        return ActionEdits(agents, orders)
 
 
 @kernel

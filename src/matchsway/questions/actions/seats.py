@@ -10,9 +10,9 @@ import numpy as np
 
 from matchsway.market.rules.rule_set import RuleSet
 from matchsway.questions.actions.action import Action, Terms, subject
-from matchsway.questions.actions.options import Option
+from matchsway.questions.actions.options import ActionOption
 from matchsway.questions.edits import Called, Edit
-from matchsway.questions.plan import Change, Replay, require
+from matchsway.questions.plan import ActionEdits, Replay, require
 from matchsway.questions.setting import Latitude, Setting
 from matchsway.support.checks import LARGEST_NUMBER, whole_number
 from matchsway.support.frozen import FrozenMapping
@@ -33,8 +33,8 @@ class Seats(Action):
     kind, noun, side, resizes = "seats", "seat", "right", True
     idle = "no seat may be added or removed"
     options = (
-        Option("add", "number", "--add-seats", "the most that each may gain (default: no limit)"),
-        Option("remove", "number", "--remove-seats", "the most that each may lose (default 0)"),
+        ActionOption("add", "number", "--add-seats", "the most that each may gain (default: no limit)"),
+        ActionOption("remove", "number", "--remove-seats", "the most that each may lose (default 0)"),
     )
     add: Limit = None
     remove: Limit = 0
@@ -79,7 +79,7 @@ class Seats(Action):
             np.where(terms.editable, x, seats)[: setting.lists.n_agents] for x in self.span(setting)
         )
 
-    def replay(self, change: Change, replay: Replay) -> Ints:
+    def replay(self, change: ActionEdits, replay: Replay) -> Ints:
         agents, (fewest, most) = change.subjects, self.span(replay.setting)
         wanted = list(change.values.values())
         require(len(wanted) == len(agents), "give an agent no capacity")
@@ -88,11 +88,11 @@ class Seats(Action):
         replay.seats[agents] = wanted
         return units
 
-    def lessened(self, change: Change, subject: int, replay: Replay) -> Iterator[Change]:
+    def lessened(self, change: ActionEdits, subject: int, replay: Replay) -> Iterator[ActionEdits]:
         yield from super().lessened(change, subject, replay)
         step = change.values[subject] - int(replay.seats[subject])
         if abs(step) > 1:
-            yield Change.of({**change.values, subject: change.values[subject] - (1 if step > 0 else -1)})
+            yield ActionEdits.of({**change.values, subject: change.values[subject] - (1 if step > 0 else -1)})
 
     @staticmethod
     def sentence(called: Called, edit: Edit) -> str:
@@ -113,14 +113,14 @@ class Seats(Action):
         others = [f"{subject(called, x)} {f'{abs(gain(x)):,}' if one_way else _step(x, False)}" for x in rest]
         return f"Give {listing([f'{subject(called, first)} {_step(first, True)}', *others])}"
 
-    def named(self, change: Change, replay: Replay) -> Iterator[dict[str, Any]]:
+    def named(self, change: ActionEdits, replay: Replay) -> Iterator[dict[str, Any]]:
         for fields, (agent, seats) in zip(super().named(change, replay), change.values.items(), strict=True):
             yield {**fields, "capacity": int(seats), "previous_capacity": int(replay.seats[agent])}
 
-    def numbered(self, edits: Sequence[Edit], setting: Setting) -> Change:
+    def numbered(self, edits: Sequence[Edit], setting: Setting) -> ActionEdits:
         agents = super().numbered(edits, setting).subjects
         capacities = (whole_number(edit.capacity, "the capacity of an edit", 0) for edit in edits)
-        return Change(agents, dict(zip(agents.tolist(), capacities, strict=True)))
+        return ActionEdits(agents, dict(zip(agents.tolist(), capacities, strict=True)))
 
 
 def _checked(limit: object, what: str) -> int | None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from matchsway.questions.actions.action import Sparing, Terms, subject
 from matchsway.questions.edits import Called, Edit
-from matchsway.questions.plan import Change, Replay
+from matchsway.questions.plan import ActionEdits, Replay
 from matchsway.questions.setting import Latitude, Setting
 
 
@@ -26,7 +26,7 @@ class Split(Sparing):
         lists, pairs = setting.lists, slice(setting.lists.n_pairs)
         latitude.cuttable |= terms.editable[lists.owner(pairs)] | terms.editable[lists.partner[pairs]]
 
-    def replay(self, change: Change, replay: Replay) -> None:
+    def replay(self, change: ActionEdits, replay: Replay) -> None:
         lists, pairs = replay.lists, slice(replay.lists.n_pairs)
         moved = np.zeros(lists.n_agents, dtype=np.bool_)
         moved[change.subjects] = True

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from matchsway.questions.actions.ordering import Ordering
-from matchsway.questions.plan import Change, Replay
+from matchsway.questions.plan import ActionEdits, Replay
 from matchsway.support.compiling.jit import kernel
 from matchsway.support.integers import Ints
 
@@ -25,14 +25,14 @@ class Swap(Ordering):
             ranks = np.argsort(replay.orders[agent]).astype(np.int32)[ranks]
         return _inversions(ranks)
 
-    def lessened(self, change: Change, subject: int, replay: Replay) -> Iterator[Change]:
+    def lessened(self, change: ActionEdits, subject: int, replay: Replay) -> Iterator[ActionEdits]:
         yield from super().lessened(change, subject, replay)
         order = change.values[subject]
         was_at = np.argsort(replay.order(subject))[order - replay.lists.start[subject]]
         for place in np.flatnonzero(np.diff(was_at) < 0).tolist():  # two neighbours that were swapped
             undone = order.copy()
             undone[[place, place + 1]] = order[[place + 1, place]]
-            yield Change.of({**change.values, subject: undone})
+            yield ActionEdits.of({**change.values, subject: undone})
 
 
 @kernel

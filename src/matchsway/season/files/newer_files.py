@@ -8,14 +8,14 @@ from typing import Any
 
 from matchsway.analysis.reasons.provenance import Places, Provenance
 from matchsway.analysis.revision.respelling import WHERE
-from matchsway.formats.asking import Answer, unsettled
+from matchsway.formats.asking import ReadingAnswer, unsettled
 from matchsway.market.amending import Holder, Pair
 from matchsway.market.market import Market, arrays_of, origin_of
 from matchsway.market.names import Name
 from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.market.rules.rule_set import ON_PEOPLE
 from matchsway.market.tickets import drawn_as
-from matchsway.season.amendments import AddedRule, Intake, Limits, limits_of
+from matchsway.season.amendments import AddedRule, Intake, OwnLimits, limits_of
 from matchsway.season.files.differences import Spellings, differences, who_differs
 from matchsway.season.files.sources import Attempt, Sources
 from matchsway.season.files.waiting import FURTHER_ROWS
@@ -108,8 +108,8 @@ def _check_most_are_there(work: Work, today: Market, spelt: Spellings, gone: Col
     if 2 * len(missing) <= len(before):
         return
     answers = [
-        Answer("They are further rows; keep everyone", {FURTHER_ROWS: True}),
-        Answer(f"It replaces the earlier file; the {len(missing):,} have left", {"gone": missing}),
+        ReadingAnswer("They are further rows; keep everyone", {FURTHER_ROWS: True}),
+        ReadingAnswer(f"It replaces the earlier file; the {len(missing):,} have left", {"gone": missing}),
     ]
     raise unsettled("most-are-missing", WHERE, answers, missing=len(missing), people=len(before))
 
@@ -149,7 +149,7 @@ def _rules(old: Intake, today: Market, spelt: Spellings) -> Iterator[AddedRule]:
             raise InputError(f"you have added a rule by {column}, which the newer files lack; drop it first")
 
 
-def _limits(work: Work, today: Market, spelt: Spellings) -> tuple[Limits, list[str]]:
+def _limits(work: Work, today: Market, spelt: Spellings) -> tuple[OwnLimits, list[str]]:
     """The organiser's own stay, except where the files now state another number than they did."""
     kept, restated, lost = list[dict[Holder, int]](), list[str](), list[Holder]()
     called, kinds = arrays_of(today).roster.called, ("at most", "at least")
@@ -167,7 +167,7 @@ def _limits(work: Work, today: Market, spelt: Spellings) -> tuple[Limits, list[s
                 lost.append(holder)
     notes = [f"With other limits in the files now: {listing(restated, MOST_NAMED)}."] if restated else []
     notes += naming("No longer in the files, so your own limit or cancellation is gone", today, lost)
-    return Limits(*kept), notes + naming(
+    return OwnLimits(*kept), notes + naming(
         "With your own limits, as before", today, (x for mine in kept for x in mine)
     )
 

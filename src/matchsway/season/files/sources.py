@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from matchsway.formats.asking import Question, has_code, reworded
+from matchsway.formats.asking import ReadingQuestion, has_code, reworded
 from matchsway.formats.markets import understand
 from matchsway.formats.reading import Log, Reading, Repeated, Role
 from matchsway.formats.schema import stored as schemas
@@ -29,7 +29,7 @@ def for_pages(nouns: Nouns) -> Nouns:
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class FilesAsRead:
     """What the files were read as. Saved work keeps it, so that they need never be read again."""
 
     market: Market  # with its ties in the order of appearance
@@ -45,7 +45,7 @@ class Attempt:
     """Without an `outcome` there is a `refusal`, which may have questions."""
 
     sources: Sources
-    outcome: Outcome | None = None
+    outcome: FilesAsRead | None = None
     refusal: InputError | None = None
     log: Log = field(default_factory=Log)  # of a reading that was refused
     is_afresh: bool = False  # the files did not fit the schema of the earlier ones
@@ -85,7 +85,7 @@ class Attempt:
         return str(self.worded_refusal)
 
     @property
-    def questions(self) -> Sequence[Question]:
+    def questions(self) -> Sequence[ReadingQuestion]:
         """Whether each takes several places comes first, since it may settle the others."""
         return tuple(sorted(self.worded_refusal.questions, key=lambda x: x.doubt.code != "several-or-one"))
 
@@ -146,7 +146,7 @@ class Sources:
         nouns = [noun.text if noun.given else "" for noun in arrays_of(market).roster.nouns]
         schema = Schema() if given is None else schemas.from_data(given, "the market's schema")
         schema = schema.stating(nouns=nouns) if any(nouns) else schema
-        outcome = Outcome(written, unapplied_rules=origin_of(market).unapplied is not None)
+        outcome = FilesAsRead(written, unapplied_rules=origin_of(market).unapplied is not None)
         return Attempt(replace(self, files=(), stated=Schema(), schema=schema), outcome)
 
     def read(self) -> Attempt:
@@ -164,5 +164,5 @@ class Sources:
             return Attempt(self, None, error, reading.log)
         skipped: dict[str, Sequence[int]] = {side: [*rows] for side, rows in log.skipped.items()}
         roles = [*dict.fromkeys(log.roles)]
-        outcome = Outcome(market, summary, log.unapplied_rules, roles, log.repeated, skipped)
+        outcome = FilesAsRead(market, summary, log.unapplied_rules, roles, log.repeated, skipped)
         return Attempt(replace(self, stated=for_newer_files(reading), schema=schema), outcome)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from matchsway.formats.asking import Answer
+from matchsway.formats.asking import ReadingAnswer
 from matchsway.season.files.sources import Sources
 
 FURTHER_ROWS = "further_rows"  # an answer that is no option of the reader: it joins two files
@@ -17,7 +17,7 @@ class Waiting(NamedTuple):
     afresh: bool  # they are to replace the work, and not to update it
     names: Mapping[str, Any]  # the answers so far on who is `renamed` and who is `gone`
 
-    def answered(self, answer: Answer, earlier: Sources) -> Waiting:
+    def answered(self, answer: ReadingAnswer, earlier: Sources) -> Waiting:
         """The `earlier` sources are those of the work."""
         if FURTHER_ROWS in answer.options:
             return self._replace(sources=as_further_rows(self.sources, earlier))

@@ -13,7 +13,7 @@ from matchsway.market.matching import as_choice
 from matchsway.market.names import Name
 from matchsway.market.origin import ByColumn
 from matchsway.market.rules.rule_set import ON_PEOPLE
-from matchsway.season.amendments import BY_COLUMN, Intake, Latecomer, Limits
+from matchsway.season.amendments import BY_COLUMN, Intake, Latecomer, OwnLimits
 from matchsway.season.files.dropped import File
 from matchsway.season.files.sources import Attempt
 from matchsway.season.log import Entry
@@ -30,18 +30,18 @@ def by_name(pairs: Sequence[tuple[Name, _Value]]) -> dict[Name, _Value]:
     return found
 
 
-def files_of(files: Iterable[shapes.File]) -> tuple[File, ...]:
+def files_of(files: Iterable[shapes.SavedFile]) -> tuple[File, ...]:
     return tuple(File(file.name, file.base64, file.holds) for file in files)
 
 
-def log_of(entries: Iterable[shapes.Entry]) -> tuple[Entry, ...]:
+def log_of(entries: Iterable[shapes.SavedEntry]) -> tuple[Entry, ...]:
     return tuple(
         Entry(x.time, x.title, x.reason, x.effect, tuple(x.changes), tuple(x.told), x.publishes)
         for x in entries
     )
 
 
-def method_of(saved: shapes.Allocation) -> str | None:
+def method_of(saved: shapes.SavedAllocation) -> str | None:
     return LOTTERY if saved.method == "tie-rule" else saved.method
 
 
@@ -51,13 +51,13 @@ def fields_of(work: Work) -> dict[str, Any]:
     return {
         "method": "tie-rule" if work.method == LOTTERY else work.method,
         "allocation": [] if work.has_timetables else [*work.overview.matching.items()],
-        "timetables": shapes.Timetables(**work.state._asdict()) if work.has_timetables else None,
+        "timetables": shapes.SavedTimetables(**work.state._asdict()) if work.has_timetables else None,
         "favoured": None if work.favoured is None else [*work.favoured.items()],
         "capacities": [(name, n) for (party, name), n in capacities.items() if party == "right"],
         "supervisors": [(name, n) for (party, name), n in capacities.items() if party == "supervisor"],
         "minimums": [(*holder, n) for holder, n in minimums.items()],
         "withdrawn": intake.withdrawn,
-        "late": [shapes.Latecomer(a, [*x.choices], dict(x.details)) for a, x in intake.late.items()],
+        "late": [shapes.SavedLatecomer(a, [*x.choices], dict(x.details)) for a, x in intake.late.items()],
         **{key: getattr(intake, key) for key in ("opened", "added", "filling", "filled", "closed")},
         "pins": [*work.pins.items()],
         "moves": [*work.moves.items()],
@@ -65,7 +65,7 @@ def fields_of(work: Work) -> dict[str, Any]:
     }
 
 
-def work_of(saved: shapes.Allocation, read: Attempt, provenance: Provenance) -> Work:
+def work_of(saved: shapes.SavedAllocation, read: Attempt, provenance: Provenance) -> Work:
     """It raises an `InputError` if the places do not fit the market."""
     late = by_name([(each.name, Latecomer(each.choices, each.details)) for each in saved.late])
     for key, stated in saved.added:
@@ -86,7 +86,7 @@ def work_of(saved: shapes.Allocation, read: Attempt, provenance: Provenance) -> 
         ),
         by_name(saved.allocation),
         provenance,
-        Limits(capacities, {(party, name): n for party, name, n in saved.minimums}),
+        OwnLimits(capacities, {(party, name): n for party, name, n in saved.minimums}),
         None if saved.favoured is None else by_name(saved.favoured),
         by_name(saved.pins),
         by_name(saved.moves),

@@ -35,16 +35,16 @@ _AS_THEY_WERE_READ = (  # options under which today's reader does what those rel
 )
 
 
-def from_format_1(saved: shapes.Work1) -> shapes.Work2:
+def from_format_1(saved: shapes.SavedWork1) -> shapes.SavedWork2:
     """It had only adjustments to a lottery or to the best on average, and nothing of publishing."""
     since = ("supervisors", "minimums", "withdrawn", "late", "opened", "displaced", "log", "copies")
     nothing: dict[str, Any] = {key: [] for key in since}
     method: shapes.Method = "ranks" if saved.favoured else "tie-rule"
-    return shapes.Work2(**asdict(saved), **nothing, told=None, revised=False, method=method)
+    return shapes.SavedWork2(**asdict(saved), **nothing, told=None, revised=False, method=method)
 
 
-def from_format_2(saved: shapes.Work2, on_page: bool) -> Work:
-    readings, files = _Readings(on_page), saved.files or []
+def from_format_2(saved: shapes.SavedWork2, on_page: bool) -> Work:
+    readings, files = _Rereadings(on_page), saved.files or []
     work = readings.state(saved, files)
     copies = {copy.name: readings.state(copy, copy.files or files) for copy in saved.copies}
     work = replace(work, log=log_of(saved.log), copies=copies)
@@ -66,13 +66,13 @@ def from_format_2(saved: shapes.Work2, on_page: bool) -> Work:
     )
 
 
-class _Readings:
+class _Rereadings:
     """A copy of the same files is read as the work itself was."""
 
     def __init__(self, on_page: bool) -> None:
         self._on_page, self._read = on_page, list[tuple[Sources, Attempt]]()
 
-    def state(self, saved: shapes.State2, files: list[shapes.File]) -> Work:
+    def state(self, saved: shapes.SavedState2, files: list[shapes.SavedFile]) -> Work:
         sources = Sources(files_of(files), ties=saved.ties, seed=saved.seed, on_page=self._on_page)
         sources = sources.stating(**saved.options)
         if read := next((attempt for earlier, attempt in self._read if earlier == sources), None):
@@ -89,7 +89,7 @@ class _Readings:
         return work_of(saved, read, _provenance(saved))
 
 
-def _provenance(saved: shapes.State2) -> Provenance:
+def _provenance(saved: shapes.SavedState2) -> Provenance:
     """It kept no record of each place. After a revision, all that is known is that they were published."""
     method = method_of(saved)
     usual: How = "promise" if saved.revised else "objective" if method in AIMS else "draw"

@@ -10,7 +10,7 @@ import msgspec
 from msgspec import Meta, Struct
 
 from matchsway.analysis.reasons.cost_to_others import Cost
-from matchsway.analysis.reasons.losses import Loss
+from matchsway.analysis.reasons.losses import LostPlace
 from matchsway.analysis.reasons.provenance import How, Later
 from matchsway.analysis.revision.causes import Change
 from matchsway.market.market import TieBreak
@@ -46,23 +46,23 @@ def as_json(value: Any) -> Any:
     return msgspec.to_builtins(value, enc_hook=str.__str__)  # a message is a kind of text
 
 
-class Heading(Struct):
+class SavedHeading(Struct):
     format: int
 
 
-class File(Struct):
+class SavedFile(Struct):
     name: str
     holds: Holds
     base64: bytes
 
 
-class Latecomer(Struct):
+class SavedLatecomer(Struct):
     name: Name
     choices: list[Name]
     details: dict[str, str]
 
 
-class Entry(Struct, omit_defaults=True):
+class SavedEntry(Struct, omit_defaults=True):
     time: str
     title: str
     reason: str
@@ -75,7 +75,7 @@ class Entry(Struct, omit_defaults=True):
         datetime.fromisoformat(self.time)
 
 
-class Timetables(Struct):
+class SavedTimetables(Struct):
     assignment: list[Given]
     holds: list[Hold]
     chosen: list[Given]
@@ -83,10 +83,10 @@ class Timetables(Struct):
     adopted: list[Given] | None
 
 
-class Allocation(Struct, kw_only=True):
+class SavedAllocation(Struct, kw_only=True):
     """With all that the organiser has set. The work and each of its copies have one, from format 2 on."""
 
-    files: list[File] | None = None  # None in a copy that has the work's own
+    files: list[SavedFile] | None = None  # None in a copy that has the work's own
     ties: TieBreak
     seed: Seed
     method: Method | None
@@ -96,7 +96,7 @@ class Allocation(Struct, kw_only=True):
     supervisors: list[tuple[Name, Count]]
     minimums: list[tuple[Limited, Name, Count]]
     withdrawn: list[Name]
-    late: list[Latecomer]
+    late: list[SavedLatecomer]
     opened: Pairs
     pins: Places
     moves: Places
@@ -106,14 +106,14 @@ class Allocation(Struct, kw_only=True):
     filling: Filling | None = None
     filled: Pairs = []
     closed: Pairs = []
-    timetables: Timetables | None = None
+    timetables: SavedTimetables | None = None
 
 
 # Format 1, of release d4719d0.
 
 
-class Work1(Struct):
-    files: list[File]
+class SavedWork1(Struct):
+    files: list[SavedFile]
     options: dict[str, Any]
     ties: TieBreak
     seed: Seed
@@ -124,36 +124,36 @@ class Work1(Struct):
     moves: Places
 
 
-class Format1(Struct):
-    workbench: Work1
+class SavedFormat1(Struct):
+    workbench: SavedWork1
 
 
 # Format 2, of release e352a2b.
 
 
-class State2(Allocation, kw_only=True):
+class SavedState2(SavedAllocation, kw_only=True):
     options: dict[str, Any]
     revised: bool  # since it was first published
 
 
-class Copy2(State2, kw_only=True):
+class SavedCopy2(SavedState2, kw_only=True):
     name: str
 
 
-class Work2(State2, kw_only=True):
+class SavedWork2(SavedState2, kw_only=True):
     told: Places | None
-    log: list[Entry]
-    copies: list[Copy2]
+    log: list[SavedEntry]
+    copies: list[SavedCopy2]
 
 
-class Format2(Struct):
-    workbench: Work2
+class SavedFormat2(Struct):
+    workbench: SavedWork2
 
 
 # Format 3.
 
 
-class Recipe(Struct):
+class SavedRecipe(Struct):
     objective: Best
     seed: Seed
     effort: float | None
@@ -163,51 +163,51 @@ class Recipe(Struct):
     fingerprint: str
 
 
-class Exceptions(Struct):
+class SavedExceptions(Struct):
     """The part of a provenance that changes from step to step."""
 
     later: list[tuple[Name, Later]]
     by_hand: Places
-    losses: list[tuple[Name, list[Loss]]]
+    losses: list[tuple[Name, list[LostPlace]]]
 
 
-class Provenance(Exceptions):
+class SavedProvenance(SavedExceptions):
     usual: How | None
     costs: list[tuple[Name, list[tuple[Name, Cost]]]]
-    recipe: Recipe | None
+    recipe: SavedRecipe | None
 
 
-class Memory(Struct):
+class SavedMemory(Struct):
     as_told: str
     adopted: Places
     absent_pins: Places
     absent_moves: Places
     excused: list[tuple[Limited, Name, str, Count]]
     tellings: Count
-    provenance: Exceptions
+    provenance: SavedExceptions
 
 
-class State(Allocation, kw_only=True):
+class SavedState(SavedAllocation, kw_only=True):
     stated: Any  # these two are schemas, which have a reader of their own
     schema: Any
     drawn_as: list[tuple[Name, str]]
     outcome: Count  # its place among the file's `outcomes`
-    provenance: Provenance
+    provenance: SavedProvenance
 
 
-class Copy(State, kw_only=True):
+class SavedCopy(SavedState, kw_only=True):
     name: str
 
 
-class Work(State, kw_only=True):
+class SavedWork(SavedState, kw_only=True):
     told: Places | None
-    memory: Memory
-    log: list[Entry]
-    copies: list[Copy]
+    memory: SavedMemory
+    log: list[SavedEntry]
+    copies: list[SavedCopy]
 
 
-class Waiting(Struct):
-    files: list[File]
+class SavedWaiting(Struct):
+    files: list[SavedFile]
     ties: TieBreak
     seed: Seed
     stated: Any
@@ -218,8 +218,8 @@ class Waiting(Struct):
     gone: list[Name]
 
 
-class Market(Struct, omit_defaults=True):
-    """The arguments of `Market`, which checks what they say."""
+class SavedMarket(Struct, omit_defaults=True):
+    """The arguments of `SavedMarket`, which checks what they say."""
 
     left: list[tuple[Name, list[Name | list[Name]]]] = []
     right: list[tuple[Name, list[Name | list[Name]]]] = []
@@ -233,7 +233,7 @@ Numbered = tuple[Numbers, Numbers, list[Annotated[int, Meta(ge=0, le=2**62)]]]
 Whole = list[Annotated[int, Meta(ge=-(2**62), le=2**62)]]
 
 
-class Records(Struct):
+class SavedRecords(Struct):
     headers: list[str]
     rows: list[tuple[Name, Count]]
     start: Numbers
@@ -246,10 +246,10 @@ class Records(Struct):
     own_names: list[tuple[Name, str]]
 
 
-class Outcome(Struct):
+class SavedOutcome(Struct):
     """What the files were read as. The values of type `Any` are messages."""
 
-    market: Market
+    market: SavedMarket
     drawn_as: list[tuple[Name, str]]
     named: list[tuple[Name, Count]]
     notices: list[Any]
@@ -257,8 +257,8 @@ class Outcome(Struct):
     unreturned: tuple[Numbers, Numbers]
     priorities: tuple[list[tuple[str, bool, Whole, list[str]]], Numbered | None, Whole] | None
     ratings: tuple[list[str], list[Name], list[Name], Numbered] | None
-    records: dict[Literal["left", "right"], Records]
-    unapplied: Market | None
+    records: dict[Literal["left", "right"], SavedRecords]
+    unapplied: SavedMarket | None
     set_by_hand: dict[str, Count]
     summary: list[Any]
     unapplied_rules: bool
@@ -268,7 +268,7 @@ class Outcome(Struct):
     by_column: list[ByColumn] = []
 
 
-class Format3(Struct):
-    workbench: Work | None  # None if the very first files await an answer
-    outcomes: list[Outcome]
-    waiting: Waiting | None = None
+class SavedFormat3(Struct):
+    workbench: SavedWork | None  # None if the very first files await an answer
+    outcomes: list[SavedOutcome]
+    waiting: SavedWaiting | None = None

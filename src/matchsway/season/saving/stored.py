@@ -7,14 +7,14 @@ from dataclasses import replace
 from typing import Any, cast
 
 from matchsway.analysis.reasons.provenance import Provenance, Recipe
-from matchsway.analysis.repeatability import Run, software
+from matchsway.analysis.repeatability import Repeatability, software
 from matchsway.formats import limits
 from matchsway.formats.containers.decoding import decode
 from matchsway.formats.reading import Reading
 from matchsway.formats.schema import stored as schemas
 from matchsway.questions.goals.levels import Best
 from matchsway.season.files.dropped import File
-from matchsway.season.files.sources import Attempt, Outcome, Sources
+from matchsway.season.files.sources import Attempt, FilesAsRead, Sources
 from matchsway.season.files.waiting import Waiting
 from matchsway.season.promises import Excused, Memory
 from matchsway.season.saving import shapes
@@ -41,7 +41,7 @@ def saved(work: Work | None, waiting: Waiting | None) -> bytes:
     return data
 
 
-def _work_as_saved(work: Work, outcomes: list[Outcome | None]) -> shapes.Work:
+def _work_as_saved(work: Work, outcomes: list[FilesAsRead | None]) -> shapes.SavedWork:
     def state(each: Work) -> dict[str, Any]:
         return {
             **fields_of(each),
@@ -54,19 +54,19 @@ def _work_as_saved(work: Work, outcomes: list[Outcome | None]) -> shapes.Work:
     remembered: dict[str, Any] = {
         **memory._asdict(),
         **{key: [*getattr(memory, key).items()] for key in ("adopted", "absent_pins", "absent_moves")},
-        "provenance": shapes.Exceptions(**_exceptions(memory.provenance)),
+        "provenance": shapes.SavedExceptions(**_exceptions(memory.provenance)),
     }
-    return shapes.Work(
+    return shapes.SavedWork(
         **state(work),
         told=None if work.told is None else [*work.told.items()],
-        memory=shapes.Memory(**remembered),
-        log=[shapes.Entry(*x[:4], [*x.changes], [*x.told], x.publishes) for x in work.log],
-        copies=[shapes.Copy(**state(copy), name=name) for name, copy in work.copies.items()],
+        memory=shapes.SavedMemory(**remembered),
+        log=[shapes.SavedEntry(*x[:4], [*x.changes], [*x.told], x.publishes) for x in work.log],
+        copies=[shapes.SavedCopy(**state(copy), name=name) for name, copy in work.copies.items()],
     )
 
 
 def _sources_as_saved(sources: Sources, with_files: bool) -> dict[str, Any]:
-    files = [shapes.File(x.name, cast(shapes.Holds, x.holds), x.data) for x in sources.files]
+    files = [shapes.SavedFile(x.name, cast(shapes.Holds, x.holds), x.data) for x in sources.files]
     return {
         "files": files if with_files else None,
         "ties": sources.ties,
@@ -81,13 +81,13 @@ def _exceptions(provenance: Provenance) -> dict[str, Any]:
     return {key: [*getattr(provenance, key).items()] for key in ("later", "by_hand", "losses")}
 
 
-def _provenance_as_saved(provenance: Provenance) -> shapes.Provenance:
+def _provenance_as_saved(provenance: Provenance) -> shapes.SavedProvenance:
     recipe = None
     if provenance.recipe:
         objective, (seed, effort, repeatable, program), held, fingerprint = provenance.recipe
         run = seed, effort, repeatable, program or software()
-        recipe = shapes.Recipe(cast(Best, objective), *run, [*held.items()], fingerprint)
-    return shapes.Provenance(
+        recipe = shapes.SavedRecipe(cast(Best, objective), *run, [*held.items()], fingerprint)
+    return shapes.SavedProvenance(
         **_exceptions(provenance),
         usual=provenance.usual,
         costs=[(a, [*mine.items()]) for a, mine in provenance.costs.items()],
@@ -95,9 +95,9 @@ def _provenance_as_saved(provenance: Provenance) -> shapes.Provenance:
     )
 
 
-def _waiting_as_saved(waiting: Waiting) -> shapes.Waiting:
+def _waiting_as_saved(waiting: Waiting) -> shapes.SavedWaiting:
     renamed, gone = waiting.names.get("renamed", {}), waiting.names.get("gone", ())
-    return shapes.Waiting(
+    return shapes.SavedWaiting(
         **_sources_as_saved(waiting.sources, True),
         afresh=waiting.afresh,
         renamed=[*renamed.items()],
@@ -110,15 +110,15 @@ def opened(file: File, on_page: bool = False) -> tuple[Work | None, Waiting | No
     text = decode(file.data, file.name, Reading())
     try:
         data = json.loads(text)
-        match shapes.checked(data, shapes.Heading).format:
+        match shapes.checked(data, shapes.SavedHeading).format:
             case 1:
                 return from_format_2(
-                    from_format_1(shapes.checked(data, shapes.Format1).workbench), on_page
+                    from_format_1(shapes.checked(data, shapes.SavedFormat1).workbench), on_page
                 ), None
             case 2:
-                return from_format_2(shapes.checked(data, shapes.Format2).workbench, on_page), None
+                return from_format_2(shapes.checked(data, shapes.SavedFormat2).workbench, on_page), None
             case shapes.FORMAT:
-                return _Opening(shapes.checked(data, shapes.Format3), on_page).opened()
+                return _Opening(shapes.checked(data, shapes.SavedFormat3), on_page).opened()
             case other:
                 raise InputError(f"format {quoted(other)} needs a newer matchsway")
     except InputError as error:
@@ -129,9 +129,9 @@ def opened(file: File, on_page: bool = False) -> tuple[Work | None, Waiting | No
 
 
 class _Opening:
-    def __init__(self, saved: shapes.Format3, on_page: bool) -> None:
+    def __init__(self, saved: shapes.SavedFormat3, on_page: bool) -> None:
         self._saved, self._on_page = saved, on_page
-        self._outcomes: dict[int, Outcome] = {}  # each is built once, however many copies share it
+        self._outcomes: dict[int, FilesAsRead] = {}  # each is built once, however many copies share it
 
     def opened(self) -> tuple[Work | None, Waiting | None]:
         work, waiting = self._saved.workbench, self._saved.waiting
@@ -139,11 +139,11 @@ class _Opening:
             raise ValueError("it is empty")
         return self._work(work) if work else None, self._waiting(waiting) if waiting else None
 
-    def _waiting(self, saved: shapes.Waiting) -> Waiting:
+    def _waiting(self, saved: shapes.SavedWaiting) -> Waiting:
         names = {"renamed": by_name(saved.renamed), "gone": saved.gone}
         return Waiting(self._sources(saved), saved.afresh, names)
 
-    def _work(self, saved: shapes.Work) -> Work:
+    def _work(self, saved: shapes.SavedWork) -> Work:
         work, memory = self._state(saved), saved.memory
         return replace(
             work,
@@ -161,7 +161,7 @@ class _Opening:
             copies={copy.name: self._state(copy, work.sources.files) for copy in saved.copies},
         )
 
-    def _state(self, saved: shapes.State, own_files: tuple[File, ...] = ()) -> Work:
+    def _state(self, saved: shapes.SavedState, own_files: tuple[File, ...] = ()) -> Work:
         sources = self._sources(saved, own_files)
         if saved.outcome not in self._outcomes:
             schema = sources.schema or sources.stated
@@ -172,7 +172,9 @@ class _Opening:
             _provenance(saved.provenance, method_of(saved)),
         )
 
-    def _sources(self, saved: shapes.State | shapes.Waiting, own_files: tuple[File, ...] = ()) -> Sources:
+    def _sources(
+        self, saved: shapes.SavedState | shapes.SavedWaiting, own_files: tuple[File, ...] = ()
+    ) -> Sources:
         return Sources(
             own_files if saved.files is None else files_of(saved.files),
             schemas.from_data(saved.stated, "its stated options"),
@@ -184,15 +186,15 @@ class _Opening:
         )
 
 
-def _provenance(saved: shapes.Provenance, method: str | None) -> Provenance:
+def _provenance(saved: shapes.SavedProvenance, method: str | None) -> Provenance:
     recipe = None
     if each := saved.recipe:
-        run = Run(each.seed, each.effort, each.repeatable, each.program)
+        run = Repeatability(each.seed, each.effort, each.repeatable, each.program)
         recipe = Recipe(each.objective, run, by_name(each.held), each.fingerprint)
     costs = {a: dict(mine) for a, mine in saved.costs}
     return _with_exceptions(Provenance(saved.usual, method, costs, recipe=recipe), saved)
 
 
-def _with_exceptions(provenance: Provenance, saved: shapes.Exceptions) -> Provenance:
+def _with_exceptions(provenance: Provenance, saved: shapes.SavedExceptions) -> Provenance:
     losses = {a: tuple(mine) for a, mine in saved.losses}
     return provenance._replace(later=by_name(saved.later), by_hand=by_name(saved.by_hand), losses=losses)

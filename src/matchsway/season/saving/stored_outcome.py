@@ -23,14 +23,14 @@ from matchsway.market.rankings import Numbered
 from matchsway.market.ratings import Ratings
 from matchsway.market.records import Records, ShortNames
 from matchsway.market.rules.rule_set import RULES
-from matchsway.season.files.sources import Outcome
+from matchsway.season.files.sources import FilesAsRead
 from matchsway.season.saving import shapes
 from matchsway.support.integers import Ints
 
-_TEXTS: WeakKeyDictionary[Outcome, bytes] = WeakKeyDictionary()
+_TEXTS: WeakKeyDictionary[FilesAsRead, bytes] = WeakKeyDictionary()
 
 
-def outcome_as_json(outcome: Outcome) -> bytes:
+def outcome_as_json(outcome: FilesAsRead) -> bytes:
     """Every step is saved, but this changes only with the files."""
     if outcome not in _TEXTS:
         _TEXTS[outcome] = json.dumps(_as_data(outcome), default=np.ndarray.tolist).encode()
@@ -52,7 +52,7 @@ def _market(arguments: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def _as_data(outcome: Outcome) -> dict[str, Any]:
+def _as_data(outcome: FilesAsRead) -> dict[str, Any]:
     """In the shape of `shapes.Outcome`."""
     market, origin = outcome.market, origin_of(outcome.market)
     records = {side: _by_name(each._asdict()) for side, each in origin.records.items()}
@@ -76,7 +76,7 @@ def _as_data(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def outcome_of(saved: shapes.Outcome, schema: Schema) -> Outcome:
+def outcome_of(saved: shapes.SavedOutcome, schema: Schema) -> FilesAsRead:
     """Its shape is right. A `ValueError` says that one part does not fit another."""
     arrays = arrays_of(
         Market(**{"left": {}, "right": {}, **_arguments(saved.market)}, nouns=schema.given_nouns)
@@ -105,7 +105,7 @@ def outcome_of(saved: shapes.Outcome, schema: Schema) -> Outcome:
     )
     if any(taken_for not in PEOPLE for *_, taken_for in saved.repeated):
         raise ValueError("what some rows were taken for")
-    return Outcome(
+    return FilesAsRead(
         market_of(arrays._replace(roster=roster), origin),
         _messages(saved.summary),
         saved.unapplied_rules,
@@ -118,7 +118,7 @@ def outcome_of(saved: shapes.Outcome, schema: Schema) -> Outcome:
     )
 
 
-def _arguments(saved: shapes.Market) -> dict[str, Any]:
+def _arguments(saved: shapes.SavedMarket) -> dict[str, Any]:
     if unknown := {*saved.rules_by_name, *saved.rules_listed} - RULES.keys():
         raise ValueError(f"the rule {min(unknown)!r}, which this version does not know")
     mappings: dict[str, Any] = {
@@ -146,7 +146,7 @@ def _role(source: Any, kind: Any, key: Any, header: Any, holder: Holder | None, 
     return Role(str(source), str(kind), str(key), str(header), holder, said)
 
 
-def _records(saved: shapes.Records) -> Records:
+def _records(saved: shapes.SavedRecords) -> Records:
     if len(saved.column) != len(saved.code):
         raise ValueError("the cells of its own columns")
     _below(len(saved.start) - 1, [row for _, row in saved.rows])
@@ -161,7 +161,7 @@ def _records(saved: shapes.Records) -> Records:
     return Records(**asdict(saved) | parts)
 
 
-def _priorities(saved: shapes.Outcome, roster: Roster) -> Priorities | None:
+def _priorities(saved: shapes.SavedOutcome, roster: Roster) -> Priorities | None:
     if saved.priorities is None:
         return None
     columns, own_lists, as_read = saved.priorities
@@ -177,7 +177,7 @@ def _priorities(saved: shapes.Outcome, roster: Roster) -> Priorities | None:
     return Priorities(found, lists, np.array(as_read, dtype=np.int64))
 
 
-def _ratings(saved: shapes.Outcome) -> Ratings | None:
+def _ratings(saved: shapes.SavedOutcome) -> Ratings | None:
     if saved.ratings is None:
         return None
     scale, left, right, given = saved.ratings

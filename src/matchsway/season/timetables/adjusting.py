@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.holds import TimetableHolds
 from matchsway.market.groups import group_called
 from matchsway.market.names import Name
-from matchsway.season.amendments import Limits
+from matchsway.season.amendments import OwnLimits
 from matchsway.season.finding import period_in
 from matchsway.season.proposals import Proposal, naming
 from matchsway.season.timetables.account import hold_in_words
@@ -80,7 +80,7 @@ def hold(
     draft = _holding(work, held, instead_of)
     if not is_move:
         try:
-            Holds(draft.state.held(False)).task(draft.market, 0)
+            TimetableHolds(draft.state.held(False)).task(draft.market, 0)
         except InputError as error:
             raise InputError(f"{error}; make a move, which may break a rule") from None
     verb, who = "Moved" if is_move else "Pinned", work.roster.called("left", person)
@@ -107,7 +107,7 @@ def make_room(work: Work, place: Name) -> Proposal:
     holds = tuple(x._replace(is_move=False) if x.place == place else x for x in work.state.holds)
     moved = [work.roster.called("left", x.person) for x in work.state.holds if x.is_move and x.place == place]
     title = f"Set the places of {called} to {seats:,}" + f", and pinned {listing(moved)} there" * bool(moved)
-    return Proposal(title, work.with_state(holds=holds).limited(Limits({("right", place): seats})))
+    return Proposal(title, work.with_state(holds=holds).limited(OwnLimits({("right", place): seats})))
 
 
 def cancel_in(work: Work, place: Name, given: Name) -> Proposal:

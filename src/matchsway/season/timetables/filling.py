@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.holds import TimetableHolds
 from matchsway.market.amending import with_newcomers
 from matchsway.market.groups import Groups
 from matchsway.market.names import Name
@@ -48,7 +48,7 @@ def _with_room_for(work: Work, people: list[Name], earlier: Work) -> Work:
     places = list(dict.fromkeys(x.right for x in roomy if x.placed < x.capacity))
     pairs = [(a, b) for a in people for b in places if b not in market.left[a]]
     larger = with_newcomers(market, {}, [*pairs], sources.ties, sources.seed)
-    groups = Holds(free=state.free).task(larger, sources.seed).groups
+    groups = TimetableHolds(free=state.free).task(larger, sources.seed).groups
     held, had = (groups.bookings_of(x) for x in (state.assignment, earlier.state.assignment))
     groups = groups.tolerating(held, held, work.timetables.broken_limits)
     new = _bookings_of_pairs(groups, {*pairs, *(x for x in work.intake.filled if x[0] in people)})

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from matchsway.analysis.reasons.provenance import Provenance, Recipe
 from matchsway.analysis.timetables.best import TimetableAllocation, best_for
 from matchsway.analysis.timetables.draft import TimetableLottery, draft_for
-from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.holds import TimetableHolds
 from matchsway.market.market import arrays_of
 from matchsway.questions.goals.levels import checked_objective
 from matchsway.season.monitor import Monitor
@@ -23,10 +23,10 @@ class CarriedOut(NamedTuple):
     proven: bool
 
 
-def with_moves_pinned(work: Work) -> tuple[Work, Holds]:
+def with_moves_pinned(work: Work) -> tuple[Work, TimetableHolds]:
     """For a search that gives out the places anew, under the rules as they are stated."""
     pinned = work.with_state(holds=tuple(hold._replace(is_move=False) for hold in work.state.holds))
-    holds = Holds(pinned.state.held(), pinned.state.free)
+    holds = TimetableHolds(pinned.state.held(), pinned.state.free)
     try:
         holds.task(work.market, 0)
     except InputError as error:

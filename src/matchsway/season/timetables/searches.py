@@ -10,11 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.holds import TimetableHolds
 from matchsway.market.matching import Assignment
 from matchsway.market.names import Name
 from matchsway.questions.goals.levels import SUMS
-from matchsway.season.amendments import Limits
+from matchsway.season.amendments import OwnLimits
 from matchsway.season.monitor import Monitor
 from matchsway.season.proposals import Proposal
 from matchsway.season.timetables.filling import emptied
@@ -23,8 +23,8 @@ from matchsway.season.timetables.settling import settled
 from matchsway.season.timetables.state import Hold
 from matchsway.season.work import LOTTERY, Work
 from matchsway.solving.engine.allowance import Allowance
-from matchsway.solving.timetables.levels import Added, Loss, Short, Tally
-from matchsway.solving.timetables.search import Found, best_timetables
+from matchsway.solving.timetables.levels import Added, BookingCosts, Loss, Short
+from matchsway.solving.timetables.search import FoundTimetables, best_timetables
 from matchsway.solving.timetables.task import Task
 from matchsway.stability.timetables.reach import attainable
 from matchsway.support.checks import LARGEST_NUMBER
@@ -52,13 +52,13 @@ class TimetableSearches:
         work, holds = with_moves_pinned(self.now if self.now.published else emptied(self.now))
         if work.published:
             others = [x for x in work.state.assignment if x[0] not in askers]
-            holds = Holds([*holds.pinned, *others], holds.free)
+            holds = TimetableHolds([*holds.pinned, *others], holds.free)
         task = holds.task(work.market, work.sources.seed)
         seats = task.groups.arrays.seats
         most = np.where(seats > 0, LARGEST_NUMBER - seats, 0)  # what is cancelled stays so
         return work, replace(task, levels=[Added("seats", None, np.ones_like(most), most)])
 
-    def _solve(self, task: Task, goal: Loss, aim: str) -> tuple[Found, list[str]]:
+    def _solve(self, task: Task, goal: Loss, aim: str) -> tuple[FoundTimetables, list[str]]:
         monitor, task = (
             self._monitor,
             replace(task, goals=[(goal, 0)], granting_helps=isinstance(goal, Short)),
@@ -121,7 +121,7 @@ class TimetableSearches:
         groups, called = task.groups, work.roster.called
         asked = groups.pair == groups.arrays.lists.entry(*groups.roster.ends((person, place), "the wish"))
         aim = f"give {called('right', place)} to {called('left', person)}"
-        found, sentences = self._solve(task, Tally("include", None, -1 * asked, 1), aim)
+        found, sentences = self._solve(task, BookingCosts("include", None, -1 * asked, 1), aim)
         if found.held is None or (person, place) in {x[:2] for x in work.state.assignment}:
             return Proposal("There is nothing to apply", None, findings=sentences)
         (title, draft), assignment = self._with_seats(work, task, found), groups.named(found.held)
@@ -138,7 +138,7 @@ class TimetableSearches:
         return work.with_state(holds=(*work.state.holds, *(Hold(*each, False) for each in places)))
 
     @staticmethod
-    def _with_seats(work: Work, task: Task, found: Found) -> tuple[str, Work]:
+    def _with_seats(work: Work, task: Task, found: FoundTimetables) -> tuple[str, Work]:
         assert task.added is not None
         assert found.held is not None
         roster, seats = task.groups.roster, task.groups.arrays.seats.tolist()
@@ -146,4 +146,4 @@ class TimetableSearches:
         added = {(roster.party(x), roster.holders[x]): (seats[x] + n, n) for x, n in gains if n}
         where = listing(sorted(f"{roster.called(*holder)} +{n:,}" for holder, (_, n) in added.items()), 50)
         title = f"Added {counted(found.losses[0], 'place')} ({where})" if added else "Made room"
-        return title, work.limited(Limits({holder: most for holder, (most, _) in added.items()}))
+        return title, work.limited(OwnLimits({holder: most for holder, (most, _) in added.items()}))

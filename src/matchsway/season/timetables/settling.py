@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from matchsway.analysis.reasons.provenance import Provenance
 from matchsway.analysis.timetables.best import best_for
-from matchsway.analysis.timetables.holds import Holds
+from matchsway.analysis.timetables.holds import TimetableHolds
 from matchsway.analysis.timetables.overview import TimetableOverview
-from matchsway.analysis.timetables.revision import Published, revision_for
+from matchsway.analysis.timetables.revision import PublishedTimetables, revision_for
 from matchsway.market.market import Market
 from matchsway.season.monitor import Monitor
 from matchsway.season.proposals import NOT_PROVEN, Proposal
@@ -25,17 +25,19 @@ _FIRST_LOOK, _QUICK_EFFORT, _PUBLISHED_EFFORT = 2.0, 15.0, 30.0
 
 def first_look(draft: Work) -> Work:
     """Whatever is found at once, which may be nothing."""
-    found = best_for(draft.market, "ranks", Holds(), Allowance(work=_FIRST_LOOK), draft.sources.seed, None)
+    found = best_for(
+        draft.market, "ranks", TimetableHolds(), Allowance(work=_FIRST_LOOK), draft.sources.seed, None
+    )
     state = TimetableState(found.assignment or [], chosen=found.assignment or [])
     return replace(draft, state=state, provenance=Provenance("objective"))
 
 
-def holds_of(draft: Work, before: Work) -> Holds:
+def holds_of(draft: Work, before: Work) -> TimetableHolds:
     """A limit that this step has changed is meant as it stands. Only one broken `before` is excused."""
     state = draft.state
     has_moves = any(hold.is_move for hold in state.holds) and before.has_timetables
     excused = before.timetables.broken_limits if has_moves else ()
-    return Holds(state.held(False), state.free, state.held(True), excused, state.assignment)
+    return TimetableHolds(state.held(False), state.free, state.held(True), excused, state.assignment)
 
 
 def _about_uneven_periods(before: Market, now: TimetableOverview) -> Iterator[str]:
@@ -55,7 +57,7 @@ def settled(before: Work, proposal: Proposal, monitor: Monitor) -> Proposal:
     proposal = proposal._replace(asks_first=proposal.asks_first or before.published)
     if not draft.begun and not before.begun:
         return proposal._replace(work=first_look(draft))
-    start = Published(
+    start = PublishedTimetables(
         draft.state.promises if draft.published else draft.state.assignment, list(draft.market.left)
     )
     allowance = monitor.allowance(_PUBLISHED_EFFORT if draft.published else _QUICK_EFFORT)

@@ -18,7 +18,7 @@ from matchsway.support.sampling import luck
 _PACE = 1e-3  # by which the penalty changes at each step
 
 
-class Progress(Record):
+class WalkCounters(Record):
     steps: int
     cost: int  # of the edits in force
     shortfall: float  # 0 if they meet the goal
@@ -28,8 +28,8 @@ class Progress(Record):
     worth_paying: int  # given the plans of all methods
 
 
-class Walk(NamedTuple):
-    now: Progress
+class EditWalk(NamedTuple):
+    now: WalkCounters
     random: Ints
     order: Ints  # these three are copies from the cheapest plan that worked
     marks: Ints
@@ -38,7 +38,7 @@ class Walk(NamedTuple):
 
 @lean_kernel
 def anneal(
-    lists: Lists, live: Live, edits: Edits, extremes: Extremes, walk: Walk, steps: int, heat: float
+    lists: Lists, live: Live, edits: Edits, extremes: Extremes, walk: EditWalk, steps: int, heat: float
 ) -> None:
     """`heat` is the temperature as a share of the penalty."""
     now, random = walk.now, walk.random
@@ -78,7 +78,7 @@ def _fault(lists: Lists, live: Live, extremes: Extremes, random: Ints) -> tuple[
 
 
 @lean_kernel
-def _remember(live: Live, edits: Edits, walk: Walk) -> None:
+def _remember(live: Live, edits: Edits, walk: EditWalk) -> None:
     for entry in range(len(live.order)):
         walk.order[entry], walk.marks[entry] = live.order[entry], live.marks[entry]
     for subject in range(len(edits.amount)):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from matchsway.questions.actions import Add, Delete
 from matchsway.questions.plan import Plan
 from matchsway.questions.setting import Aim
-from matchsway.solving.annealing.penalty import Progress, Walk, anneal
+from matchsway.solving.annealing.penalty import EditWalk, WalkCounters, anneal
 from matchsway.solving.cases.splitting import split
 from matchsway.solving.engine.pace import FIRST_CHUNK, SLICE, next_chunk
 from matchsway.solving.engine.search import IMPOSSIBLE, Search
@@ -46,8 +46,8 @@ class _Walker:
         if question.by(Delete, Add):  # the live market takes the goal's pairs to be there or not for good
             edits.price[question.goal_agents] = 0
         cost = question.required[0] if known is None else make_edits(question, known, live, edits)
-        now = Progress.new(cost=cost, best_cost=IMPOSSIBLE, penalty=question.cheapest_edit or 1)
-        self.walk = Walk(now, random, live.order.copy(), live.marks.copy(), edits.amount.copy())
+        now = WalkCounters.new(cost=cost, best_cost=IMPOSSIBLE, penalty=question.cheapest_edit or 1)
+        self.walk = EditWalk(now, random, live.order.copy(), live.marks.copy(), edits.amount.copy())
 
     def advance(self, copy: int, most: int = IMPOSSIBLE) -> int:
         """Returns the number of steps."""

@@ -13,7 +13,7 @@ import numpy as np
 
 from matchsway.market.lists import rearranged
 from matchsway.solving.bounds.roots import roots
-from matchsway.solving.cpsat.edited import Part
+from matchsway.solving.cpsat.edited import PlanSubset
 from matchsway.solving.cpsat.whole_model import solve_part
 from matchsway.solving.engine.search import IMPOSSIBLE, Search
 from matchsway.solving.polynomial.orders import lowered
@@ -36,7 +36,7 @@ def run(search: Search) -> Iterator[None]:
         yield
         committed = np.zeros(question.lists.n_agents, dtype=np.int64)
         committed[root.admirers] = root.tolls
-        if not solve_part(search, Part(root.agent, committed, elsewhere)):
+        if not solve_part(search, PlanSubset(root.agent, committed, elsewhere)):
             return
 
 

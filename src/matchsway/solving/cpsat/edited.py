@@ -26,7 +26,7 @@ def encoding_of(terms: Terms) -> type[Encoding]:
     return encoding
 
 
-class Part(NamedTuple):
+class PlanSubset(NamedTuple):
     """The plans that one model looks at. By default, all of them."""
 
     root: int | None = None  # an agent that nobody courts
@@ -37,7 +37,7 @@ class Part(NamedTuple):
 
 
 class EditedMarket:
-    def __init__(self, formula: Formula, question: Question, allowance: Ints, part: Part) -> None:
+    def __init__(self, formula: Formula, question: Question, allowance: Ints, part: PlanSubset) -> None:
         self.formula, self.question, self.part = formula, question, part
         self.lists = lists = question.lists
         self.start, self.partner, self.mirror = (array.tolist() for array in lists[1:-1])

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from matchsway.questions.actions.action import Terms
-from matchsway.questions.plan import Change
+from matchsway.questions.plan import ActionEdits
 from matchsway.questions.question import Question
 from matchsway.solving.cpsat.formula import FALSE, TRUE, Formula, Literal, Value
 from matchsway.support.integers import Ints
@@ -33,8 +33,8 @@ class Encoding:
         allowed, prices = (self.terms.editable & affordable).tolist(), price.tolist()
         self.chosen = list(map(self.paid, range(len(allowed)), allowed, prices))
 
-    def change(self, value: Value) -> Change:
-        return Change.of(true_ones(self.chosen, value))
+    def change(self, value: Value) -> ActionEdits:
+        return ActionEdits.of(true_ones(self.chosen, value))
 
     def present(self, agent: int) -> Literal:
         return TRUE

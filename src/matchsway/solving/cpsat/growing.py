@@ -18,7 +18,7 @@ from matchsway.questions.goals import Stable, Unique
 from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question
 from matchsway.questions.verify import replayed
-from matchsway.solving.cpsat.edited import Part
+from matchsway.solving.cpsat.edited import PlanSubset
 from matchsway.solving.cpsat.whole_model import solve_part
 from matchsway.solving.engine.search import IMPOSSIBLE, Search
 from matchsway.solving.engine.subsearch import Subsearch
@@ -68,7 +68,7 @@ def run(search: Search) -> Iterator[None]:
             watched[_unsettled(question, present)] = True
         relaxed = _Relaxed(search, kept, watched)
         with relaxed.in_this_thread():
-            solve_part(relaxed, Part(watched=watched, linear=True))
+            solve_part(relaxed, PlanSubset(watched=watched, linear=True))
         yield
         if not relaxed.settled or relaxed.best is None:
             return

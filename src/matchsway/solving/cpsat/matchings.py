@@ -12,7 +12,7 @@ from matchsway.solving.cpsat.edited import EditedMarket
 from matchsway.solving.cpsat.formula import FALSE, TRUE, Literal
 
 
-class Standing(NamedTuple):
+class ListLiterals(NamedTuple):
     """Per entry of one list, in the edited order."""
 
     wants: list[Literal]  # not a partner, and better than the worst one or than a free seat
@@ -60,7 +60,7 @@ class MatchingModel:
         return [self.held[pair] for pair in self.market.mirror[first:stop]]
 
     @cached_property
-    def standings(self) -> list[Standing]:
+    def standings(self) -> list[ListLiterals]:
         return [self._standing(agent) for agent in range(self.market.lists.n_agents)]
 
     @cached_property
@@ -129,7 +129,7 @@ class MatchingModel:
             terms.append((not_yet, lost - level))
         return terms
 
-    def _standing(self, agent: int) -> Standing:
+    def _standing(self, agent: int) -> ListLiterals:
         formula, held = self.formula, self.held_by(agent)
         single = self.market.seat_range(agent) == range(1, 2)
         above = self._above(agent, held)
@@ -160,5 +160,5 @@ class MatchingModel:
             self.market.orders.split(agent, higher)
             self.market.orders.split(agent, list(map(formula.any_of, higher, worst)))
         if single:
-            return Standing(higher, worst)
-        return Standing([formula.all_of(x, ~mine) for x, mine in zip(higher, held, strict=True)], worst)
+            return ListLiterals(higher, worst)
+        return ListLiterals([formula.all_of(x, ~mine) for x, mine in zip(higher, held, strict=True)], worst)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matchsway.market.lists import Lists
-from matchsway.questions.plan import Change
+from matchsway.questions.plan import ActionEdits
 from matchsway.solving.cpsat.encoding import Encoding
 from matchsway.solving.cpsat.formula import FALSE, TRUE, Formula, Literal, Value
 from matchsway.support.integers import Ints
@@ -101,7 +101,7 @@ class Orders:
         self.split(agent, kept)
         return [(~keeps, mine) for mine, keeps in zip(held, kept, strict=True)]
 
-    def changes(self, value: Value) -> dict[str, Change]:
+    def changes(self, value: Value) -> dict[str, ActionEdits]:
         orders: dict[str, dict[int, Ints]] = defaultdict(dict)
         for agent, splits in self.splits.items():
             behind = np.sum([[not value(x) for x in ahead] for ahead in splits], axis=0)
@@ -116,4 +116,4 @@ class Orders:
             for each, order in [*steps, (charging, final)] if charging else steps:
                 if (order != now).any():
                     orders[each.terms.action.kind][agent], now = self.lists.start[agent] + order, order
-        return {kind: Change.of(mine) for kind, mine in orders.items()}
+        return {kind: ActionEdits.of(mine) for kind, mine in orders.items()}

@@ -8,7 +8,7 @@ import numpy as np
 
 from matchsway.questions.question import Question
 from matchsway.questions.setting import OPEN_ENDED, TALLIED, Aim
-from matchsway.solving.cpsat.edited import EditedMarket, Part, encoding_of
+from matchsway.solving.cpsat.edited import EditedMarket, PlanSubset, encoding_of
 from matchsway.solving.cpsat.encoding import true_ones
 from matchsway.solving.cpsat.formula import Formula, Value
 from matchsway.solving.cpsat.matchings import MatchingModel
@@ -31,7 +31,7 @@ _CONSTRAINTS_PER_PAIR = {
 
 
 def run(search: Search) -> None:
-    solve_part(search, Part())
+    solve_part(search, PlanSubset())
 
 
 def can_build(search: Search) -> bool:
@@ -53,7 +53,7 @@ def room_for(search: Search, size: int) -> tuple[int, str | None]:
     return threads, f"the exact model (about {size:,} constraints) {why}, so it was not built"
 
 
-def solve_part(search: Search, part: Part) -> bool:
+def solve_part(search: Search, part: PlanSubset) -> bool:
     """Whether the solver finished."""
     question, ceiling = search.question, search.ceiling
     allowance = np.full(question.lists.n_agents, search.allowance)

@@ -21,7 +21,7 @@ from matchsway.support.integers import Ints
 _SETTING_UP = 0.02  # the work before a level's search starts
 
 
-class Allocated(NamedTuple):
+class LevelsFound(NamedTuple):
     choice: Ints | None
     losses: list[int]  # per level
     bounds: list[int]  # each holds among the allocations that equal this one at the levels before it
@@ -78,11 +78,11 @@ class LevelSearch:
         if best is not None:
             self.consider(best.choice)
 
-    def concluded(self, seed_chose: bool = False) -> Allocated:
+    def concluded(self, seed_chose: bool = False) -> LevelsFound:
         bounds = [self.bound(i) for i in range(len(self.levels))]
         if self.choice is not None:
             verify_allocation(self.arrays, self.choice)
             if self.losses != self.levels.losses(self.choice) or any(map(int.__gt__, bounds, self.losses)):
                 raise Contradiction(f"the bounds {bounds} are above the verified losses {self.losses}")
         notes = () if bounds == self.losses else tuple(dict.fromkeys(self.notes))
-        return Allocated(self.choice, self.losses, bounds, seed_chose, notes)
+        return LevelsFound(self.choice, self.losses, bounds, seed_chose, notes)

@@ -28,7 +28,7 @@ def rehearse_elsewhere(search: Search, methods: Sequence[Method]) -> None:
     lock = lock.with_suffix(f".{kind}.lock")
     methods = [method._replace(scopes=()) for method in methods]  # their conditions do not pickle
     with suppress(detached.Taken):
-        detached.Job(lock, _rehearse, question, search.budget, search.seed, methods, lock)
+        detached.DetachedJob(lock, _rehearse, question, search.budget, search.seed, methods, lock)
 
 
 def _rehearse(

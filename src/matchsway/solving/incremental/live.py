@@ -24,7 +24,7 @@ EITHER = 32  # the claim may be handed over to the pair's other agent
 _PER_PROPOSAL = 8  # visits
 
 
-class Totals(Record):
+class LiveTotals(Record):
     conflicts: int
     worth: int  # of the pairs held
     visits: int  # of positions, as a measure of the work done
@@ -42,7 +42,7 @@ class Live(NamedTuple):
     conflicts: Ints  # its empty seats if it is claimed, and 1 for a clash
     in_conflict: Bag
     worth: Ints  # per pair, or empty
-    total: Totals
+    total: LiveTotals
 
 
 @lean_kernel

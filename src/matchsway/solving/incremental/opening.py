@@ -12,7 +12,7 @@ from matchsway.questions.question import Question
 from matchsway.questions.verify import replayed
 from matchsway.solving.incremental.case import Case
 from matchsway.solving.incremental.edits import KINDS, Edits, change
-from matchsway.solving.incremental.live import CLAIM, DEAD, EITHER, HELD, PIN, Live, Totals, open_market
+from matchsway.solving.incremental.live import CLAIM, DEAD, EITHER, HELD, PIN, Live, LiveTotals, open_market
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.sampling import empty_bag
 
@@ -45,7 +45,7 @@ def open_live(question: Question, case: Case, worth: Ints = _NO_WORTH) -> Live:
         conflicts=np.zeros_like(seats),
         in_conflict=empty_bag(lists.n_agents),
         worth=worth,
-        total=Totals.new(),
+        total=LiveTotals.new(),
     )
     open_market.compiled(lists, live)
     return live

@@ -14,7 +14,7 @@ from dataclasses import replace
 import numpy as np
 
 from matchsway.questions.goals import Goal
-from matchsway.questions.plan import Change, Plan, WrongPlan
+from matchsway.questions.plan import ActionEdits, Plan, WrongPlan
 from matchsway.questions.question import pose
 from matchsway.questions.verify import replayed
 from matchsway.solving.engine.search import IMPOSSIBLE, Search
@@ -52,11 +52,11 @@ def run(search: Search) -> Iterator[None]:
 
 def _together(plans: list[Plan]) -> Plan:
     """Where two give one agent a list or a capacity, the first has its way."""
-    changes: dict[str, Change] = {}
+    changes: dict[str, ActionEdits] = {}
     for kind, change in (each for plan in plans for each in plan.changes.items()):
         before = changes.get(kind, change)
         values = {**change.values, **before.values}
-        changes[kind] = Change.of(values or np.union1d(before.subjects, change.subjects))
+        changes[kind] = ActionEdits.of(values or np.union1d(before.subjects, change.subjects))
     return Plan(changes)
 
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from matchsway.questions.actions.action import Terms
-from matchsway.questions.plan import Change, Plan, WrongPlan
+from matchsway.questions.plan import ActionEdits, Plan, WrongPlan
 from matchsway.questions.question import Question
 from matchsway.questions.setting import EXCLUDING
 from matchsway.questions.verify import replayed
@@ -21,7 +21,7 @@ from matchsway.stability.blocking import loads, restricted
 _SHARE = 0.6  # of the time, if the model of the whole mix can use the rest
 
 
-class Part(Subsearch):
+class OneAction(Subsearch):
     def __init__(self, whole: Search, terms: Terms, opening: Plan) -> None:
         """`opening` has the edits of the other actions that the part takes as made."""
         question, self._opening = whole.question, opening
@@ -57,7 +57,7 @@ def _alone(question: Question, terms: Terms) -> Question:
     )
 
 
-def parts(search: Search) -> Iterator[Part]:
+def parts(search: Search) -> Iterator[OneAction]:
     """Made one at a time, so that each looks only for plans better than those before."""
     question = search.question
     for terms in question.terms:
@@ -65,13 +65,13 @@ def parts(search: Search) -> Iterator[Part]:
         if not terms.action.resizes and (room := _room(question, terms)):
             changes |= room
         try:
-            part = Part(search, terms, Plan(changes))
+            part = OneAction(search, terms, Plan(changes))
         except WrongPlan:  # that room is beyond the limits
             continue
         yield part
 
 
-def _room(question: Question, part: Terms) -> dict[str, Change]:
+def _room(question: Question, part: Terms) -> dict[str, ActionEdits]:
     """The seats that the goal's own pairs need, whoever the part adds: its methods rely on their fitting."""
     lists, present = question.lists, question.present.copy()
     present[part.action.absentees(question.roster)] = True
@@ -80,7 +80,9 @@ def _room(question: Question, part: Terms) -> dict[str, Change]:
     load = loads(lists, restricted(lists, question.target, present))
     needed = {x: int(load[x]) for x in np.flatnonzero(load > lists.seats).tolist()}
     return {
-        terms.action.kind: Change.of(needed) for terms in question.terms if terms.action.resizes and needed
+        terms.action.kind: ActionEdits.of(needed)
+        for terms in question.terms
+        if terms.action.resizes and needed
     }
 
 

@@ -22,28 +22,28 @@ from matchsway.support.records import Record, Rows
 _QUEUED = 1 << 14
 
 
-class Progress(Record):
+class BranchingCounters(Record):
     cost: int  # of the agents taken
     depth: int
     least_pruned_cost: int  # the next allowance at which the tree would be larger
 
 
-class Branch(Record):
+class AgentBranch(Record):
     agent: int  # taken at first, and then barred
     first: int  # the stretch of the queue with the other remedies for its obstacle
     stop: int
 
 
-class Tree(NamedTuple):
+class ObstacleTree(NamedTuple):
     action: int
     board: Board
     price: Ints
     undecided: Flags
     trail: Rows
-    now: Progress
+    now: BranchingCounters
 
 
-def plant(question: Question, taken: Ints) -> Tree:
+def plant(question: Question, taken: Ints) -> ObstacleTree:
     lists, target, action = question.lists, question.target, KINDS[type(question.only.action)]
     pairs, undecided = question.pairs, question.editable.copy()
     if action == REORDER:
@@ -55,12 +55,12 @@ def plant(question: Question, taken: Ints) -> Tree:
     link, mark = np.zeros((2, len(flags)), dtype=np.int64)
     held, queued = lists.held(target), np.zeros(_QUEUED, dtype=np.int64)
     board = Board(pairs, held, question.absent, flags, flags.copy(), cutoff, link, mark, queued, Queue.new())
-    now = Progress.new(cost=question.price[taken].sum(), least_pruned_cost=IMPOSSIBLE)
-    return Tree(action, board, question.price, undecided, Branch.rows(len(flags)), now)
+    now = BranchingCounters.new(cost=question.price[taken].sum(), least_pruned_cost=IMPOSSIBLE)
+    return ObstacleTree(action, board, question.price, undecided, AgentBranch.rows(len(flags)), now)
 
 
 @lean_kernel
-def descend(lists: Lists, tree: Tree, allowance: int, nodes: int) -> int:
+def descend(lists: Lists, tree: ObstacleTree, allowance: int, nodes: int) -> int:
     board, now, trail = tree.board, tree.now, tree.trail
     for _ in range(nodes):
         agent, first, too_dear = _next_agent(lists, tree, allowance - now.cost)
@@ -85,7 +85,7 @@ def descend(lists: Lists, tree: Tree, allowance: int, nodes: int) -> int:
 
 
 @lean_kernel
-def _next_agent(lists: Lists, tree: Tree, room: int) -> tuple[int, int, int]:
+def _next_agent(lists: Lists, tree: ObstacleTree, room: int) -> tuple[int, int, int]:
     """Whom to branch on, where its alternatives start in the queue, and the least room that would add any."""
     board, depth, cheapest, too_dear = tree.board, tree.now.depth, IMPOSSIBLE, IMPOSSIBLE
     for x in range(len(tree.price)):

@@ -14,7 +14,7 @@ import numpy as np
 from matchsway.market.lists import Lists
 from matchsway.solving.pricing.diagram import Diagram
 from matchsway.solving.pricing.exact import Prices
-from matchsway.solving.pricing.smoothed import Chances, Reals, Scratch, choose, no_chances, scratch_for
+from matchsway.solving.pricing.smoothed import AgentScratch, Chances, Reals, choose, no_chances, scratch_for
 from matchsway.solving.pricing.tariff import FRONT, PARTNER, Tariff
 from matchsway.support.compiling.jit import lean_kernel
 from matchsway.support.integers import NONE
@@ -40,7 +40,7 @@ class Position(NamedTuple):
     charges: Reals  # per entry, in FRONT and as a PARTNER, at the prices ahead
 
 
-class Progress(NamedTuple):
+class RoundCounters(NamedTuple):
     """Of one round."""
 
     gain: float  # in the smoothed bound
@@ -66,10 +66,12 @@ class Ascent:
     def redraw(self, diagram: Diagram) -> None:
         self.diagram, self._scratch = diagram, scratch_for(self.lists, diagram)
 
-    def advance(self, pull: float = 0.0) -> Progress:
+    def advance(self, pull: float = 0.0) -> RoundCounters:
         """With a `pull`, each step adds to the lure of a pair, in proportion to its chance."""
         state = self.position, self.chances, self._scratch
-        return Progress(*_advance.compiled(self.lists, self.tariff, self.diagram, *state, self.heat, pull))
+        return RoundCounters(
+            *_advance.compiled(self.lists, self.tariff, self.diagram, *state, self.heat, pull)
+        )
 
     def matched(self) -> Reals:
         """The chance of each pair."""
@@ -105,7 +107,7 @@ def _advance(
     diagram: Diagram,
     position: Position,
     chances: Chances,
-    scratch: Scratch,
+    scratch: AgentScratch,
     heat: float,
     pull: float,
 ) -> tuple[float, float, float]:

@@ -12,7 +12,7 @@ from matchsway.solving.incremental.extremes import ABOUT_EVERY
 from matchsway.solving.pricing import rounding
 from matchsway.solving.pricing.relaxation import Relaxation
 from matchsway.solving.pricing.tariff import Fact, dearest_plan
-from matchsway.solving.pricing.tree import Tree
+from matchsway.solving.pricing.tree import PriceTree
 from matchsway.support.integers import NONE
 
 _PLANS_SHARE = 0.3  # of the time
@@ -30,7 +30,7 @@ def run(search: Search) -> Iterator[None]:
     grain, dearest = relaxation.tariff.grain, dearest_plan(question)
     if search.ceiling >= dearest:  # no plan is known, and no budget limits the search
         yield from _try_impossible(search, dearest)
-    tree = Tree(relaxation, lambda: min(search.ceiling, dearest) // grain)
+    tree = PriceTree(relaxation, lambda: min(search.ceiling, dearest) // grain)
     if cases:
         bounds = (min(bound, cases.limit) // grain for bound in cases.bounds)
         tree.start_from(zip((Fact("single", case.roots[0]) for case in cases.each), bounds, strict=True))
@@ -76,7 +76,7 @@ def _try_impossible(search: Search, dearest: int) -> Iterator[None]:
     relaxation = Relaxation(search.question)
     relaxation.affordable = relaxation.size  # beside such prices, swaps are not worth counting
     most = dearest // relaxation.tariff.grain
-    tree = Tree(relaxation, lambda: most, impossible=True)
+    tree = PriceTree(relaxation, lambda: most, impossible=True)
     rounds = tree.grow()
     for _ in range(_HOT_ROUNDS):
         if search.ceiling < dearest:  # another method has found one

@@ -13,7 +13,7 @@ from matchsway.solving.engine.schedule import Turn
 from matchsway.solving.engine.search import Search
 from matchsway.solving.pricing.relaxation import Relaxation
 from matchsway.solving.pricing.tariff import Fact, dearest_plan
-from matchsway.solving.pricing.tree import Branch, Tree
+from matchsway.solving.pricing.tree import Branch, PriceTree
 
 _SECONDS_TO_CHECK = 2e-6  # one node of one case, in plain Python
 _MOST_PRICES, _MOST_NODES = 10**7, 2 * 10**8  # in all cases together; the checker refuses much more
@@ -22,7 +22,7 @@ _MOST_PRICES, _MOST_NODES = 10**7, 2 * 10**8  # in all cases together; the check
 class _Proving(Search):
     """With a budget just below the bound that is to be proven."""
 
-    tree: Tree | None = None
+    tree: PriceTree | None = None
 
 
 def proof_of(question: Question, bound: int, seconds: float, watch: Watch | None) -> tuple[Any, list[str]]:
@@ -43,7 +43,7 @@ def grow(search: Search) -> Iterator[None]:
         search.notes.append("the market is too large for the memory or for the time")
         return
     grain, impossible = relaxation.tariff.grain, search.ceiling >= dearest_plan(search.question)
-    tree = Tree(relaxation, lambda: search.ceiling // grain, checkable=True, impossible=impossible)
+    tree = PriceTree(relaxation, lambda: search.ceiling // grain, checkable=True, impossible=impossible)
     if isinstance(search, _Proving):  # and not a rehearsal
         search.tree = tree
     for _ in tree.grow():
@@ -58,7 +58,7 @@ def grow(search: Search) -> Iterator[None]:
         yield
 
 
-def _written(tree: Tree) -> dict[str, Any]:
+def _written(tree: PriceTree) -> dict[str, Any]:
     relaxation, bound = tree.relaxation, tree.bound
     question, grain, steps, waiting = relaxation.question, relaxation.tariff.grain, [], [tree.root]
     while waiting:

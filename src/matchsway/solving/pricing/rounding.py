@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 
 from matchsway.questions.actions import Delete, Forbid, Reorder, Swap
-from matchsway.questions.plan import Change, Plan
+from matchsway.questions.plan import ActionEdits, Plan
 from matchsway.questions.setting import OPEN_ENDED
 from matchsway.questions.verify import replayed
 from matchsway.solving.annealing.walkers import walk_from
@@ -93,7 +93,7 @@ def _likeliest_edits(ascent: Ascent) -> Plan:
         Forbid.kind: np.flatnonzero(blocking & (ascent.tariff.forbid > 0)),
         Delete.kind: np.flatnonzero(deleted),
     }
-    return Plan({kind: Change.of(mine) for kind, mine in edits.items() if len(mine)})
+    return Plan({kind: ActionEdits.of(mine) for kind, mine in edits.items() if len(mine)})
 
 
 def _likeliest_matching(ascent: Ascent) -> Ints:

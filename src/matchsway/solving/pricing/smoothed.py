@@ -33,7 +33,7 @@ class Chances(NamedTuple):
     uncounted: Reals  # per agent: how many entries it puts behind at the count where its diagram stops
 
 
-class Scratch(NamedTuple):
+class AgentScratch(NamedTuple):
     """For one agent at a time."""
 
     onward: Reals  # per node: the smooth cost from there to the top
@@ -46,9 +46,9 @@ def no_chances(lists: Lists) -> Chances:
     return Chances(np.zeros((len(lists.partner), 2)), np.zeros((n, len(MANNERS))), np.zeros(n), np.zeros(n))
 
 
-def scratch_for(lists: Lists, diagram: Diagram) -> Scratch:
+def scratch_for(lists: Lists, diagram: Diagram) -> AgentScratch:
     n_nodes, n_starts = most_nodes(lists, diagram), int(np.diff(diagram.opening).max(initial=0))
-    return Scratch(np.zeros(n_nodes), np.zeros(n_nodes), np.zeros(n_starts))
+    return AgentScratch(np.zeros(n_nodes), np.zeros(n_nodes), np.zeros(n_starts))
 
 
 @lean_kernel
@@ -59,7 +59,7 @@ def choose(
     charges: Reals,
     heat: float,
     chances: Chances,
-    scratch: Scratch,
+    scratch: AgentScratch,
 ) -> float:
     """Fills in the `chances`, and returns the sum of everyone's smooth minimum.
 
@@ -113,7 +113,7 @@ def _price_nodes(
 
 @lean_kernel
 def _choose_start(
-    tariff: Tariff, diagram: Diagram, x: int, heat: float, manners: Reals, scratch: Scratch
+    tariff: Tariff, diagram: Diagram, x: int, heat: float, manners: Reals, scratch: AgentScratch
 ) -> float:
     first, stop, bend = int(diagram.opening[x]), int(diagram.opening[x + 1]), 0.25 / heat
     least = _FAR
@@ -144,7 +144,7 @@ def _follow(
     charges: Reals,
     heat: float,
     roles: Reals,
-    scratch: Scratch,
+    scratch: AgentScratch,
 ) -> tuple[float, float]:
     """Carries the chances up the list, and leaves those of the nodes at 0 for the next agent."""
     nodes, onward, chance, bend = diagram.nodes, scratch.onward, scratch.chance, 0.25 / heat

@@ -13,13 +13,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from matchsway.solving.pricing.ascent import Ascent, Progress
+from matchsway.solving.pricing.ascent import Ascent, RoundCounters
 from matchsway.solving.pricing.branching import in_doubt
 from matchsway.solving.pricing.exact import NO_WAY, Prices, no_prices, worth
 from matchsway.solving.pricing.relaxation import Relaxation
 from matchsway.solving.pricing.tariff import Fact
 
-# Heats, for prices of 1 and single seats; see `Tree._heat`. Below the third, the estimate is believed.
+# Heats, for prices of 1 and single seats; see `PriceTree._heat`. Below the third, the estimate is believed.
 _FIRST_HEAT, _SPLIT_HEAT, _CLEAR_HEAT, _LAST_HEAT = 0.2, 0.1, 0.03, 0.001
 _COOLING = 0.7  # after a round
 _CLIMBING = 0.1  # of the blur; a round that gains more is repeated at the same heat
@@ -44,7 +44,7 @@ class Branch:
         return (self.bound, self.estimate) < (other.bound, other.estimate)
 
 
-class Tree:
+class PriceTree:
     def __init__(
         self,
         relaxation: Relaxation,
@@ -142,7 +142,7 @@ class Tree:
         branch.bound = NO_WAY
         return None
 
-    def _next_heat(self, branch: Branch, progress: Progress, rise: float) -> float | None:
+    def _next_heat(self, branch: Branch, progress: RoundCounters, rise: float) -> float | None:
         """None if it is not worth going on. `rise` is that of the true bound, and at first infinite."""
         gain = min(progress.gain, rise)  # the smoothed bound also rises when prices swing back
         if gain > max(progress.blur, _LEAST_GAIN) and rise < math.inf:  # the prices have far to go

@@ -29,7 +29,7 @@ from matchsway.stability.occupancy import Occupancy
 _MOST_REMEDIES = 6
 
 
-class Remedy(NamedTuple):
+class Concession(NamedTuple):
     term: Term  # with the nearest value that was found to end the clash
     enough: bool  # the whole market then has an allocation
 
@@ -37,7 +37,7 @@ class Remedy(NamedTuple):
 class Clash(NamedTuple):
     terms: list[Term]
     by_objections: bool  # they can be kept, but not without an objection
-    remedies: list[Remedy]
+    remedies: list[Concession]
 
 
 def _with_just(arrays: Arrays, kept: Sequence[Term]) -> Arrays:
@@ -107,6 +107,6 @@ def clash_in(arrays: Arrays, seconds: float, seed: int, held: Kept | None = None
         for eased in (term._replace(value=value) for value in term.rule.easier(term)):
             if trials.possible(_with_just(market, [*kept, eased]), indifferent):
                 enough = trials.possible(_with_just(arrays, [*everything, eased]), False)
-                remedies.append(Remedy(eased, bool(enough)))
+                remedies.append(Concession(eased, bool(enough)))
                 break
     return Clash(kept[::-1], not indifferent, remedies)

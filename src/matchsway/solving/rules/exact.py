@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from matchsway.solving.cpsat.edited import EditedMarket, Part
+from matchsway.solving.cpsat.edited import EditedMarket, PlanSubset
 from matchsway.solving.cpsat.encoding import true_ones
 from matchsway.solving.cpsat.formula import Formula, Value
 from matchsway.solving.cpsat.solver import Nearby, minimise
@@ -12,19 +12,21 @@ from matchsway.solving.cpsat.whole_model import room_for
 from matchsway.solving.engine.search import Search, countable
 from matchsway.solving.flows.contenders import contenders
 from matchsway.solving.rules import first_allocations
-from matchsway.solving.rules.model import Allocated
+from matchsway.solving.rules.model import AllocationModel
 from matchsway.solving.rules.unopposed import Unopposed
 
 CONSTRAINTS_PER_PAIR = 15
 
 
-def allocated_in(formula: Formula, search: Search) -> Allocated:
+def allocated_in(formula: Formula, search: Search) -> AllocationModel:
     question, possible = search.question, None
-    market = EditedMarket(formula, question, np.full(len(question.arrays.seats), search.allowance), Part())
+    market = EditedMarket(
+        formula, question, np.full(len(question.arrays.seats), search.allowance), PlanSubset()
+    )
     countable(sum(price for _, price in market.cost))
     if not market.cost:  # edits would change who contends
         possible = np.isin(np.arange(question.lists.n_pairs), contenders(question.arrays))
-    return Allocated(market, possible)
+    return AllocationModel(market, possible)
 
 
 def nearby(search: Search) -> None:

@@ -106,11 +106,11 @@ class LinearFormula(Formula):
 
     def _model(
         self, cost: dict[int, int], fractional: Iterable[Literal], options: dict[str, object]
-    ) -> highs.Model:
+    ) -> highs.LinearModel:
         variables, in_part = range(len(self._highest)), set(fractional) - {TRUE}
         costs, whole = [cost.get(x, 0) for x in variables], [x not in in_part for x in variables]
         rows = self._ranges, self._starts, self._columns, self._weights
-        return highs.Model(costs, self._lowest, self._highest, whole, *rows, options)
+        return highs.LinearModel(costs, self._lowest, self._highest, whole, *rows, options)
 
 
 def whole_bound(bound: float) -> int:

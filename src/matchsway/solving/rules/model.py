@@ -11,7 +11,7 @@ from matchsway.solving.rules.limited import Holders, Limited, Sum
 from matchsway.support.integers import NONE, Flags
 
 
-class Allocated(Limited):
+class AllocationModel(Limited):
     """It keeps the rules and meets the question's goal. `Unopposed` adds that nobody objects."""
 
     def __init__(self, market: EditedMarket, possible: Flags | None = None) -> None:

@@ -15,13 +15,13 @@ import numpy as np
 from matchsway.market.ties import tie_stops
 from matchsway.solving.cpsat.formula import FALSE, TRUE
 from matchsway.solving.rules.excuses import Excuses
-from matchsway.solving.rules.model import Allocated
+from matchsway.solving.rules.model import AllocationModel
 from matchsway.stability.precedence import Precedence
 from matchsway.support.integers import NONE
 
 
 class Unopposed:
-    def __init__(self, allocated: Allocated) -> None:
+    def __init__(self, allocated: AllocationModel) -> None:
         self.market, self.formula, self.held = allocated.market, allocated.formula, allocated.held
         arrays, lists, pairs = self.market.question.arrays, self.market.lists, slice(len(self.held))
         self.stop, self.over = tie_stops(lists, arrays.ties).tolist(), arrays.supervisors.over.tolist()

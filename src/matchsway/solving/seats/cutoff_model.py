@@ -25,12 +25,12 @@ def run(search: Search) -> Iterator[None]:
     problem = search.once(Problem)
     while problem.lists.n_pairs * _SECONDS_PER_PAIR < max(search.remaining, 1):
         ceiling = search.ceiling
-        if _Model(search, problem).solve() or search.ceiling == ceiling:
+        if _CutoffModel(search, problem).solve() or search.ceiling == ceiling:
             return
         yield
 
 
-class _Model:
+class _CutoffModel:
     def __init__(self, search: Search, problem: Problem) -> None:
         self.search, self.problem, self.formula = search, problem, Formula(search.check)
         self.lists, self.state, self.ceiling = problem.lists, problem.state(), search.ceiling

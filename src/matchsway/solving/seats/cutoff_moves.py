@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from matchsway.market.lists import Lists
 from matchsway.solving.engine.cooling import Best
-from matchsway.solving.seats.state import State, admit, loss_at, next_taker, undo, withdraw
+from matchsway.solving.seats.state import CutoffState, admit, loss_at, next_taker, undo, withdraw
 from matchsway.support.compiling.jit import lean_kernel
 from matchsway.support.integers import NONE, Ints
 from matchsway.support.sampling import any_in, below, luck, size
@@ -14,7 +14,7 @@ from matchsway.support.sampling import any_in, below, luck, size
 _THRIFT = 0.2  # with a budget, what a seat must gain to be worth keeping
 
 
-class Walk(NamedTuple):
+class CutoffWalk(NamedTuple):
     spend: int  # the budget, or NONE if the cost is minimised
     tolerance: int  # of loss, if the cost is minimised
     unit: int  # the price of the cheapest seat
@@ -26,7 +26,7 @@ class Walk(NamedTuple):
 
 
 @lean_kernel
-def _room_on_trail(lists: Lists, state: State) -> bool:
+def _room_on_trail(lists: Lists, state: CutoffState) -> bool:
     return bool(state.totals.moves < len(lists.partner) * 2)
 
 
@@ -37,7 +37,7 @@ def _several(random: Ints) -> int:
 
 
 @lean_kernel
-def lift(lists: Lists, state: State, walk: Walk, a: int, careful: bool) -> None:
+def lift(lists: Lists, state: CutoffState, walk: CutoffWalk, a: int, careful: bool) -> None:
     """Admit a left agent where it loses less: at the least cost per gain if `careful`, else anywhere."""
     totals, now = state.totals, loss_at(lists, state, a, state.at[a])
     top, cost, loss = totals.moves, totals.cost, totals.loss
@@ -60,7 +60,7 @@ def lift(lists: Lists, state: State, walk: Walk, a: int, careful: bool) -> None:
 
 
 @lean_kernel
-def _someone_wishful(lists: Lists, state: State, walk: Walk) -> int:
+def _someone_wishful(lists: Lists, state: CutoffState, walk: CutoffWalk) -> int:
     for _ in range(20):
         a = walk.wishful[below(walk.random, len(walk.wishful))]
         if loss_at(lists, state, a, state.at[a]) > state.pair_loss[lists.start[a]]:
@@ -69,14 +69,14 @@ def _someone_wishful(lists: Lists, state: State, walk: Walk) -> int:
 
 
 @lean_kernel
-def _take_back(lists: Lists, state: State, b: int, seats: int) -> None:
+def _take_back(lists: Lists, state: CutoffState, b: int, seats: int) -> None:
     for _ in range(min(seats, state.load[b] - lists.seats[b])):
         if _room_on_trail(lists, state):
             withdraw(lists, state, b)
 
 
 @lean_kernel
-def _spend_otherwise(lists: Lists, state: State, walk: Walk) -> None:
+def _spend_otherwise(lists: Lists, state: CutoffState, walk: CutoffWalk) -> None:
     totals, random, seats = state.totals, walk.random, _several(walk.random)
     if size(state.enlarged) and below(random, 4) > 0:
         _take_back(lists, state, any_in(random, state.enlarged), seats)
@@ -96,7 +96,7 @@ def _spend_otherwise(lists: Lists, state: State, walk: Walk) -> None:
 
 
 @lean_kernel
-def _place_otherwise(lists: Lists, state: State, walk: Walk) -> None:
+def _place_otherwise(lists: Lists, state: CutoffState, walk: CutoffWalk) -> None:
     totals, random = state.totals, walk.random
     if below(random, 4) == 0:
         a = walk.wishful[below(random, len(walk.wishful))]
@@ -126,7 +126,7 @@ def _place_otherwise(lists: Lists, state: State, walk: Walk) -> None:
 
 
 @lean_kernel
-def trim(lists: Lists, state: State, walk: Walk, b: int) -> None:
+def trim(lists: Lists, state: CutoffState, walk: CutoffWalk, b: int) -> None:
     while state.load[b] > lists.seats[b] and _room_on_trail(lists, state):
         top = state.totals.moves
         withdraw(lists, state, b)
@@ -136,13 +136,13 @@ def trim(lists: Lists, state: State, walk: Walk, b: int) -> None:
 
 
 @lean_kernel
-def _energy(state: State, walk: Walk) -> float:
+def _energy(state: CutoffState, walk: CutoffWalk) -> float:
     seats = state.totals.cost / walk.unit
     return float(seats if walk.spend == NONE else state.totals.loss + _THRIFT * seats)
 
 
 @lean_kernel
-def _remember(state: State, walk: Walk) -> None:
+def _remember(state: CutoffState, walk: CutoffWalk) -> None:
     score = state.totals.cost if walk.spend == NONE else state.totals.loss
     if score < walk.best.score:
         walk.best.score = score
@@ -151,7 +151,7 @@ def _remember(state: State, walk: Walk) -> None:
 
 
 @lean_kernel
-def begin(lists: Lists, state: State, walk: Walk) -> None:
+def begin(lists: Lists, state: CutoffState, walk: CutoffWalk) -> None:
     """Get the loss within the tolerance, which the most seats everywhere must be known to do."""
     totals, agents = state.totals, range(lists.n_left, len(lists.seats))
     for a in walk.wishful:
@@ -173,7 +173,7 @@ def begin(lists: Lists, state: State, walk: Walk) -> None:
 
 
 @lean_kernel
-def wander(lists: Lists, state: State, walk: Walk, steps: int, heat: float) -> None:
+def wander(lists: Lists, state: CutoffState, walk: CutoffWalk, steps: int, heat: float) -> None:
     totals = state.totals
     for _ in range(steps):
         totals.moves, before = 0, _energy(state, walk)

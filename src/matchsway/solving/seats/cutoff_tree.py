@@ -14,21 +14,21 @@ from matchsway.market.lists import Lists
 from matchsway.solving.engine.search import IMPOSSIBLE, Search
 from matchsway.solving.seats.probing import probe, within
 from matchsway.solving.seats.problem import Problem
-from matchsway.solving.seats.state import State, admit, loss_at, undo
+from matchsway.solving.seats.state import CutoffState, admit, loss_at, undo
 from matchsway.support.compiling.jit import lean_kernel
 from matchsway.support.integers import NONE, Ints
 
 _FOUND = -2
 
 
-class _Scratch(NamedTuple):
+class _ProbeScratch(NamedTuple):
     least: Ints  # per pair
     bounds: Ints  # per left agent who has a loss: the fewest seats that end it
 
 
 @lean_kernel
 def _examine(
-    lists: Lists, state: State, limit: Ints, tolerance: int, allowance: int, scratch: _Scratch
+    lists: Lists, state: CutoffState, limit: Ints, tolerance: int, allowance: int, scratch: _ProbeScratch
 ) -> tuple[int, int]:
     """The pair to branch on (NONE: a dead end), and how many of `scratch.bounds` were filled."""
     if state.totals.loss <= tolerance:
@@ -56,11 +56,13 @@ def _examine(
     return NONE if hopeless > tolerance else chosen, count
 
 
-class _Tree:
+class _CutoffTree:
     def __init__(self, search: Search) -> None:
         self.search, self.problem = search, search.once(Problem)
         self.lists, self.state = self.problem.lists, self.problem.state()
-        self.scratch = _Scratch(np.empty(self.lists.n_pairs, np.int64), np.empty(self.lists.n_left, np.int64))
+        self.scratch = _ProbeScratch(
+            np.empty(self.lists.n_pairs, np.int64), np.empty(self.lists.n_left, np.int64)
+        )
         self.found: int | None = None
 
     def examine(self, limit: Ints, tolerance: int, allowance: int) -> tuple[int, int]:
@@ -105,11 +107,11 @@ class _Tree:
 
 
 def run(search: Search) -> Iterator[None]:
-    tree = _Tree(search)
+    tree = _CutoffTree(search)
     yield from _fewest_seats(search, tree) if search.question.spend is None else _most_placed(search, tree)
 
 
-def _fewest_seats(search: Search, tree: _Tree) -> Iterator[None]:
+def _fewest_seats(search: Search, tree: _CutoffTree) -> Iterator[None]:
     tolerance, unit, everything = tree.problem.tally.tolerance, tree.problem.unit, tree.lists.n_pairs
     bound = tree.root_bound(tolerance)
     while bound <= everything:
@@ -125,7 +127,7 @@ def _fewest_seats(search: Search, tree: _Tree) -> Iterator[None]:
     search.prove(search.ceiling + 1)
 
 
-def _most_placed(search: Search, tree: _Tree) -> Iterator[None]:
+def _most_placed(search: Search, tree: _CutoffTree) -> Iterator[None]:
     allowance = min(search.allowance // tree.problem.unit, tree.lists.n_pairs)
     while not search.settled:
         loss = search.bound

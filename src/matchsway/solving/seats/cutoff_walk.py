@@ -10,7 +10,7 @@ import numpy as np
 from matchsway.questions.setting import Aim
 from matchsway.solving.engine.cooling import Best, cooling
 from matchsway.solving.engine.search import IMPOSSIBLE, Search
-from matchsway.solving.seats.cutoff_moves import Walk, begin, wander
+from matchsway.solving.seats.cutoff_moves import CutoffWalk, begin, wander
 from matchsway.solving.seats.problem import Problem
 from matchsway.support.integers import NONE
 from matchsway.support.sampling import random_state
@@ -30,7 +30,7 @@ def run(search: Search, copy: int) -> Iterator[None]:
     spend = NONE if question.spend is None else question.spend
     random = random_state(search.seed, copy)
     best = Best.new(score=IMPOSSIBLE)
-    walk = Walk(spend, tally.tolerance, problem.unit, wishful, sought, random, best, state.at.copy())
+    walk = CutoffWalk(spend, tally.tolerance, problem.unit, wishful, sought, random, best, state.at.copy())
     if spend == NONE:
         begin.compiled(lists, state, walk)
         if best.score == IMPOSSIBLE:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from matchsway.market.lists import Lists
-from matchsway.solving.seats.state import State, admit, undo
+from matchsway.solving.seats.state import CutoffState, admit, undo
 from matchsway.support.compiling.jit import lean_kernel
 from matchsway.support.integers import Ints
 
 
 @lean_kernel
-def within(state: State, limit: Ints, n_left: int, top: int) -> bool:
+def within(state: CutoffState, limit: Ints, n_left: int, top: int) -> bool:
     """Whether the cutoffs that have moved since `top` keep to their limits."""
     for i in range(top, state.totals.moves):
         if state.moved[i] >= n_left and state.at[state.moved[i]] > limit[state.moved[i]]:
@@ -18,7 +18,7 @@ def within(state: State, limit: Ints, n_left: int, top: int) -> bool:
 
 
 @lean_kernel
-def probe(lists: Lists, state: State, limit: Ints, placed: int, allowance: int, least: Ints) -> None:
+def probe(lists: Lists, state: CutoffState, limit: Ints, placed: int, allowance: int, least: Ints) -> None:
     """Lower each `limit` to the first cutoff that takes more than `allowance` seats or passes another limit.
 
     `placed` left agents will be placed in the end. Only pairs with `least` of 0 or more are tried, and each
@@ -41,7 +41,7 @@ def probe(lists: Lists, state: State, limit: Ints, placed: int, allowance: int, 
 
 
 @lean_kernel
-def consequences(lists: Lists, state: State, limit: Ints, rows: Ints) -> int:
+def consequences(lists: Lists, state: CutoffState, limit: Ints, rows: Ints) -> int:
     """Fill `rows`, as far as they go, with an entry and another that admitting it admits too."""
     top, found = state.totals.moves, 0
     for b in range(lists.n_left, len(lists.seats)):

@@ -8,7 +8,7 @@ from matchsway.market.lists import rearranged, relocate
 from matchsway.questions.plan import Plan
 from matchsway.questions.question import Question
 from matchsway.questions.setting import Tally
-from matchsway.solving.seats.state import State, Totals
+from matchsway.solving.seats.state import CutoffState, SeatTotals
 from matchsway.stability.blocking import loads
 from matchsway.stability.deferred_acceptance import optimal_choice
 from matchsway.support.integers import NONE, Ints
@@ -35,19 +35,19 @@ class Problem:
         self.most = np.minimum(question.latitude.most_seats, np.maximum(self.lists.lengths, whole.seats))
         self.unit = int(question.price[self.most > whole.seats].min(initial=10**9))  # the cheapest seat
 
-    def state(self) -> State:
+    def state(self) -> CutoffState:
         """At today's cutoffs. The partners of a right agent come before all who wait for it."""
         lists, today = self.lists, self.today
         load = loads(lists, today).astype(np.int64)
         at = lists.start[:-1] + load
         at[: lists.n_left] = np.where(today == NONE, lists.start[1 : lists.n_left + 1], today)
-        totals = Totals.new(placed=np.count_nonzero(today != NONE), loss=self.tally.loss(today))
+        totals = SeatTotals.new(placed=np.count_nonzero(today != NONE), loss=self.tally.loss(today))
         moved, was_at = np.empty((2, 8 * lists.n_pairs + 16), dtype=np.int32)
         price, most, pair, single = (
             x.astype(np.int64) for x in (self.question.price, self.most, *self.tally[:2])
         )
         pending, enlarged = np.empty_like(at), empty_bag(lists.n_agents)
-        return State(at, load, price, most, pair, single, totals, moved, was_at, pending, enlarged)
+        return CutoffState(at, load, price, most, pair, single, totals, moved, was_at, pending, enlarged)
 
     def choice(self, at: Ints) -> Ints:
         lists = self.lists

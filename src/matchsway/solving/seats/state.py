@@ -11,7 +11,7 @@ from matchsway.support.records import Record
 from matchsway.support.sampling import Bag, put
 
 
-class Totals(Record):
+class SeatTotals(Record):
     added: int  # seats
     cost: int  # of those seats
     excess: int  # those of them that are beyond a limit
@@ -20,14 +20,14 @@ class Totals(Record):
     moves: int  # on the trail; to undo, go back to an earlier number
 
 
-class State(NamedTuple):
+class CutoffState(NamedTuple):
     at: Ints  # a left agent's entry, or its list's end; a right agent's cutoff
     load: Ints
     price: Ints
     most: Ints  # seats
     pair_loss: Ints  # these two are the goal's tally
     single_loss: Ints
-    totals: Totals
+    totals: SeatTotals
     moved: Ints  # the trail: who made each move,
     was_at: Ints  # and from where
     pending: Ints  # right agents that may have a seat to fill
@@ -35,12 +35,12 @@ class State(NamedTuple):
 
 
 @lean_kernel
-def loss_at(lists: Lists, state: State, a: int, entry: int) -> int:
+def loss_at(lists: Lists, state: CutoffState, a: int, entry: int) -> int:
     return int(state.single_loss[a] if entry == lists.start[a + 1] else state.pair_loss[entry])
 
 
 @lean_kernel
-def _count(lists: Lists, state: State, a: int, step: int) -> None:
+def _count(lists: Lists, state: CutoffState, a: int, step: int) -> None:
     """Add a left agent's place to the totals, or take it out."""
     entry, totals = state.at[a], state.totals
     totals.loss += step * loss_at(lists, state, a, entry)
@@ -57,7 +57,7 @@ def _count(lists: Lists, state: State, a: int, step: int) -> None:
 
 
 @lean_kernel
-def _set(lists: Lists, state: State, x: int, entry: int) -> None:
+def _set(lists: Lists, state: CutoffState, x: int, entry: int) -> None:
     if x < lists.n_left:
         _count(lists, state, x, -1)
     state.at[x] = entry
@@ -66,21 +66,21 @@ def _set(lists: Lists, state: State, x: int, entry: int) -> None:
 
 
 @lean_kernel
-def _move(lists: Lists, state: State, x: int, entry: int) -> None:
+def _move(lists: Lists, state: CutoffState, x: int, entry: int) -> None:
     top = state.totals.moves
     state.moved[top], state.was_at[top], state.totals.moves = x, state.at[x], top + 1
     _set(lists, state, x, entry)
 
 
 @lean_kernel
-def undo(lists: Lists, state: State, top: int) -> None:
+def undo(lists: Lists, state: CutoffState, top: int) -> None:
     while state.totals.moves > top:
         state.totals.moves -= 1
         _set(lists, state, state.moved[state.totals.moves], state.was_at[state.totals.moves])
 
 
 @lean_kernel
-def admit(lists: Lists, state: State, b: int, cutoff: int) -> None:
+def admit(lists: Lists, state: CutoffState, b: int, cutoff: int) -> None:
     """Raise b's cutoff to at least `cutoff`, and fill the seats that this leaves free elsewhere."""
     at, waiting = state.at, 0
     while True:
@@ -105,7 +105,7 @@ def admit(lists: Lists, state: State, b: int, cutoff: int) -> None:
 
 
 @lean_kernel
-def next_taker(lists: Lists, state: State, b: int) -> int:
+def next_taker(lists: Lists, state: CutoffState, b: int) -> int:
     """The first entry past b's cutoff whose agent would come, or the list's end."""
     entry = int(state.at[b])
     while entry < lists.start[b + 1] and lists.mirror[entry] > state.at[lists.partner[entry]]:
@@ -114,7 +114,7 @@ def next_taker(lists: Lists, state: State, b: int) -> int:
 
 
 @lean_kernel
-def withdraw(lists: Lists, state: State, b: int) -> None:
+def withdraw(lists: Lists, state: CutoffState, b: int) -> None:
     """Take back one of the seats added to b, and let the rejections run their course."""
     at = state.at
     while state.load[b] > lists.seats[b]:

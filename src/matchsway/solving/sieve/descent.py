@@ -46,7 +46,7 @@ from matchsway.support.sampling import random_state
 _ROWS, _LEVELS = 1 << 20, 1 << 10
 
 
-class Progress(Record):
+class SieveCounters(Record):
     cost: int  # of the edits in force
     depth: int  # NONE before the root is opened, and after it is closed
     loose_seats: int  # of the large agents that are taken as reordered
@@ -54,7 +54,7 @@ class Progress(Record):
     steps: int
 
 
-class Level(Record):
+class OpenNode(Record):
     """A node on the way down. All but the last field are rows of its remedies."""
 
     first: int
@@ -64,16 +64,16 @@ class Level(Record):
     at_least: int  # how many of its remedies every plan has
 
 
-class Tree(NamedTuple):
+class SieveTree(NamedTuple):
     reach: Rows
     closable: Ints
     remedies: Remedies
     levels: Rows
-    now: Progress
+    now: SieveCounters
     random: Ints
 
 
-def plant(question: Question, case: Case) -> tuple[Live, Edits, Tree]:
+def plant(question: Question, case: Case) -> tuple[Live, Edits, SieveTree]:
     lists = question.lists
     live = open_live(question, case)
     edits = counted_edits(question, case)
@@ -81,14 +81,14 @@ def plant(question: Question, case: Case) -> tuple[Live, Edits, Tree]:
     barred = np.zeros(len(lists.partner) + lists.n_agents, dtype=np.int16)
     node = Node.new(unit=question.cheapest_edit or 1, conflicts_only=question.aim not in ABOUT_EVERY)
     remedies = Remedies(Remedy.rows(_ROWS), barred, node, edge, at, Chains(end, path))
-    now = Progress.new(cost=question.required[0], depth=NONE, least_pruned_cost=IMPOSSIBLE)
+    now = SieveCounters.new(cost=question.required[0], depth=NONE, least_pruned_cost=IMPOSSIBLE)
     reach, agents = reach_of(question, live, edits), closable(question, live, edits)
-    return live, edits, Tree(reach, agents, remedies, Level.rows(_LEVELS), now, random_state(0))
+    return live, edits, SieveTree(reach, agents, remedies, OpenNode.rows(_LEVELS), now, random_state(0))
 
 
 @lean_kernel
 def descend(
-    lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tree, allowance: int, steps: int
+    lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: SieveTree, allowance: int, steps: int
 ) -> int:
     """If a plan is FOUND, its edits are left in force."""
     now, remedies, rows = tree.now, tree.remedies, tree.remedies.rows
@@ -122,7 +122,7 @@ def descend(
 
 @lean_kernel
 def _try_alone(
-    lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tree, allowance: int, row: int
+    lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: SieveTree, allowance: int, row: int
 ) -> bool:
     """Bound a remedy, and bar it if that is beyond the allowance. True if it completes a plan."""
     now, remedy = tree.now, tree.remedies.rows[row]
@@ -143,7 +143,7 @@ def _try_alone(
 
 @lean_kernel
 def _open_level(
-    lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tree, allowance: int, due: int
+    lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: SieveTree, allowance: int, due: int
 ) -> bool:
     """List the remedies of a new node. True, with nothing listed, if the edits in force are a plan."""
     now, remedies, node = tree.now, tree.remedies, tree.remedies.node
@@ -169,7 +169,9 @@ def _open_level(
 
 
 @lean_kernel
-def _list_remedies(lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tree, due: int) -> bool:
+def _list_remedies(
+    lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: SieveTree, due: int
+) -> bool:
     """False if they cannot be told."""
     remedies, action, loose_seats = tree.remedies, edits.action, tree.now.loose_seats
     remedies.node.left, remedies.node.right = conflicts_by_side(lists, live)
@@ -209,7 +211,7 @@ def _end_counterexample(
 
 
 @lean_kernel
-def _close_level(lists: Lists, live: Live, edits: Edits, tree: Tree) -> None:
+def _close_level(lists: Lists, live: Live, edits: Edits, tree: SieveTree) -> None:
     """Any other plan below this node has a barred remedy, whose bound is counted already."""
     now, remedies, level = tree.now, tree.remedies, tree.levels[tree.now.depth]
     for row in range(level.first, remedies.node.listed):
@@ -224,7 +226,9 @@ def _close_level(lists: Lists, live: Live, edits: Edits, tree: Tree) -> None:
 
 
 @lean_kernel
-def _bound(lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tree, allowance: int) -> int:
+def _bound(
+    lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: SieveTree, allowance: int
+) -> int:
     """For the plans with the edits in force. It leaves any counterexample in `extremes`."""
     cost, needed = tree.now.cost, edits_needed(lists, live, edits, tree.reach, tree.now.loose_seats)
     if needed == 0 and cost <= allowance and extremes.goal != NOTHING_MORE and edits.action != REORDER:
@@ -233,7 +237,7 @@ def _bound(lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tre
 
 
 @lean_kernel
-def _bound_passing(lists: Lists, live: Live, edits: Edits, tree: Tree, due: int, bound: int) -> int:
+def _bound_passing(lists: Lists, live: Live, edits: Edits, tree: SieveTree, due: int, bound: int) -> int:
     """With the swaps that are due. For an agent with one seat and no pin, they end one conflict at most."""
     distance = _distance(live, edits, tree, due)
     if distance <= 0:
@@ -245,7 +249,7 @@ def _bound_passing(lists: Lists, live: Live, edits: Edits, tree: Tree, due: int,
 
 
 @lean_kernel
-def _distance(live: Live, edits: Edits, tree: Tree, row: int) -> int:
+def _distance(live: Live, edits: Edits, tree: SieveTree, row: int) -> int:
     """How many places the lower entry of a swap is below the upper."""
     if row == NONE or edits.action != SWAP:
         return 0
@@ -254,7 +258,7 @@ def _distance(live: Live, edits: Edits, tree: Tree, row: int) -> int:
 
 
 @lean_kernel
-def _is_plan(lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: Tree) -> bool:
+def _is_plan(lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: SieveTree) -> bool:
     """Given that `_bound` knows of no further edit. By Reorder it leaves two things out."""
     return edits.action != REORDER or (
         tree.now.loose_seats == 0
@@ -263,7 +267,7 @@ def _is_plan(lists: Lists, live: Live, edits: Edits, extremes: Extremes, tree: T
 
 
 @lean_kernel
-def _apply(lists: Lists, live: Live, edits: Edits, tree: Tree, row: int, forward: bool) -> None:
+def _apply(lists: Lists, live: Live, edits: Edits, tree: SieveTree, row: int, forward: bool) -> None:
     """Make a remedy's edit, or take it back."""
     kind, subject, sign = edits.action, tree.remedies.rows[row].subject, 1 if forward else -1
     if kind == REORDER and subject >= len(lists.partner):  # a large agent, which is taken out

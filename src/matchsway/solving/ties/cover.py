@@ -6,7 +6,7 @@ import numpy as np
 
 from matchsway.market.ties import tie_starts
 from matchsway.questions.actions import Tiebreak
-from matchsway.questions.plan import Change, Plan
+from matchsway.questions.plan import ActionEdits, Plan
 from matchsway.solving.engine.search import Search
 from matchsway.solving.ties.rebroken import broken, orders_in, tie_terms
 from matchsway.stability.blocking import blocking, cutoffs, loads, tied_blocking
@@ -39,7 +39,7 @@ def repair(search: Search, choice: Ints) -> tuple[int, Plan] | None:
     cover[left] |= ~sink_side[left]
     cover[right] |= sink_side[right]
     orders = orders_in(question, broken(question, cover, ~lists.held(choice)))
-    return int(price[list(orders)].sum()), Plan({Tiebreak.kind: Change.of(orders)}, choice)
+    return int(price[list(orders)].sum()), Plan({Tiebreak.kind: ActionEdits.of(orders)}, choice)
 
 
 def run(search: Search) -> None:

@@ -23,7 +23,7 @@ class Done(Record):
     visits: int  # of entries, as a measure of the work done
 
 
-class Flow(NamedTuple):
+class CutoffFlow(NamedTuple):
     first: Ints  # per entry: the first of its tie, or itself if its agent keeps its order
     stop: Ints
     limit: Ints  # a right agent takes entries before this; a left agent must have one before it
@@ -41,7 +41,7 @@ class Flow(NamedTuple):
 
 
 @lean_kernel
-def _seat(lists: Lists, flow: Flow, a: int, pair: int) -> None:
+def _seat(lists: Lists, flow: CutoffFlow, a: int, pair: int) -> None:
     if flow.choice[a] != NONE:
         flow.free[lists.partner[flow.choice[a]]] += 1
     flow.choice[a] = pair
@@ -50,7 +50,7 @@ def _seat(lists: Lists, flow: Flow, a: int, pair: int) -> None:
 
 
 @lean_kernel
-def _review(lists: Lists, flow: Flow, a: int) -> None:
+def _review(lists: Lists, flow: CutoffFlow, a: int) -> None:
     """Bring a left agent in line with the cutoffs."""
     flow.limit[a], flow.must[a] = lists.start[a + 1], False
     flow.done.visits += lists.start[a + 1] - lists.start[a]
@@ -64,7 +64,7 @@ def _review(lists: Lists, flow: Flow, a: int) -> None:
 
 
 @lean_kernel
-def _set_cutoff(lists: Lists, flow: Flow, b: int, limit: int) -> None:
+def _set_cutoff(lists: Lists, flow: CutoffFlow, b: int, limit: int) -> None:
     low, high = min(flow.limit[b], limit), max(flow.limit[b], limit)
     flow.limit[b] = limit
     for entry in range(flow.first[low - 1], high):
@@ -72,7 +72,7 @@ def _set_cutoff(lists: Lists, flow: Flow, b: int, limit: int) -> None:
 
 
 @lean_kernel
-def _place(lists: Lists, flow: Flow, origin: int) -> bool:
+def _place(lists: Lists, flow: CutoffFlow, origin: int) -> bool:
     """By a path to a free seat, or for one who must be placed, to the seat of one who need not."""
     via, queue, at, end, b, out = flow.via, flow.queue, 0, 1, NONE, NONE
     queue[0] = origin
@@ -111,7 +111,7 @@ def _place(lists: Lists, flow: Flow, origin: int) -> bool:
 
 
 @lean_kernel
-def _fill(lists: Lists, flow: Flow, tolerated: float) -> tuple[int, int]:
+def _fill(lists: Lists, flow: CutoffFlow, tolerated: float) -> tuple[int, int]:
     """The energy of the best matching, if up to `tolerated`, and how many it wrongs by leaving them out."""
     energy = wronged = 0
     for x in range(len(flow.via)):
@@ -126,7 +126,7 @@ def _fill(lists: Lists, flow: Flow, tolerated: float) -> tuple[int, int]:
 
 
 @lean_kernel
-def wander(lists: Lists, flow: Flow, steps: int, heat: float) -> None:
+def wander(lists: Lists, flow: CutoffFlow, steps: int, heat: float) -> None:
     for a in range(lists.n_left):
         _review(lists, flow, a)
     energy, wronged = _fill(lists, flow, 3.0 * lists.n_left)

@@ -12,7 +12,7 @@ from matchsway.support.integers import NONE, Ints
 from matchsway.support.sampling import any_in, below, luck, size
 
 
-class Walk(NamedTuple):
+class TieWalk(NamedTuple):
     first: Ints  # per position: the first of its tie, or itself if its agent keeps its order
     stop: Ints
     agents: Ints  # the left agents with a list
@@ -44,7 +44,7 @@ def _exchange(lists: Lists, live: Live, one: int, other: int, shifts: bool) -> N
 
 
 @lean_kernel
-def _someone(lists: Lists, live: Live, walk: Walk) -> int:
+def _someone(lists: Lists, live: Live, walk: TieWalk) -> int:
     """A left agent; often one who holds a seat that another wants."""
     random = walk.random
     a = int(walk.agents[below(random, len(walk.agents))])
@@ -72,7 +72,7 @@ def _holder(live: Live, first: int, last: int, random: Ints) -> int:
 
 
 @lean_kernel
-def _propose(lists: Lists, live: Live, walk: Walk) -> tuple[int, int]:
+def _propose(lists: Lists, live: Live, walk: TieWalk) -> tuple[int, int]:
     """A held position, and one behind it in the same tie whose agent would come; or NONE."""
     a, random = _someone(lists, live, walk), walk.random
     at, top = live.cutoff[a], lists.start[a]
@@ -93,7 +93,7 @@ def _propose(lists: Lists, live: Live, walk: Walk) -> tuple[int, int]:
 
 
 @lean_kernel
-def _shuffle(lists: Lists, live: Live, walk: Walk) -> None:
+def _shuffle(lists: Lists, live: Live, walk: TieWalk) -> None:
     """Two tied entries on the same side of their agent's cutoff. That matters only after later moves."""
     one = below(walk.random, len(live.order))
     other = walk.first[one] + below(walk.random, walk.stop[one] - walk.first[one])
@@ -104,7 +104,7 @@ def _shuffle(lists: Lists, live: Live, walk: Walk) -> None:
 
 
 @lean_kernel
-def _remember(lists: Lists, live: Live, walk: Walk) -> None:
+def _remember(lists: Lists, live: Live, walk: TieWalk) -> None:
     if _energy(live) < walk.best.score:
         walk.best.score = _energy(live)
         for a in range(lists.n_left):
@@ -112,7 +112,7 @@ def _remember(lists: Lists, live: Live, walk: Walk) -> None:
 
 
 @lean_kernel
-def wander(lists: Lists, live: Live, walk: Walk, steps: int, heat: float) -> None:
+def wander(lists: Lists, live: Live, walk: TieWalk, steps: int, heat: float) -> None:
     _remember(lists, live, walk)
     for _ in range(steps):
         _shuffle(lists, live, walk)

@@ -14,7 +14,7 @@ import numpy as np
 from matchsway.market.lists import rearranged, relocate
 from matchsway.market.ties import tie_stops
 from matchsway.questions.actions import Swap
-from matchsway.questions.plan import Change, Plan
+from matchsway.questions.plan import ActionEdits, Plan
 from matchsway.questions.question import Question
 from matchsway.questions.setting import EXCLUDING, INCLUDING, TALLIED, Aim
 from matchsway.solving.engine.search import IMPOSSIBLE, Search
@@ -74,7 +74,7 @@ def run(search: Search) -> None:
         lists, moved = rearranged(question.lists, source)
         witness = witness_as_it_is(replace(question, lists=lists, pairs=moved[question.pairs]))
         witness = None if witness is None else relocate(witness, source)
-        search.consider(Plan({question.kinds: Change.of(orders_in(question, source))}, witness))
+        search.consider(Plan({question.kinds: ActionEdits.of(orders_in(question, source))}, witness))
         if question.spend is None and carries_over(question) and not search.settled:
             search.prove(search.ceiling + 1)
         return

@@ -9,7 +9,7 @@ from matchsway.market.ties import tie_starts
 from matchsway.questions.actions import ACTIONS, Tiebreak
 from matchsway.questions.actions.action import Terms
 from matchsway.questions.actions.ordering import Ordering
-from matchsway.questions.plan import Change, Plan
+from matchsway.questions.plan import ActionEdits, Plan
 from matchsway.questions.question import Question, pose
 from matchsway.solving.engine.search import Search
 from matchsway.solving.engine.subsearch import Subsearch
@@ -55,9 +55,9 @@ class Rebroken(Subsearch):
         ties = source.copy()
         for kind, change in plan.changes.items():
             if ACTIONS[kind].on_pairs:
-                change = Change.of(source[change.subjects])
+                change = ActionEdits.of(source[change.subjects])
             elif issubclass(ACTIONS[kind], Ordering):
-                change = Change.of({x: source[order] for x, order in change.values.items()})
+                change = ActionEdits.of({x: source[order] for x, order in change.values.items()})
                 # The tie-break does what it can for free.
                 for x in change.subjects[free[change.subjects]].tolist():
                     order = change.values[x]
@@ -67,7 +67,7 @@ class Rebroken(Subsearch):
                     for x, order in change.values.items()
                     if (order == ties[question.lists.entries(x)]).all()
                 ]
-                change = Change.of({x: order for x, order in change.values.items() if x not in unpaid})
+                change = ActionEdits.of({x: order for x, order in change.values.items() if x not in unpaid})
             changes[kind] = change
         witness = None if plan.witness is None else relocate(plan.witness, source)
-        return Plan({Tiebreak.kind: Change.of(orders_in(question, ties)), **changes}, witness)
+        return Plan({Tiebreak.kind: ActionEdits.of(orders_in(question, ties)), **changes}, witness)

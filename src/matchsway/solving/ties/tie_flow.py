@@ -8,7 +8,7 @@ import numpy as np
 
 from matchsway.solving.engine.cooling import Best, cooling
 from matchsway.solving.engine.search import IMPOSSIBLE, Search
-from matchsway.solving.ties.cutoff_flow import Done, Flow, wander
+from matchsway.solving.ties.cutoff_flow import CutoffFlow, Done, wander
 from matchsway.solving.ties.favoured import stable_near
 from matchsway.solving.ties.rebroken import tie_terms
 from matchsway.solving.ties.tie_walk import offer, tie_bounds
@@ -39,7 +39,7 @@ def run(search: Search, copy: int) -> Iterator[None]:
     saved, best_choice = np.tile(choice, (2, 1))
     best, random = Best.new(score=IMPOSSIBLE), random_state(search.seed, copy)
     done = Done.new()
-    flow = Flow(
+    flow = CutoffFlow(
         first, stop, limit, must, choice, free, saved, via, queue, sought, random, best, best_choice, done
     )
 

@@ -15,7 +15,7 @@ from matchsway.solving.engine.search import IMPOSSIBLE, Search
 from matchsway.solving.incremental.case import as_asked
 from matchsway.solving.incremental.opening import open_live
 from matchsway.solving.ties.cover import repair
-from matchsway.solving.ties.exchanges import Walk, wander
+from matchsway.solving.ties.exchanges import TieWalk, wander
 from matchsway.solving.ties.favoured import favouring
 from matchsway.solving.ties.rebroken import Rebroken, free_agents, tie_terms
 from matchsway.stability.blocking import loads
@@ -40,7 +40,7 @@ def run(search: Search, copy: int) -> Iterator[None]:
     live = open_live(rebroken, as_asked(rebroken), worth)
     best = Best.new(score=IMPOSSIBLE)
     agents = np.flatnonzero(lists.lengths[: lists.n_left])
-    walk = Walk(
+    walk = TieWalk(
         *tie_bounds(question), agents, random_state(search.seed, copy), best, np.full(lists.n_left, NONE)
     )
     heats = _HEATS_FOR_SUMS if question.tally and question.tally.single.max(initial=0) > 1 else _HEATS

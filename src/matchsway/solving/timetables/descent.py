@@ -11,7 +11,7 @@ import numpy as np
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.progress import Progress, Stopped
 from matchsway.solving.engine.search import IMPOSSIBLE
-from matchsway.solving.timetables.record import Bound, Record, floors, least_after
+from matchsway.solving.timetables.record import BestSoFar, Bound, floors, least_after
 from matchsway.solving.timetables.task import Task
 from matchsway.stability.timetables.granting import work_to_check
 
@@ -58,7 +58,7 @@ class Lookout:
 
 
 class Descent:
-    def __init__(self, task: Task, record: Record, seed: int, lookout: Lookout) -> None:
+    def __init__(self, task: Task, record: BestSoFar, seed: int, lookout: Lookout) -> None:
         """A `task` other than the record's own is a part of that, and its bounds are kept here."""
         self.task, self.record, self.seed, self._lookout = task, record, seed, lookout
         self.bounds = record.bounds if task is record.task else [*record.bounds, *floors(task)]
@@ -123,7 +123,7 @@ class Descent:
         from matchsway.solving.cpsat.solver import minimise
         from matchsway.solving.rules.highs import LinearFormula
         from matchsway.solving.timetables.model import Booked
-        from matchsway.solving.timetables.unopposed import Unopposed
+        from matchsway.solving.timetables.unopposed import UnopposedTimetables
 
         task, record, ceiling = self.task, self.record, run.ceiling
         formula = (Formula if with_objections else LinearFormula)(run.check)
@@ -138,7 +138,7 @@ class Descent:
 
         if isinstance(formula, LinearFormula):
             return formula.minimise_for(run, cost, ceiling, (), run.remaining, offer, _WORK_PER_WEIGHT)
-        Unopposed(model).require()
+        UnopposedTimetables(model).require()
         # A few seats are bounded best by cores, and all else by the linear relaxation.
         linear = task.levels[len(run.earlier)].kind != "seats"
         if record.held is not None and linear:

@@ -10,7 +10,7 @@ from matchsway.questions.goals.levels import Levels
 from matchsway.questions.verify import verify_allocation
 from matchsway.solving.allocate import best_allocation
 from matchsway.solving.engine.allowance import Allowance
-from matchsway.solving.engine.level_search import Allocated
+from matchsway.solving.engine.level_search import LevelsFound
 from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.search import IMPOSSIBLE
 from matchsway.solving.timetables.levels import by_objective, placing
@@ -22,7 +22,7 @@ from matchsway.support.integers import NONE
 _SHARES = {"fairest": 0.4, "ranks": 0.4}  # of what is left
 
 
-def most_even(arrays: Arrays, allowance: Allowance, seed: int, watch: Watch | None) -> Allocated:
+def most_even(arrays: Arrays, allowance: Allowance, seed: int, watch: Watch | None) -> LevelsFound:
     """Its losses are the number unplaced, the worst choice number, and the sum of those of the placed.
 
     The methods for one place each are much the stronger where places rank people. So it starts from what they
@@ -53,4 +53,4 @@ def most_even(arrays: Arrays, allowance: Allowance, seed: int, watch: Watch | No
         verify_allocation(
             arrays, choice := as_choice(arrays, Matching.of(drawn, drawn.lists.choice(best.held)))
         )
-    return Allocated(choice, best.losses, best.least, arrays.tie_break is not None, ())
+    return LevelsFound(choice, best.losses, best.least, arrays.tie_break is not None, ())

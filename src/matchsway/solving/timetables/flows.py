@@ -15,7 +15,7 @@ from collections.abc import Callable
 import numpy as np
 
 from matchsway.solving.engine.search import IMPOSSIBLE
-from matchsway.solving.timetables.levels import Loss, Short, Tally
+from matchsway.solving.timetables.levels import BookingCosts, Loss, Short
 from matchsway.solving.timetables.record import Bound
 from matchsway.solving.timetables.task import Task
 from matchsway.support.graphs.min_cost import Network
@@ -26,7 +26,7 @@ _WORK_PER_ARC = 4e-6
 
 def best_flow(task: Task, affords: Callable[[float], bool]) -> tuple[Ints | None, list[Bound]]:
     """Its bookings, if there was time for any; and its bounds."""
-    flow, held, earlier, bounds = _Flow(task), None, list[int](), []
+    flow, held, earlier, bounds = _PeriodFlow(task), None, list[int](), []
     network = flow.network
     for level in task.levels:
         if (cost := flow.cost(level)) is None:
@@ -44,7 +44,7 @@ def best_flow(task: Task, affords: Callable[[float], bool]) -> tuple[Ints | None
     return held, bounds
 
 
-class _Flow:
+class _PeriodFlow:
     """The nodes are the people, the groups, the supervisors, the sink, and then each person's periods."""
 
     def __init__(self, task: Task) -> None:
@@ -82,7 +82,7 @@ class _Flow:
 
     def cost(self, level: Loss) -> Ints | None:
         """Per arc. None if the level is no sum over arcs."""
-        if isinstance(level, Tally):
+        if isinstance(level, BookingCosts):
             return self._padded(level.cost[self.bookings], len(self.network.tails))
         if isinstance(level, Short) and level.kind == "placed":
             return self._padded(

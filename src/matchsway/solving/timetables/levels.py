@@ -77,7 +77,7 @@ class Short(Loss):
 
 
 @dataclass(frozen=True, eq=False)
-class Tally(Loss):
+class BookingCosts(Loss):
     """So much for each booking that is held."""
 
     cost: Ints
@@ -159,9 +159,9 @@ def placing(groups: Groups) -> list[Loss]:
 def by_objective(groups: Groups, objective: str) -> list[Loss]:
     """What comes after `placing`, which fixes how many places are given. One that was not listed costs 0."""
     number = groups.number * groups.listed
-    choices, ranks = np.unique(number[groups.listed]).tolist(), Tally("ranks", None, number)
+    choices, ranks = np.unique(number[groups.listed]).tolist(), BookingCosts("ranks", None, number)
     if objective == "first":
-        return [Tally("first", n, 1 * (number > n)) for n in choices[:-1]]
+        return [BookingCosts("first", n, 1 * (number > n)) for n in choices[:-1]]
     if objective == "fairest":
-        return [Tally("fairest", n, 1 * (number >= n)) for n in choices[:0:-1]]
+        return [BookingCosts("fairest", n, 1 * (number >= n)) for n in choices[:0:-1]]
     return [Largest("even", None, number), ranks] if objective == "even" else [ranks]

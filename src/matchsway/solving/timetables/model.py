@@ -12,7 +12,7 @@ import numpy as np
 
 from matchsway.solving.cpsat.formula import FALSE, TRUE, Formula, Literal, Value
 from matchsway.solving.rules.limited import Holders, Limited, Sum
-from matchsway.solving.timetables.levels import Added, Broken, Largest, Loss, Short, Tally
+from matchsway.solving.timetables.levels import Added, BookingCosts, Broken, Largest, Loss, Short
 from matchsway.solving.timetables.task import Task
 from matchsway.support.integers import NONE, Flags, Ints
 
@@ -91,7 +91,7 @@ class Booked(Limited):
         match level:
             case Short(need=need, counted=counted):
                 return [(~self.has(a, n, counted), 1) for a, n in enumerate(need.tolist()) if n]
-            case Tally(cost=cost, besides=besides):
+            case BookingCosts(cost=cost, besides=besides):
                 return [*self._weighed(np.flatnonzero(cost), cost), (TRUE, besides)]
             case Largest(cost=cost):
                 largest = self.formula.integer(0, int(cost.max(initial=0) * self.groups.takes.max(initial=0)))

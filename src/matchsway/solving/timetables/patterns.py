@@ -30,7 +30,7 @@ _SWEEPS, _PRICING_SWEEPS = 150, 15  # over all places. In the last ones no group
 _COLD = 0.3  # a heat is in choice numbers
 
 
-class _Wishes(NamedTuple):
+class _PairWishes(NamedTuple):
     """By pairs of the market."""
 
     start: Ints  # per agent, as in `Lists`
@@ -41,7 +41,7 @@ class _Wishes(NamedTuple):
     missing: float  # what each place costs that someone goes without
 
 
-class _Offer(NamedTuple):
+class _GroupOffers(NamedTuple):
     """Per place and period."""
 
     seats: Ints
@@ -60,7 +60,7 @@ class Patterns:
         cost[groups.pair[possible], groups.period[possible]] = (groups.number + jitter)[possible]
         missing = 3.0 * groups.number.max(initial=1)
         start, partner, mirror = (x.astype(np.int64) for x in (lists.start, lists.partner, lists.mirror))
-        self._wishes = _Wishes(start, partner, mirror, cost, groups.takes.astype(np.int64), missing)
+        self._wishes = _PairWishes(start, partner, mirror, cost, groups.takes.astype(np.int64), missing)
         limits, n = groups.limits, groups.lists.n_agents
         self._seats, self._least = np.zeros((2, lists.n_agents, len(groups.periods)), dtype=np.int64)
         self._seats[groups.place_of, groups.period_of] = limits.most[:n] * groups.is_open
@@ -81,14 +81,14 @@ class Patterns:
             liking[groups.place_of, groups.period_of] += start
         order = np.argsort(np.argsort(-liking * (self._seats > 0), axis=1), axis=1)
         runs = (order < self._copies[:, None]) & (self._seats > 0)
-        offer = _Offer(self._seats, self._least, runs, np.zeros(runs.shape))
+        offer = _GroupOffers(self._seats, self._least, runs, np.zeros(runs.shape))
         heats = np.append(np.geomspace(heat, _COLD, _SWEEPS), np.zeros(_PRICING_SWEEPS))
         cost = _anneal.compiled(self._wishes, offer, heats, self._state)
         return runs[groups.place_of, groups.period_of] | self._needed, cost
 
 
 @kernel
-def _anneal(wishes: _Wishes, offer: _Offer, heats: Reals, random: Ints) -> float:
+def _anneal(wishes: _PairWishes, offer: _GroupOffers, heats: Reals, random: Ints) -> float:
     n_left, n_periods = len(wishes.takes), offer.runs.shape[1]
     best, costs = np.empty(1 << n_periods), np.empty((n_left, n_periods + 1))
     for heat in heats:
@@ -111,7 +111,9 @@ def _anneal(wishes: _Wishes, offer: _Offer, heats: Reals, random: Ints) -> float
 
 
 @kernel
-def _best_days(wishes: _Wishes, offer: _Offer, a: int, pair: int, best: Reals, costs: Reals) -> None:
+def _best_days(
+    wishes: _PairWishes, offer: _GroupOffers, a: int, pair: int, best: Reals, costs: Reals
+) -> None:
     """The `costs` of their best day with the `pair` at no price in each period, and last without it."""
     n_periods = offer.runs.shape[1]
     best[:], best[0] = _NO, 0.0  # per set of periods: the cheapest way to fill just those
@@ -136,7 +138,7 @@ def _best_days(wishes: _Wishes, offer: _Offer, a: int, pair: int, best: Reals, c
 
 
 @kernel
-def _place_again(offer: _Offer, b: int, now: int, costs: Reals, heat: float, random: Ints) -> None:
+def _place_again(offer: _GroupOffers, b: int, now: int, costs: Reals, heat: float, random: Ints) -> None:
     """The place's group of the period `now`. `costs` has a line of `_best_days` for each of its people."""
     offer.runs[b, now], n_periods = False, offer.runs.shape[1]
     without = costs[:, n_periods].copy()
@@ -154,7 +156,7 @@ def _place_again(offer: _Offer, b: int, now: int, costs: Reals, heat: float, ran
 
 
 @kernel
-def _price_together(offer: _Offer, b: int, costs: Reals) -> None:
+def _price_together(offer: _GroupOffers, b: int, costs: Reals) -> None:
     """One at a time, no group's price could rise: its people would only change to another of the place's."""
     periods, cheapest = np.flatnonzero(offer.runs[b]), np.full(len(costs), _NO)
     lowest = offer.price[b][periods].min()

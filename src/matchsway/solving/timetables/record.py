@@ -29,7 +29,7 @@ def least_after(earlier: Sequence[int], bounds: Sequence[Bound]) -> int:
     return max((x.least for x in fitting), default=0)
 
 
-class Record:
+class BestSoFar:
     def __init__(self, task: Task, answer_from: Callable[[Ints], Ints | None]) -> None:
         self.task, self._answer_from = task, answer_from
         self.held: Ints | None = None

@@ -9,9 +9,9 @@ import numpy as np
 from matchsway.market.matching import Assignment
 from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.progress import Watch
-from matchsway.solving.timetables.levels import Broken, Loss, Tally, by_objective, placing
+from matchsway.solving.timetables.levels import BookingCosts, Broken, Loss, by_objective, placing
 from matchsway.solving.timetables.record import Bound
-from matchsway.solving.timetables.search import Found, best_timetables, polished
+from matchsway.solving.timetables.search import FoundTimetables, best_timetables, polished
 from matchsway.solving.timetables.task import Task
 from matchsway.stability.timetables.draft import drafted
 from matchsway.support.integers import NONE, Flags
@@ -30,7 +30,7 @@ def revising(task: Task, published: Assignment, promised: bool) -> tuple[Task, F
     had = [left[a] * len(groups.first_group) + right[b] for a, b, _ in published if b in right]
     new = ~np.isin(groups.person.astype(np.int64) * len(groups.first_group) + groups.place, had)
     levels: list[Loss] = [Broken("broken", None, np.flatnonzero(owed), new)] if promised else []
-    levels += [Tally("lost", None, -1 * groups.flags(bookings), len(published)), *placing(groups)]
+    levels += [BookingCosts("lost", None, -1 * groups.flags(bookings), len(published)), *placing(groups)]
     # A place that was published stays possible, even if it was given without being asked for.
     possible = task.possible | (owed & (groups.limits.barred == NONE) & ~groups.withheld)
     return replace(
@@ -38,7 +38,9 @@ def revising(task: Task, published: Assignment, promised: bool) -> tuple[Task, F
     ), owed
 
 
-def least_disturbing(task: Task, kept: Flags, allowance: Allowance, seed: int, watch: Watch | None) -> Found:
+def least_disturbing(
+    task: Task, kept: Flags, allowance: Allowance, seed: int, watch: Watch | None
+) -> FoundTimetables:
     """Among equals it looks for good choices, of which nothing is claimed."""
     start = drafted(task.groups, np.arange(task.groups.n_left), task.bookable, task.fixed, kept)
     found = best_timetables(task, allowance, seed, watch, [start])

@@ -18,10 +18,10 @@ from matchsway.solving.engine.search import IMPOSSIBLE
 from matchsway.solving.flows.contenders import any_opinion
 from matchsway.solving.timetables.descent import Descent, Lookout
 from matchsway.solving.timetables.flows import best_flow
-from matchsway.solving.timetables.levels import Tally
+from matchsway.solving.timetables.levels import BookingCosts
 from matchsway.solving.timetables.patterns import MOST_PERIODS, Patterns
 from matchsway.solving.timetables.pooling import Pooled
-from matchsway.solving.timetables.record import Bound, Record
+from matchsway.solving.timetables.record import BestSoFar, Bound
 from matchsway.solving.timetables.sorting import WORK_PER_STEP
 from matchsway.solving.timetables.task import Task
 from matchsway.stability.timetables.draft import drafted
@@ -43,7 +43,7 @@ _PATIENCE = 30  # patterns, or sets of a few people, that bring nothing
 _TICK = 0.1
 
 
-class Found(NamedTuple):
+class FoundTimetables(NamedTuple):
     held: Ints | None
     losses: list[int]
     least: list[int]  # each holds among the assignments that equal this one at the levels before it
@@ -61,9 +61,9 @@ def best_timetables(
     watch: Watch | None = None,
     guesses: Iterable[Ints] = (),
     bounds: Sequence[Bound] = (),
-) -> Found:
+) -> FoundTimetables:
     """The answer is verified. With a `watch`, Ctrl-C ends the search and is not raised."""
-    search = _Search(task, allowance, seed)
+    search = _TimetableSearch(task, allowance, seed)
     record = search.record
     record.bounds += bounds
     for guess in guesses:
@@ -78,14 +78,14 @@ def best_timetables(
             raise InternalError("the timetables that were found break a rule, or have an objection")
         if any(map(int.__gt__, least, record.losses)):
             raise Contradiction(f"the bounds {least} are above the verified losses {record.losses}")
-    return Found(held, record.losses, least, record.bounds)
+    return FoundTimetables(held, record.losses, least, record.bounds)
 
 
 def polished(
     task: Task, held: Ints, taken: Sequence[Bound], allowance: Allowance, seed: int, watch: Watch | None
 ) -> Ints:
     """As good or better, with some bounds `taken` for granted. Nothing is proven."""
-    search = _Search(task, allowance, seed)
+    search = _TimetableSearch(task, allowance, seed)
     search.record.bounds += taken
     search.record.consider(held)
     _watched(search, watch, search.whole)
@@ -95,11 +95,11 @@ def polished(
 def any_timetables(arrays: Arrays, allowance: Allowance, seed: int) -> bool | None:
     """Whether any keep the rules with no objection. None if there is no time to tell."""
     groups = Groups(arrays)
-    found = best_timetables(Task.of(groups, [Tally("any", None, 0 * groups.number)]), allowance, seed)
+    found = best_timetables(Task.of(groups, [BookingCosts("any", None, 0 * groups.number)]), allowance, seed)
     return found.held is not None or (False if found.impossible else None)
 
 
-def _watched(search: _Search, watch: Watch | None, steps: Callable[[], None]) -> None:
+def _watched(search: _TimetableSearch, watch: Watch | None, steps: Callable[[], None]) -> None:
     """In a thread of its own, since Ctrl-C does not reach a solver."""
     failures, over = list[BaseException](), threading.Event()
 
@@ -128,12 +128,12 @@ def _watched(search: _Search, watch: Watch | None, steps: Callable[[], None]) ->
         raise failures[0]
 
 
-class _Search:
+class _TimetableSearch:
     def __init__(self, task: Task, allowance: Allowance, seed: int) -> None:
         self.task, self.groups, self.allowance, self.seed = task, task.groups, allowance, seed
         self._quickly = allowance.part(least=_GRACE)
         self.record, self.lookout = (
-            Record(task, lambda held: task.answer_from(held, self._affords)),
+            BestSoFar(task, lambda held: task.answer_from(held, self._affords)),
             Lookout(),
         )
         self._size = int(np.count_nonzero(task.bookable))
@@ -189,7 +189,7 @@ class _Search:
     def _pooled_model(self) -> None:
         if (task := self.task.pooled) is None:
             return
-        record = Record(task, lambda pairs: pairs)
+        record = BestSoFar(task, lambda pairs: pairs)
         record.bounds += self.record.bounds
         if self.record.held is not None:
             record.consider(np.sort(self.groups.pair[self.record.held]))

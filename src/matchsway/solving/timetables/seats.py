@@ -24,8 +24,8 @@ from matchsway.solving.engine.allowance import Allowance
 from matchsway.solving.engine.progress import Watch
 from matchsway.solving.engine.result import Result, Status
 from matchsway.solving.engine.search import IMPOSSIBLE, countable
-from matchsway.solving.timetables.levels import Added, Loss, Short, Tally
-from matchsway.solving.timetables.search import Found, best_timetables
+from matchsway.solving.timetables.levels import Added, BookingCosts, Loss, Short
+from matchsway.solving.timetables.search import FoundTimetables, best_timetables
 from matchsway.solving.timetables.task import Task
 from matchsway.stability.timetables.reach import attainable
 from matchsway.support.errors import InputError
@@ -143,7 +143,7 @@ def solve_for_timetables(
     groups, added = task.groups, task.added
     assert added is not None
     found = (
-        Found(None, [IMPOSSIBLE], [IMPOSSIBLE], ())
+        FoundTimetables(None, [IMPOSSIBLE], [IMPOSSIBLE], ())
         if why_not
         else best_timetables(task, Allowance(seconds), seed, watch)
     )
@@ -198,7 +198,7 @@ def _goal(task: Task, goal: Goal, setting: Setting) -> tuple[tuple[Loss, int], s
     assert isinstance(goal, Include | Exclude)
     ends, asked = goal.ends(groups.roster), np.isin(groups.pair, setting.pairs)
     if isinstance(goal, Exclude):
-        return (Tally("exclude", None, 1 * asked), 0), goal.wish(setting), None
+        return (BookingCosts("exclude", None, 1 * asked), 0), goal.wish(setting), None
     pairs = (groups.arrays.lists.entry(a, b) for a, b in ends)
     barred = [x for x, pair in zip(ends, pairs, strict=True) if not task.possible[groups.pair == pair].any()]
     why_not = next(
@@ -208,7 +208,7 @@ def _goal(task: Task, goal: Goal, setting: Setting) -> tuple[tuple[Loss, int], s
         ),
         None,
     )
-    return (Tally("include", None, -1 * asked, len(ends)), 0), goal.wish(setting), why_not
+    return (BookingCosts("include", None, -1 * asked, len(ends)), 0), goal.wish(setting), why_not
 
 
 def _placed(task: Task, goal: Placed, setting: Setting) -> tuple[tuple[Loss, int], str, str | None]:

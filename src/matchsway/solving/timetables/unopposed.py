@@ -20,7 +20,7 @@ from matchsway.stability.timetables.timetables import precedence_in
 from matchsway.support.integers import NONE
 
 
-class Unopposed:
+class UnopposedTimetables:
     def __init__(self, booked: Booked) -> None:
         self.booked, self.formula, self.held, self.groups = booked, booked.formula, booked.held, booked.groups
         groups, task = booked.groups, booked.task

@@ -47,7 +47,7 @@ def drafted(
     first = [] if kept is None else [x for party in lists for x in parties[party] if kept[x.bookings].all()]
     closed = set[int]()
     while True:
-        held = np.union1d(_Draft(groups, closed, evenly).held(lists, pinned, first), np.flatnonzero(fixed))
+        held = np.union1d(_Picking(groups, closed, evenly).held(lists, pinned, first), np.flatnonzero(fixed))
         load = limits.load(held)
         rows = np.flatnonzero(limits.short(load) & (limits.gate == limits.holder) & (limits.holder >= 0))
         rows = rows[~np.isin(limits.holder[rows], groups.group[fixed])]
@@ -57,7 +57,7 @@ def drafted(
         closed.update(emptiest[: 1 + int(_CLOSED_AT_ONCE * len(rows))].tolist())
 
 
-class _Draft:
+class _Picking:
     def __init__(self, groups: Groups, closed: set[int], evenly: bool) -> None:
         self._closed, self._evenly, self._has_periods = closed, evenly, groups.has_periods
         self._most, self._takes, self._runs, self._rationed = (

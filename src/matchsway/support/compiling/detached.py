@@ -24,7 +24,7 @@ class Taken(Exception):
     """Another process holds the job's lock."""
 
 
-class Job:
+class DetachedJob:
     """`function(*arguments)`, under way. The system frees the lock however the process ends."""
 
     def __init__(self, lock: Path | None, function: Callable[..., bytes | None], *arguments: Any) -> None:

@@ -24,7 +24,7 @@ import numpy as np
 from matchsway.support.platforms import around_forks
 
 if TYPE_CHECKING:
-    from matchsway.support.compiling.detached import Job
+    from matchsway.support.compiling.detached import DetachedJob
     from matchsway.support.compiling.kernel_cache import Signature
 
 P = ParamSpec("P")
@@ -35,7 +35,7 @@ _POLL = 0.05  # seconds
 
 _waiting: ContextVar[Callable[[], None] | None] = ContextVar("waiting", default=None)
 _eager: ContextVar[bool] = ContextVar("eager", default=False)
-_jobs: dict[tuple[object, Signature], Job] = {}
+_jobs: dict[tuple[object, Signature], DetachedJob] = {}
 _in_numba = threading.RLock()  # a fork waits for it, or the child would inherit locks that nobody frees
 
 around_forks(before=_in_numba.acquire, after_in_parent=_in_numba.release, after_in_child=_in_numba.release)
@@ -144,7 +144,7 @@ class kernel(Generic[P, R]):
         plain = self._function
         if (self, signature) not in _jobs:
             try:
-                _jobs[self, signature] = detached.Job(
+                _jobs[self, signature] = detached.DetachedJob(
                     kernel_cache.lock_file(plain), _compile, plain.__module__, plain.__name__, signature
                 )
             except detached.Taken:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from matchsway.formats.asking import Answer
+from matchsway.formats.asking import ReadingAnswer
 from matchsway.pages.workbench import menus, starters
 from matchsway.pages.workbench.actions.registry import action
 from matchsway.pages.workbench.desk import Desk
@@ -32,7 +32,9 @@ def _answer(desk: Desk, form: Form) -> None:
         raise InputError("there is no question to answer")
     question, waiting = questions[0], desk.pending.waiting
     if form.answer == "meant" and question.doubt.code == "unknown-name":
-        answer = Answer("", {"spellings": {question.doubt.values["name"]: form.fields.get("meant", "")}})
+        answer = ReadingAnswer(
+            "", {"spellings": {question.doubt.values["name"]: form.fields.get("meant", "")}}
+        )
     elif (number := form.number("answer", "the answer")) < len(question.answers):
         answer = question.answers[number]
     else:

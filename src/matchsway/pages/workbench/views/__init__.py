@@ -7,7 +7,7 @@ from collections.abc import Callable
 from matchsway.analysis.revision.causes import EFFECTS
 from matchsway.pages import tables
 from matchsway.pages.templating import render
-from matchsway.pages.workbench.answers import Refused
+from matchsway.pages.workbench.answers import RefusedForm
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.views import files, people, places, season, timetables
 from matchsway.pages.workbench.views.paging import Query, Values, paged
@@ -30,9 +30,9 @@ PAGES: dict[str, Callable[[Desk, Query], Values]] = {
 }
 
 
-def page(desk: Desk, name: str, query: Query, refused: Refused | None = None) -> str:
+def page(desk: Desk, name: str, query: Query, refused: RefusedForm | None = None) -> str:
     """A page that cannot be shown gives way to one that can."""
-    (error, typed), work = refused or Refused(""), desk.work if desk.latest else None
+    (error, typed), work = refused or RefusedForm(""), desk.work if desk.latest else None
     name = name if work else "files"
     own = timetables.PAGES if work and work.has_timetables else {}
     try:

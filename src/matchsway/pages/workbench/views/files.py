@@ -24,7 +24,7 @@ _ROWS, _COLUMNS, _MOST_NAMES = 4, 30, 5000
 _UNRANKING = ("names", "listed", "capacities")  # layouts
 
 
-class Heading(NamedTuple):
+class ColumnHeading(NamedTuple):
     text: str
     role: str  # as it was read
     menu: int | None  # its number among the `menus.columns`
@@ -32,12 +32,12 @@ class Heading(NamedTuple):
 
 class Preview(NamedTuple):
     source: str
-    headings: list[Heading]
+    headings: list[ColumnHeading]
     rows: list[list[str]]
     more_columns: int
 
 
-def _preview(cells: Cells, attempt: Attempt, columns: Sequence[menus.Column]) -> Preview:
+def _preview(cells: Cells, attempt: Attempt, columns: Sequence[menus.ColumnMenu]) -> Preview:
     sources = _sources_of(cells, attempt)
     roles = {folded(x.header): x.said for x in attempt.roles if x.source in sources and x.header}
     numbers = {folded(x.header): i for i, x in enumerate(columns) if x.source in sources and x.key}
@@ -51,7 +51,7 @@ def _preview(cells: Cells, attempt: Attempt, columns: Sequence[menus.Column]) ->
     rows = [[*row, *[""] * width][:width] for row in top[at or 0 :][: _ROWS + 1]]
     headers = [str(cells.column_number(c)) for c in range(width)] if at is None else rows.pop(0)
     headings = [
-        Heading(
+        ColumnHeading(
             f"Column {text}" if at is None else text,
             roles.get(folded(text), ""),
             numbers.pop(folded(text), None),

@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 
 from matchsway.formats.words.spelling import plain_words
 from matchsway.market.nouns import Noun
-from matchsway.pages.tables import Row, Table
+from matchsway.pages.tables import PageTable, Row
 from matchsway.season.finding import without_noun
 
 Query = Mapping[str, str]
@@ -34,8 +34,8 @@ def paged(query: Query, key: str, rows: Sequence[Any], size: int) -> Page:
 
 
 def found(
-    table: Table, text: str, nouns: Sequence[Noun], also: Callable[[Row], Sequence[str]] = lambda row: ()
-) -> Table:
+    table: PageTable, text: str, nouns: Sequence[Noun], also: Callable[[Row], Sequence[str]] = lambda row: ()
+) -> PageTable:
     """The rows with each word of this text in a name, or in what else is known. Exact names come first.
 
     The first columns name agents with these `nouns`. Sentences call one "Student 12", so that finds 12.

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from matchsway.market.nouns import Noun
 from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.pages import tables
-from matchsway.pages.tables import Row, Table
+from matchsway.pages.tables import PageTable, Row
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
 from matchsway.pages.workbench.views.paging import Query, Values, found
@@ -17,7 +17,7 @@ from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE
 
 
-class Holding(NamedTuple):
+class HolderView(NamedTuple):
     """A right agent or a supervisor, as the pages show it."""
 
     number: int
@@ -30,7 +30,7 @@ class Holding(NamedTuple):
     state: str
 
 
-class _Holdings(Sequence[Holding]):
+class _Holdings(Sequence[HolderView]):
     """Each is made when its page is shown."""
 
     def __init__(self, work: Work, numbers: Sequence[int]) -> None:
@@ -48,7 +48,7 @@ def _offers(work: Work, holder: int) -> list[int]:
     return [holder] if holder < got.lists.n_agents else got.occupancy.supervisors.offers(holder).tolist()
 
 
-def _holding(work: Work, x: int) -> Holding:
+def _holding(work: Work, x: int) -> HolderView:
     got, is_right = work.overview.got, x < len(work.roster.everyone)
     it = got.occupancy
     load, most, least = int(it.load[x]), int(it.seats[x]), int(it.minimum[x])
@@ -63,7 +63,7 @@ def _holding(work: Work, x: int) -> Holding:
     state = next((words for words, holds in states.items() if holds), f"{most - load:,} empty")
     waiting = {a for b in _offers(work, x) for a in got.lists.owner(work.reasons.waiting.pairs(b)).tolist()}
     supervisor = int(it.over[x]) if is_right else NONE
-    return Holding(
+    return HolderView(
         x,
         work.roster.label(x),
         load,
@@ -80,7 +80,7 @@ def places(desk: Desk, query: Query) -> Values:
     roster = work.roster
 
     def matching(first: int, names: Sequence[Any], noun: Noun) -> _Holdings:
-        table = Table("", [], [Row([name], x) for x, name in enumerate(names, first)])
+        table = PageTable("", [], [Row([name], x) for x, name in enumerate(names, first)])
         return _Holdings(work, [row.agent for row in found(table, text, [noun]).rows])
 
     return {

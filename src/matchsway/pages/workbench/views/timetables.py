@@ -11,7 +11,7 @@ from matchsway.analysis.timetables.details import class_column, classes, rooms
 from matchsway.analysis.timetables.results import cells_of
 from matchsway.market.rules.rule import NO_LIMIT
 from matchsway.pages import charts
-from matchsway.pages.tables import Row, Table
+from matchsway.pages.tables import PageTable, Row
 from matchsway.pages.workbench.desk import Desk
 from matchsway.pages.workbench.forms import Form
 from matchsway.pages.workbench.views.paging import Query, Values, found
@@ -103,7 +103,7 @@ def allocation(desk: Desk, query: Query) -> Values:
         return [class_of[name], *known_by(name), *(str(roster.everyone[b]) for b in places)]
 
     return {
-        "rows": found(Table("people", [], rows), query.get("q", ""), [roster.nouns.left], also).rows,
+        "rows": found(PageTable("people", [], rows), query.get("q", ""), [roster.nouns.left], also).rows,
         "headers": _headers(work),
         "timetable": _timetable(work),
         "column": column,
@@ -152,7 +152,7 @@ def places(desk: Desk, query: Query) -> Values:
     work, roster = desk.work, desk.roster
     rows = [Row(cells=[name], agent=b) for name, b in roster.numbers["right"].items()]
     return {
-        "rows": found(Table("places", [], rows), query.get("q", ""), [roster.nouns.right]).rows,
+        "rows": found(PageTable("places", [], rows), query.get("q", ""), [roster.nouns.right]).rows,
         "groups_at": lambda place: _groups_at(work, place),
         "supervisors": [(x, _supervising(work, x)) for x in roster.supervisor_numbers.values()],
     }

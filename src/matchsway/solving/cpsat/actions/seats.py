@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from matchsway.questions.actions import Seats
-from matchsway.questions.plan import Change
+from matchsway.questions.plan import ActionEdits
 from matchsway.solving.cpsat.encoding import Encoding
 from matchsway.solving.cpsat.formula import Literal, Value
 
@@ -36,9 +36,9 @@ class SeatsEncoding(Encoding):
     def extra_seats(self, agent: int) -> list[tuple[Literal, int]]:
         return [(literal, 1 if new > old else -1) for literal, old, new in self.steps.get(agent, ())]
 
-    def change(self, value: Value) -> Change:
+    def change(self, value: Value) -> ActionEdits:
         capacities, seats = {}, np.minimum(self.question.arrays.seats, self.question.ample_seats)
         for agent in self.steps:
             if gain := sum(step for literal, step in self.extra_seats(agent) if value(literal)):
                 capacities[agent] = int(seats[agent]) + gain
-        return Change.of(capacities)
+        return ActionEdits.of(capacities)
