@@ -65,7 +65,7 @@ def test_what_is_built_in_has_one_name_however_it_is_given():
 
 
 def test_a_function_gets_the_seed_if_it_has_a_place_for_it(path):
-    generators = [named("a", lambda n, s: lopsided(n, s)), named("b", lambda n, *, seed: lopsided(n, seed))]
+    generators = [named("a", lambda n, s=0: lopsided(n, s)), named("b", lambda n, *, seed: lopsided(n, seed))]
     goal = lambda market, seed: [ms.Placed([seed]), ms.Exclude([(0, 0)])]  # noqa: E731
     runs = sweep(generators, [4], [goal], [ms.Swap(protect=[("left", 0)])], [1, 2])
     for row in run_experiment(runs, path):
@@ -123,8 +123,25 @@ def test_a_market_with_no_such_question_is_a_failed_row(path):
     def unplaced(market):
         raise ms.InputError("everyone is placed")
 
-    (row,) = run_experiment(sweep(["uniform"], [5], [unplaced], ["swap"], [0]), path)
+    runs = sweep(["uniform"], [5], [unplaced], ["swap"], [0])
+    (row,) = run_experiment(runs, path)
     assert (row["status"], row["error"]) == ("failed", "InputError: everyone is placed")
+    assert run_experiment(runs, path) == [row]
+    with pytest.raises(ms.InputError, match="cannot resume"):  # or it would stay failed once it is mended
+        run_experiment(sweep(["uniform"], [5], [named("unplaced", last_choice)], ["swap"], [0]), path)
+
+
+def test_a_run_whose_search_failed_is_no_change(path):
+    runs = sweep([lopsided], [5], ["include"], ["swap"], [0], method="min-cut")
+    assert run_experiment(runs, path) == run_experiment(runs, path) == read_rows(path)
+    assert "does not apply" in read_rows(path)[0]["error"]
+
+
+def test_joined_sweeps_cannot_give_one_name_to_two_things(path):
+    goals = [lambda market: ms.Placed(), lambda market: ms.Unique()]
+    first, second = (sweep(["uniform"], [5], [goal], ["swap"], [0]) for goal in goals)
+    with pytest.raises(ms.InputError, match="a second goal has the name"):
+        run_experiment(first + second, path)
 
 
 @pytest.mark.parametrize(
@@ -132,7 +149,7 @@ def test_a_market_with_no_such_question_is_a_failed_row(path):
     [
         ("generators", [7], "must be a name, a function"),
         ("generators", "uniform", "must be a list"),
-        ("generators", [lambda: None], "must take the size"),
+        ("generators", [lambda size: None], "must take the size and the seed"),
         ("generators", [named("uniform", lopsided)], "name of a built-in generator"),
         ("goals", [lambda market: None, lambda market: None], "a second goal has the name 'lambda'"),
         ("goals", [ms.Include], "Include is a class"),

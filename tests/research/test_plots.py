@@ -41,7 +41,7 @@ def test_infeasible_runs_are_shown_and_leave_no_mean():
 def test_an_open_run_makes_the_mean_a_range():
     figure = plot([row(2), row(8, bound=4)], log=True)
     assert means(figure.axes[0]) == [[None]]
-    assert list(figure.axes[0].collections[-1].get_segments()[0][:, 1]) == [3, 5]
+    assert list(figure.axes[0].collections[-1].get_offsets()[:, 1]) == [3, 5]
     assert ("range of the mean" in legend(figure), "mean, where all are proven" in legend(figure)) == (
         True,
         False,

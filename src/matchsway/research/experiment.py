@@ -14,10 +14,10 @@ from matchsway.formats.companions.certificates import certify, is_covered
 from matchsway.formats.containers.decoding import PathLike
 from matchsway.formats.writing.saving import writing
 from matchsway.market.market import arrays_of
-from matchsway.research.instances import ask_again, described, instance_of
+from matchsway.research.instances import described, instance_of
 from matchsway.research.own import Own, OwnFault
 from matchsway.research.rows import FORMAT, Row, appending, as_table
-from matchsway.research.runs import Run
+from matchsway.research.runs import Run, own_things
 from matchsway.solving.solve import solve
 from matchsway.support import machine
 from matchsway.support.errors import InputError
@@ -49,6 +49,7 @@ def run_experiment(
     """
     machine.threads()  # a bad setting would fail every run
     unmade: list[tuple[Run, Exception]] = []
+    own_things(runs := list(runs))  # two sweeps may have been joined
     wanted = list(dict.fromkeys(runs))
     with Workers(jobs, cluster) as workers, appending(path) as (saved, append):
         rows = {Run(*(row[key] for key in Run._fields)): row for row in saved}
@@ -85,22 +86,33 @@ def _in_words(error: Exception) -> str:
 
 def _check_unchanged(wanted: list[Run], rows: Mapping[Run, Row], path: PathLike) -> None:
     """One's own function or file may have been edited since. One seed of each kind of run is tried."""
-    made = (run for run in wanted if run in rows and rows[run].get("fingerprint"))
-    samples = {run._replace(seed=0): run for run in made if any(isinstance(part, Own) for part in run)}
-    for run in samples.values():
+    made = (run for run in wanted if run in rows and any(isinstance(part, Own) for part in run))
+    for run in {run._replace(seed=0): run for run in made}.values():
         try:
-            ask_again(rows[run], [run])
-        except InputError as error:
-            raise InputError(f"cannot resume {path}: {error}; use a new name, or another file") from error
+            fingerprint = instance_of(run).fingerprint
+        except OwnFault as fault:
+            raise InputError(f"cannot resume {path}: {fault}") from fault
+        except InputError:  # then its row has none either, if nothing has changed
+            fingerprint = None
+        if fingerprint != rows[run].get("fingerprint"):
+            raise InputError(
+                f"cannot resume {path}: {described(run)} now gives another market or question than it did; "
+                "give what has changed a new name, or use another file"
+            )
 
 
 def _perform(keep_edits: bool, keep_certificate: bool, *fields: Any) -> dict[str, Any]:
     run = Run(*fields)
     instance = instance_of(run)
-    result = solve(*instance, time_limit=run.time_limit, method=run.asked, seed=run.seed)
-    found = {key: getattr(result, key) for key in ("status", "cost", "lower_bound", "method")}
+    found: dict[str, Any] = {"fingerprint": instance.fingerprint}
+    try:
+        result = solve(*instance, time_limit=run.time_limit, method=run.asked, seed=run.seed)
+    except _NOT_THE_RUNS_FAULT:
+        raise
+    except Exception as error:
+        return found | {"error": _in_words(error)}
+    found |= {key: getattr(result, key) for key in ("status", "cost", "lower_bound", "method")}
     found |= {"agents": arrays_of(instance.market).lists.n_agents, "seconds": round(result.seconds, 4)}
-    found["fingerprint"] = instance.fingerprint
     if keep_edits:
         found["result"] = json.loads(json.dumps(result.to_dict()))  # as it will be when it is read again
     if keep_certificate:

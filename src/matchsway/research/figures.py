@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import cycle, pairwise
 from typing import Any, Literal, NamedTuple
@@ -53,15 +53,15 @@ def plot(
     compared = one_of(compare, "compare", "generators", "actions").removesuffix("s")
     other, word = ("action", "by") if compared == "generator" else ("generator", "on")
     panels, names = grouped(rows, "goal", other), [name for (name,) in grouped(rows, compared)]
-    width = 0.6 / max(len(names), 3)
+    width = 0.75 / max(len(names), 3)
     looks = {
         name: Look(colour, shape, (i - (len(names) - 1) / 2) * width, width)
         for i, (name, colour, shape) in enumerate(zip(names, cycle(_COLOURS), cycle(_SHAPES)))
     }
     figure, across = new_figure(), min(len(panels), _MOST_ACROSS)
     grid = figure.add_gridspec(math.ceil(len(panels) / across), across)
-    inches = max(3.1, 0.9 * min(len(names), 7)) * across
-    figure.set_size_inches(max(inches, 7), (4 if len(panels) <= 2 else 2.8) * grid.nrows)
+    inches = max(3.1, min(len(names), 7)) * across
+    figure.set_size_inches(max(inches, 7), (4.6 if len(panels) <= 2 else 2.8) * grid.nrows)
     for cell, ((goal, name), panel) in zip(grid, panels.items(), strict=False):
         drawn = [(looks[key], group) for (key,), group in grouped(panel, compared).items()]
         _panel(figure, cell, f"{goal} {word} {name}", drawn, log)
@@ -134,41 +134,41 @@ def _costs(axes: Any, look: Look, rows: list[Row], step: int) -> None:
     low, high = ([math.nan if x[key] is None else x[key] for x in lines] for key in ("mean_low", "mean_high"))
     axes.fill_between(sizes, low, high, color=colour, alpha=0.25, linewidth=0)
     axes.vlines(sizes, low, high, color=colour, alpha=0.25, linewidths=6)
+    axes.scatter(sizes * 2, low + high, color=colour, marker="_", s=100, alpha=0.4)
     exact = [a if a == b else math.nan for a, b in zip(low, high, strict=True)]
     axes.plot(sizes, exact, color=colour, marker="_", markersize=10, markeredgewidth=2)
 
 
-def _legend(figure: Any, rows: Sequence[Row], looks: dict[str, Look]) -> None:
-    """The names have the colours, and the marks are explained once."""
+def _marks(rows: Sequence[Row]) -> Iterator[tuple[str, Any]]:
+    """Those that the plot has, each after its meaning."""
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
 
-    statuses, means = (
-        {row["status"] for row in rows},
-        [x for x in summarise(rows) if x["mean_low"] is not None],
-    )
-    mark = partial(Line2D, [], [], color=_NEUTRAL, ls="none")
-    marks = (
-        ("optimal" in statuses, "proven optimum", mark(marker="o", alpha=0.5)),
-        ("feasible" in statuses, "best found, down to its bound", mark(marker="o", ls=":", mfc="white")),
-        ("unknown" in statuses, "bound only", mark(marker="^", mfc="white")),
-        (any(x["mean_low"] == x["mean_high"] for x in means), "mean, where all are proven", mark(ls="-")),
-        (
-            any(x["mean_low"] < x["mean_high"] for x in means),
-            "range of the mean",
-            Patch(color=_NEUTRAL, alpha=0.25),
-        ),
-        ("infeasible" in statuses, "infeasible, share of runs", Patch(color=_NEUTRAL)),
-        (
-            "failed" in statuses,
-            "failed, share of runs",
-            Patch(fc="white", ec=_NEUTRAL, hatch=_NO_COST["failed"]),
-        ),
-    )
-    entries = [(_label(name), mark(color=x.colour, marker=x.shape)) for name, x in looks.items()]
-    labels, handles = zip(
-        *entries, *((label, handle) for shown, label, handle in marks if shown), strict=True
-    )
+    mark, area = partial(Line2D, [], [], color=_NEUTRAL, ls="none"), partial(Patch, ec=_NEUTRAL, fc=_NEUTRAL)
+    shown = {row["status"] for row in rows}
+    for line in summarise(rows):
+        if line["mean_low"] is not None:
+            shown.add("mean" if line["mean_low"] == line["mean_high"] else "range")
+    meanings = {
+        "optimal": ("proven optimum", mark(marker="o", alpha=0.5)),
+        "feasible": ("best found, down to its bound", mark(marker="o", ls=":", mfc="white")),
+        "unknown": ("bound only", mark(marker="^", mfc="white")),
+        "mean": ("mean, where all are proven", mark(ls="-")),
+        "range": ("range of the mean", area(alpha=0.25)),
+        "infeasible": ("infeasible, share of runs", area()),
+        "failed": ("failed, share of runs", area(fc="white", hatch=_NO_COST["failed"])),
+    }
+    return (meaning for key, meaning in meanings.items() if key in shown)
+
+
+def _legend(figure: Any, rows: Sequence[Row], looks: dict[str, Look]) -> None:
+    """The names have the colours, and the marks are explained once. It has as many columns as fit."""
+    from matplotlib.lines import Line2D
+
+    names = [
+        (_label(name), Line2D([], [], color=x.colour, marker=x.shape, ls="none")) for name, x in looks.items()
+    ]
+    labels, handles = zip(*names, *_marks(rows), strict=True)
     for columns in range(min(len(labels), 6), 0, -1):
         legend = figure.legend(handles, labels, loc="outside lower center", ncols=columns, frameon=False)
         box = legend.get_window_extent()

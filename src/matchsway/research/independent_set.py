@@ -17,7 +17,10 @@ from matchsway.support.checks import whole_number
 
 
 def independent_set_to_delete(graph: Any, k: int, goal: str = "stable") -> Construction:
-    """A `goal`, stable or unique, that 2(|V| − k) deletions meet iff k vertices are pairwise not adjacent."""
+    """A `goal`, stable or unique, that can be met within its budget iff k vertices are pairwise not adjacent.
+
+    The budget is two deletions for each of the other vertices.
+    """
     vertices, edges = simple_graph(graph)
     n, plan = len(vertices), Blueprint()
     k = whole_number(k, "k", 0, n)

@@ -17,11 +17,9 @@ from matchsway.questions.question import as_actions
 from matchsway.research.generators import generator
 from matchsway.research.own import Own, OwnFault, own_code, seeded
 from matchsway.research.questions import draw_actions, draw_goal
-from matchsway.research.runs import FILE, Run, is_built_in
+from matchsway.research.runs import FILE, PARTS, Run, is_built_in, own_things
 from matchsway.support.errors import InputError
 from matchsway.support.wording import quoted
-
-PARTS = ("generator", "goal", "action")
 
 
 class Instance(NamedTuple):
@@ -44,46 +42,44 @@ def _in_order(data: Any) -> Any:
     """Agents may have been given as a set, whose order differs between processes."""
     if not isinstance(data, dict):
         return data
-    return {
-        key: sorted(map(_in_order, value), key=json.dumps)
-        if isinstance(value, list | tuple)
-        else _in_order(value)
-        for key, value in sorted(data.items())
-    }
+    parts = {key: _in_order(value) for key, value in sorted(data.items())}
+    lists = {key: value for key, value in parts.items() if isinstance(value, list | tuple)}
+    return parts | {key: sorted(map(_in_order, value), key=json.dumps) for key, value in lists.items()}
 
 
 def instance_of(run: Run) -> Instance:
     """The goal depends on the seed and not on the action, so that actions can be compared in pairs."""
-    market = _made(run.generator, run.size, run.seed, "the size")
-    if isinstance(market, str):
-        is_file = market.startswith(FILE)
-        market = (
-            read_market(market.removeprefix(FILE)) if is_file else generator(market)(run.size, seed=run.seed)
-        )
-    if not isinstance(market, Market):
-        raise OwnFault(f"{quoted(str(run.generator))} returned {quoted(market)}, and not a Market")
-    random = np.random.default_rng([run.seed, 1])
-    goal, action = (_made(name, market, run.seed, "the market") for name in (run.goal, run.action))
+    market, random = _market(run), np.random.default_rng([run.seed, 1])
+    goal, action = _made(run.goal, market, run.seed), _made(run.action, market, run.seed)
     if isinstance(goal, str):
         goal = draw_goal(market, goal, random)
     try:
         goal = as_one_goal(goal)
-        action = action if isinstance(action, str) else as_actions(action)
+        actions = None if isinstance(action, str) else as_actions(action)
     except InputError as error:
         raise OwnFault(f"a function of the market returned something else: {error}") from None
-    return Instance(
-        market, goal, draw_actions(market, goal, action, random) if isinstance(action, str) else action
-    )
+    return Instance(market, goal, actions or draw_actions(market, goal, action, random))
 
 
-def _made(name: str, given: object, seed: int, first: str) -> Any:
+def _market(run: Run) -> Market:
+    made = _made(run.generator, run.size, run.seed)
+    if isinstance(made, str) and made.startswith(FILE):
+        return read_market(made.removeprefix(FILE))
+    if isinstance(made, str):
+        return generator(made)(run.size, seed=run.seed)
+    if not isinstance(made, Market):
+        raise OwnFault(f"{quoted(str(run.generator))} returned {quoted(made)}, and not a Market")
+    return made
+
+
+def _made(name: str, given: int | Market, seed: int) -> Any:
     """What one's own thing is, or returns. Anything built in is still a name."""
     if not isinstance(name, Own):
         return name
     if not callable(name.thing):
         return name.thing
     with own_code(name):
-        return seeded(name.thing, name, first)(given, seed)
+        return seeded(name.thing, name, is_generator=isinstance(given, int))(given, seed)
 
 
 def ask_again(row: Mapping[str, Any], runs: Iterable[Run] = ()) -> Instance:
@@ -92,9 +88,7 @@ def ask_again(row: Mapping[str, Any], runs: Iterable[Run] = ()) -> Instance:
     A row holds no code. If it was made with your own function or `Market`, pass the `runs` of its sweep.
     It is an error if they now give another market or question than the row's fingerprint says.
     """
-    own = {
-        (part, name): name for run in runs for part in PARTS if isinstance(name := getattr(run, part), Own)
-    }
+    own = own_things(runs)
     try:
         names: dict[str, Any] = {part: own.get((part, row[part]), row[part]) for part in PARTS}
         run = Run(**names, size=int(row["size"]), seed=int(row["seed"]))

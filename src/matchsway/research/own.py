@@ -66,8 +66,8 @@ def name_of(function: Callable[..., object]) -> str:
     return str(getattr(function, "__name__", type(function).__name__)).strip("<>")
 
 
-def seeded(function: Callable[..., Any], name: str, first: str) -> Callable[[Any, int], Any]:
-    """As a function of a size or a market, and a seed. It gets the seed if it has a place for one."""
+def seeded(function: Callable[..., Any], name: str, is_generator: bool) -> Callable[[Any, int], Any]:
+    """As a function of a size or a market, and a seed. Only a generator must have a place for the seed."""
     signature = inspect.signature(function)
 
     def takes(*arguments: object, **keywords: object) -> bool:
@@ -77,8 +77,9 @@ def seeded(function: Callable[..., Any], name: str, first: str) -> Callable[[Any
 
     if takes(None, seed=0):
         return lambda given, seed: function(given, seed=seed)
-    if takes(None):
+    if takes(None) and not is_generator:
         return lambda given, seed: function(given)
     if takes(None, 0):
         return function
-    raise InputError(f"{quoted(str(name))} must take {first}, and may take a seed; it takes {signature}")
+    wanted = "the size and the seed" if is_generator else "the market, and may take the seed"
+    raise InputError(f"{quoted(str(name))} must take {wanted}; it takes {signature}")

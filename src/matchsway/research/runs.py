@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from matchsway.formats import read_market
 from matchsway.market.market import Market, arrays_of
 from matchsway.questions.actions.mixes import parsed_mix, written_mix
-from matchsway.questions.goals import Goal, as_one_goal
+from matchsway.questions.goals import as_one_goal
 from matchsway.questions.question import as_actions
 from matchsway.research.construction import one_of
 from matchsway.research.generators import GENERATORS, generator
@@ -26,6 +26,8 @@ from matchsway.support.notices import notify
 from matchsway.support.wording import quoted
 
 FILE = "file:"  # and its path, is the name of a saved market
+PARTS = ("generator", "goal", "action")  # the fields of a run that can be one's own
+_RENAME = 'give it another with research.named("mine", ...)'
 
 
 class Run(NamedTuple):
@@ -64,18 +66,30 @@ def sweep(
     """
     limit, sizes = seconds(time_limit), [whole_number(size, "a size", 1) for size in sizes]
     one_of(method, "the method", "auto", *METHODS, *RETIRED)
+    made_by = _names(generators, "generator", _generator)
     combinations = product(
-        [
-            (name, size)
-            for name in _names(generators, "generator", _generator)
-            for size in _sizes(name, sizes)
-        ],
+        [(name, size) for name in made_by for size in _sizes(name, sizes)],
         _names(goals, "goal", _goal),
         _names(actions, "action", _action),
         [whole_number(seed, "a seed", 0) for seed in seeds],
     )
     allowed = None if math.isinf(limit) else limit
-    return [Run(*market, goal, action, seed, allowed, method) for market, goal, action, seed in combinations]
+    runs = [Run(*market, goal, action, seed, allowed, method) for market, goal, action, seed in combinations]
+    own_things(runs)
+    return runs
+
+
+def own_things(runs: Iterable[Run]) -> dict[tuple[str, str], Own]:
+    """By their field and their name. It is an error if one name stands for two things."""
+    distinct = {
+        (part, id(x)): x for run in runs for part in PARTS if isinstance(x := getattr(run, part), Own)
+    }
+    found: dict[tuple[str, str], Own] = {}
+    for (part, _), name in distinct.items():
+        first = found.setdefault((part, name), name)
+        if first.thing is not name.thing and first.thing != name.thing:
+            raise InputError(f"a second {part} has the name {quoted(str(name))}; {_RENAME}")
+    return found
 
 
 def is_built_in(field: str, name: str) -> bool:
@@ -91,23 +105,18 @@ def is_built_in(field: str, name: str) -> bool:
 
 
 def _names(given: Iterable[Any], field: str, checked: Callable[[Any], str]) -> list[str]:
-    """What the rows will call each. No name may stand for two things."""
+    """What the rows will call each."""
     if isinstance(given, str) or not isinstance(given, Iterable):
         raise InputError(f"the {field}s must be a list, not {quoted(given)}")
-    remedy, found = 'give it another with research.named("mine", ...)', dict[str, object]()
+    names = []
     for each in given:
-        thing = each.thing if isinstance(each, Own) else each
-        name = checked(thing)
-        is_file = name.startswith(FILE) and not isinstance(each, Own)
+        name = checked(each.thing if isinstance(each, Own) else each)
         if isinstance(each, Own):
             name = named(each, name.thing if isinstance(name, Own) else name)
-        if isinstance(name, Own) and not is_file:
-            if is_built_in(field, name):
-                raise InputError(f"{quoted(str(name))} is the name of a built-in {field}; {remedy}")
-            if name in found and found[name] != thing:
-                raise InputError(f"a second {field} has the name {quoted(str(name))}; {remedy}")
-        found[name] = thing
-    return list(found)
+        if isinstance(name, Own) and is_built_in(field, name) and not name.startswith(FILE):
+            raise InputError(f"{quoted(str(name))} is the name of a built-in {field}; {_RENAME}")
+        names.append(name)
+    return names
 
 
 def _generator(given: Any) -> str:
@@ -127,7 +136,7 @@ def _generator(given: Any) -> str:
         return given
     if not callable(given):
         raise InputError(f"a generator must be a name, a function, a Market or a path, not {quoted(given)}")
-    return _function(given, "the size")
+    return _function(given, is_generator=True)
 
 
 def _is_file(text: str) -> bool:
@@ -144,8 +153,8 @@ def _goal(given: Any) -> str:
     if isinstance(given, str):
         return one_of(given, "a goal", *GOALS)
     if callable(given):
-        return _function(given, "the market")
-    goal: Goal = as_one_goal(given)
+        return _function(given)
+    goal = as_one_goal(given)
     return named(type(goal).__name__, goal)
 
 
@@ -154,7 +163,7 @@ def _action(given: Any) -> str:
         as_actions(actions_of(given, []))
         return written_mix(parsed_mix(given, "an action"))
     if callable(given):
-        return _function(given, "the market")
+        return _function(given)
     actions = as_actions(given)
     name = written_mix((each.kind, each.price) for each in actions)
     # The name "add" stands for candidates that are drawn, and so never for given ones.
@@ -162,8 +171,8 @@ def _action(given: Any) -> str:
     return name if is_plain else named("+".join(type(each).__name__ for each in actions), actions)
 
 
-def _function(given: Callable[..., object], first: str) -> Own:
+def _function(given: Callable[..., object], is_generator: bool = False) -> Own:
     if isinstance(given, type):
         raise InputError(f"{given.__name__} is a class; give its name, or an instance of it")
-    seeded(given, name_of(given), first)
+    seeded(given, name_of(given), is_generator)
     return named(name_of(given), given)
