@@ -129,7 +129,14 @@ def test_every_function_works_or_is_refused_by_name(kind, tmp_path):
         "read_market",
         "read_published",
     }
-    working |= {"ticket", "write_matching", "write_results", "write_tickets", "write_timetables"}
+    working |= {
+        "ticket",
+        "write_matching",
+        "write_model",
+        "write_results",
+        "write_tickets",
+        "write_timetables",
+    }
     assert {name for name in ms.__all__ if inspect.isfunction(getattr(ms, name))} <= working | refused.keys()
     for name, call in refused.items():
         with pytest.raises(ms.InputError) as error:

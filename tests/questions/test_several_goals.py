@@ -57,6 +57,13 @@ def test_the_schedule_of_a_large_market_is_sound(action, rng):
         assert_method_is_sound(rng, random_case(rng, "several", action))
 
 
+def test_the_model_of_the_cutoffs_keeps_each_goals_own_tolerance():
+    left = {"a": ["x"], "b": ["x"], "c": ["y"], "d": ["y"], "e": ["y"]}
+    market = ms.Market(left, {"x": ["b", "a"], "y": ["c", "d", "e"]})
+    goals = ([ms.Include([("a", "x")]), ms.Placed(at_least=number)] for number in (3, 4, 5))
+    assert [ms.solve(market, goal, ms.Seats(), method="cutoff-model").cost for goal in goals] == [1, 2, 3]
+
+
 def test_the_plans_of_single_goals_are_put_together():
     left = {"a": ["x"], "b": ["x"], "c": ["y"], "d": ["y"]}
     market = ms.Market(left, {"x": ["b", "a"], "y": ["d", "c"]})
