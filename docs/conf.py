@@ -9,6 +9,9 @@ from pathlib import Path
 from pygments.lexers.special import TextLexer
 
 import matchsway
+from matchsway import research
+from matchsway.questions.actions import Action
+from matchsway.questions.goals import Goal
 
 project = html_title = "matchsway"
 release = matchsway.__version__
@@ -19,17 +22,23 @@ default_role = "code"  # docstrings have names in single backticks
 autodoc_member_order, autodoc_typehints = "bysource", "none"
 
 _README = Path(__file__).parent.parent / "README.md"
-_MODULE = """
-## `{0}`
-
-```{{eval-rst}}
-.. automodule:: {0}
+_MEMBERS = """
    :members:
-   :imported-members:
    :undoc-members:
-   :inherited-members: tuple, str, int, Mapping, Exception, BaseException
-```
-"""
+   :inherited-members: tuple, str, int, Mapping, Exception, BaseException"""
+
+
+def _entries(module) -> str:
+    """The methods of a goal or an action are for the solver, so only its arguments are shown."""
+    text = f"\n## `{module.__name__}`\n"
+    for name in module.__all__:
+        member, full_name = getattr(module, name), f"{module.__name__}.{name}"
+        if isinstance(member, type):
+            entry = f".. autoclass:: {full_name}" + ("" if issubclass(member, Goal | Action) else _MEMBERS)
+        else:
+            entry = f".. autofunction:: {full_name}"
+        text += f"\n```{{eval-rst}}\n{entry}\n```\n"
+    return text
 
 
 def _front_page() -> str:
@@ -45,7 +54,7 @@ def _complete(app, page, source):
     if page == "index":
         source[0] = _front_page()
     elif page == "api":
-        source[0] += "".join(map(_MODULE.format, ("matchsway", "matchsway.research")))
+        source[0] += _entries(matchsway) + _entries(research)
 
 
 def _is_internal(app, what, name, member, skip, options):

@@ -89,6 +89,11 @@ def test_saved_markets_have_their_own_size(path, command, tmp_path, caplog):
     assert "town.json: " in caplog.text  # what was dropped
 
 
+def test_a_file_that_needs_options_points_to_convert(root):
+    with pytest.raises(ms.InputError, match="first save the market with matchsway convert"):
+        sweep([root / "examples/students.csv"], [], ["include"], ["swap"], [0])
+
+
 def test_it_resumes_unless_the_function_has_changed(path):
     def runs(make, seeds):
         return sweep([named("mine", make)], [5], [last_choice], ["swap"], range(seeds))

@@ -124,7 +124,13 @@ def _generator(given: Any) -> str:
         return named(f"market-{arrays_of(given).fingerprint()[:8]}", given)
     if isinstance(given, os.PathLike) or (isinstance(given, str) and _is_file(given)):
         path = os.fspath(given).removeprefix(FILE)
-        market = read_market(path)
+        try:
+            market = read_market(path)
+        except InputError as error:
+            if not error.questions:
+                raise
+            hint = "a sweep takes no such options, so first save the market with matchsway convert"
+            raise InputError(f"{error} ({hint})") from None
         for notice in market.notices:
             notify(f"{path}: {notice}")
         return named(FILE + PurePath(path).as_posix(), market)

@@ -503,12 +503,12 @@ class Season(WithOverview):
 
     @property
     def details_asked(self) -> list[str]:
-        """The headers under which a latecomer should have `details`."""
+        """Internal: the headers under which a latecomer should have `details`."""
         return details_asked(self.work.intake)
 
     @classmethod
     def from_files(cls, read: Attempt, as_lottery: bool = False, reason: str = "") -> Season:
-        """`as_lottery` says that the tie rule is the method, if that alone gives an allocation."""
+        """Internal. `as_lottery` says that the tie rule is the method, if that alone gives an allocation."""
         work = _started(read, reason)
         if as_lottery and work.provenance.usual == "draw":
             work = work.noting(provenance=work.provenance._replace(method=LOTTERY))
@@ -516,6 +516,7 @@ class Season(WithOverview):
 
     @classmethod
     def from_saved(cls, file: File) -> Season:
+        """Internal: `open`, for a file that has been read already."""
         season, waiting = opened(file)
         if season is None:
             raise InputError(
@@ -524,15 +525,15 @@ class Season(WithOverview):
         return cls._of(season.work, waiting)
 
     def take_in(self, read: Attempt, names: Mapping[str, Any], title: str, reason: str = "") -> Step:
-        """`update`, with files that have been read already."""
+        """Internal: `update`, with files that have been read already."""
         return self._settled(carried(self.work, read, names, title), reason)
 
     def watched(self, monitor: Monitor) -> Season:
-        """The same season, whose next step reports to the `monitor` and goes by its time limit."""
+        """Internal: the same season, whose next step reports to the `monitor` and goes by its time limit."""
         return self._of(self.work, self.waiting, monitor)
 
     def without_caches(self) -> Season:
-        """For a history of many states: it holds none of the arrays that were worked out for this one."""
+        """Internal, for a history of many states: it holds none of the arrays worked out for this one."""
         return self._of(replace(self.work), self.waiting)
 
     def _seed(self, seed: int | None) -> int:
