@@ -41,7 +41,7 @@ _ARGUMENTS: dict[str, tuple[str, dict[str, Any]]] = {  # by the name under which
     "when": ("when", {"metavar": "PERIOD"}),
     "instead_of": ("--instead-of", {"metavar": "PLACE", "help": "with several each: the one to give up"}),
     "by": ("--by", {"metavar": "HEADER", "help": "the people's column of classes"}),
-    "no_place": ("--no-place", {"action": "store_true", "help": "in the stead of a PLACE"}),
+    "no_place": ("--no-place", {"action": "store_true", "help": "instead of a PLACE"}),
     "choices": ("choices", {"metavar": "PLACE", "nargs": "+", "help": "their choices, the best first"}),
     "details": ("--details", {"metavar": "HEADER=TEXT", "help": "for the form's own columns", **_SETTINGS}),
     "numbers": ("numbers", {"metavar": "NAME=N", "nargs": "+", "help": "of a place or a supervisor"}),

@@ -3,7 +3,7 @@
 A left agent *objects* if it strictly prefers a right agent that accepts it, and could move there without
 breaking a rule, putting out at most one person whom it outranks (see `precedence`).
 
-So each wish has a few *ways in*: to a free place, or in the stead of someone lower. Each way is a move, and
+So each wish has a few *ways in*: to a free place, or instead of someone lower. Each way is a move, and
 the table of limits says what a move would break. Nothing here knows one rule from another.
 """
 
