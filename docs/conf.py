@@ -18,6 +18,7 @@ release = matchsway.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc"]
 html_theme, html_show_copyright = "furo", False
 myst_enable_extensions, myst_heading_anchors = ["html_image"], 3
+smartquotes = False  # which would turn the hyphens of a flag into a dash
 default_role = "code"  # docstrings have names in single backticks
 autodoc_member_order, autodoc_typehints = "bysource", "none"
 
