@@ -25,7 +25,7 @@ from matchsway.support import confidence
 from matchsway.support.checks import seconds, whole_number
 from matchsway.support.errors import InputError
 from matchsway.support.integers import NONE, Ints
-from matchsway.support.notebooks import Tabular, Tabulation, tabulated
+from matchsway.support.notebooks import Tabular, Tabulation
 from matchsway.support.wording import quoted
 
 _Z = 1.96  # for 95%
@@ -82,13 +82,14 @@ class Odds(Tabular):
 
     def _table(self) -> Tabulation:
         """The chance of no place is a row too."""
-        rows = [
-            (a, b, chance, *self.interval(chance))
+        outcomes = [
+            (a, b, chance)
             for a, mine in self.chances.items()
             for b, chance in (*mine.items(), (None, self.unplaced.get(a, 0)))
             if chance
         ]
-        return tabulated(("left", "right", "chance", "low", "high"), rows)
+        rows = ((a, b, chance, *self.interval(chance)) for a, b, chance in outcomes)
+        return Tabulation(("left", "right", "chance", "low", "high"), rows, len(outcomes))
 
     def __repr__(self) -> str:
         return f"<Odds: {self.draws:,} draws place {min(self.placed):,} to {max(self.placed):,}>"

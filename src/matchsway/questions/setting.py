@@ -92,6 +92,11 @@ class Setting:
         return self._pairs_of(EXCLUDING)
 
     @property
+    def capped(self) -> tuple[Tally, ...]:
+        """Every loss that the goal keeps within its tolerance."""
+        return (*self.held, self.tallied) if self.aim == Aim.PLACED else self.held
+
+    @property
     def tallied(self) -> Tally:
         assert self.tally is not None
         return self.tally

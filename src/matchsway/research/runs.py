@@ -123,17 +123,7 @@ def _generator(given: Any) -> str:
     if isinstance(given, Market):
         return named(f"market-{arrays_of(given).fingerprint()[:8]}", given)
     if isinstance(given, os.PathLike) or (isinstance(given, str) and _is_file(given)):
-        path = os.fspath(given).removeprefix(FILE)
-        try:
-            market = read_market(path)
-        except InputError as error:
-            if not error.questions:
-                raise
-            hint = "a sweep takes no such options, so first save the market with matchsway convert"
-            raise InputError(f"{error} ({hint})") from None
-        for notice in market.notices:
-            notify(f"{path}: {notice}")
-        return named(FILE + PurePath(path).as_posix(), market)
+        return _saved_market(os.fspath(given).removeprefix(FILE))
     if (given.func if isinstance(given, partial) else given) in GENERATORS.values():
         kind, colon, settings = name_of(given).partition(":")
         given = kind.replace("_", "-") + colon + settings
@@ -143,6 +133,19 @@ def _generator(given: Any) -> str:
     if not callable(given):
         raise InputError(f"a generator must be a name, a function, a Market or a path, not {quoted(given)}")
     return _function(given, is_generator=True)
+
+
+def _saved_market(path: str) -> Own:
+    try:
+        market = read_market(path)
+    except InputError as error:
+        if not error.questions:
+            raise
+        hint = "a sweep takes no such options, so first save the market with matchsway convert"
+        raise InputError(f"{error} ({hint})") from None
+    for notice in market.notices:
+        notify(f"{path}: {notice}")
+    return named(FILE + PurePath(path).as_posix(), market)
 
 
 def _is_file(text: str) -> bool:

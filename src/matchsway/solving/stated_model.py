@@ -20,9 +20,9 @@ from matchsway.solving.engine.search import IMPOSSIBLE, countable
 from matchsway.solving.rules import exact
 from matchsway.solving.rules.model import AllocationModel
 from matchsway.solving.rules.unopposed import Unopposed
-from matchsway.solving.timetables import unopposed as timetables
 from matchsway.solving.timetables.model import Booked
 from matchsway.solving.timetables.seats import pose_for_timetables
+from matchsway.solving.timetables.unopposed import UnopposedTimetables
 from matchsway.support import machine
 from matchsway.support.errors import InputError
 
@@ -34,7 +34,8 @@ class StatedModel(NamedTuple):
 
 def stated_model(market: Market, goal: Goals, action: Actions, budget: int | None) -> StatedModel:
     """Its optimum is the cost of the cheapest plan. It has no solution if the question is infeasible."""
-    formula, ceiling = Formula(lambda: None), min(IMPOSSIBLE - 1, IMPOSSIBLE if budget is None else budget)
+    formula = Formula(lambda: None)
+    ceiling = IMPOSSIBLE - 1 if budget is None else min(budget, IMPOSSIBLE - 1)
     encode = _with_timetables if arrays_of(market).has_timetables else _with_one_place_each
     cost, question = encode(formula, market, goal, action, ceiling)
     dearest = countable(formula.largest(cost))
@@ -76,7 +77,7 @@ def _with_timetables(
 ) -> tuple[list[tuple[Literal, int]], dict[str, Any]]:
     question = pose_for_timetables(market, goal, action, ceiling)
     task, roster = question.task, question.task.groups.roster
-    timetables.UnopposedTimetables(booked := Booked(formula, task)).require()
+    UnopposedTimetables(booked := Booked(formula, task)).require()
     for holder, variable in enumerate(booked.added):
         _name(formula, variable, "seats", (roster.party(holder), roster.holders[holder]))
     for booking in np.flatnonzero(task.bookable).tolist():

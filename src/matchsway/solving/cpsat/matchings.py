@@ -53,6 +53,17 @@ class MatchingModel:
                 market.formula.clause(~held[pair], condition)
         return cls(market, held)
 
+    @classmethod
+    def meeting_the_goal(cls, market: EditedMarket) -> MatchingModel:
+        """A stable one with the pairs to include, without those to exclude, and with small enough losses."""
+        question = market.question
+        included, excluded = question.included.tolist(), question.excluded.tolist()
+        matching = cls.free(market, dict.fromkeys(included, TRUE) | dict.fromkeys(excluded, FALSE))
+        matching.require_stable(alone=True)
+        for tally in question.capped:
+            market.formula.linear(matching.loss(tally), high=tally.tolerance)
+        return matching
+
     def held_by(self, agent: int) -> list[Literal]:
         first, stop = self.market.start[agent : agent + 2]
         if agent < self.market.lists.n_left:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from matchsway.questions.setting import Aim, Tally
 from matchsway.solving.cpsat.edited import EditedMarket
 from matchsway.solving.cpsat.formula import FALSE, TRUE, Literal, Value
@@ -32,8 +30,10 @@ class AllocationModel(Limited):
     def _pairs(self, possible: Flags) -> list[Literal]:
         market, question, formula = self.market, self.market.question, self.formula
         possible[question.excluded] = False
-        owners = self.lists.owner(slice(self.lists.n_pairs))
-        possible[np.isin(owners, self.lists.owner(question.included)) | (question.aim == Aim.STABLE)] = False
+        if question.aim == Aim.STABLE:
+            possible[:] = False
+        for a in self.lists.owner(question.included).tolist():
+            possible[self.lists.entries(a)] = False
         held = [formula.boolean() if may else FALSE for may in possible.tolist()]
         for pair in question.included.tolist():
             held[pair] = TRUE
@@ -65,7 +65,7 @@ class AllocationModel(Limited):
     def _goal(self) -> Sum:
         """Returns what is to be minimised."""
         question, cost = self.market.question, self.market.cost
-        for tally in (*question.held, *([question.tallied] if question.aim == Aim.PLACED else ())):
+        for tally in question.capped:
             self.formula.linear(self.loss(tally), high=tally.tolerance)
         if question.spend is None:
             return cost

@@ -14,12 +14,10 @@ from matchsway.solving.cpsat.rotations import require_worst_for
 
 
 def encode(market: EditedMarket) -> MatchingModel | None:
+    if market.question.aim == Aim.EXCLUDE:
+        return MatchingModel.meeting_the_goal(market)
     pairs = market.question.pairs.tolist()
     barred = dict.fromkeys(pairs, FALSE)
-    if market.question.aim == Aim.EXCLUDE:
-        matching = MatchingModel.free(market, barred)
-        matching.require_stable(alone=True)
-        return matching
     for pair in pairs:
         matching = MatchingModel.free(market, barred)
         matching.require_stable(alone=False)

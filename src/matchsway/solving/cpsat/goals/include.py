@@ -10,11 +10,9 @@ from matchsway.solving.cpsat.rotations import require_worst_for
 
 
 def encode(market: EditedMarket) -> MatchingModel | None:
-    pins = dict.fromkeys(market.question.pairs.tolist(), TRUE)
     if market.question.aim == Aim.INCLUDE:
-        matching = MatchingModel.free(market, pins)
-        matching.require_stable(alone=True)
-        return matching
+        return MatchingModel.meeting_the_goal(market)
+    pins = dict.fromkeys(market.question.pairs.tolist(), TRUE)
     for left in (True, False):
         matching = MatchingModel.free(market, pins)
         matching.require_stable(alone=False)

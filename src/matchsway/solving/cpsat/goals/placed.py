@@ -7,7 +7,4 @@ from matchsway.solving.cpsat.matchings import MatchingModel
 
 
 def encode(market: EditedMarket) -> MatchingModel:
-    matching = MatchingModel.free(market, {})
-    matching.require_stable(alone=True)
-    market.formula.linear(matching.loss(market.question.tallied), high=market.question.tallied.tolerance)
-    return matching
+    return MatchingModel.meeting_the_goal(market)
