@@ -32,7 +32,10 @@ def test_a_list_of_one_kind_is_that_goal_and_has_its_certificate():
 
 def test_goals_that_contradict_each_other_say_so():
     result = ms.solve(CROSSED, [ms.Include([("a", "x")]), ms.Exclude([("a", "x")])], ms.Swap())
-    assert (result.status, result.reason) == ("infeasible", "a is to be both with x and not")
+    assert (result.status, result.reason) == (
+        "infeasible",
+        "the pair of a and x is both included and excluded",
+    )
 
 
 @pytest.mark.parametrize(

@@ -122,7 +122,7 @@ def _perform(keep_edits: bool, keep_certificate: bool, *fields: Any) -> dict[str
 
 def _row(run: Run, found: dict[str, Any], path: Path) -> Row:
     """A certificate can have megabytes, so it gets a file of its own, before a row points to it."""
-    asked = json.loads(json.dumps(run._asdict()))  # with names that bring nothing along
+    asked = json.loads(json.dumps(run._asdict()))  # turns each `Own` name into plain text
     if certificate := found.get("certificate"):
         name = hashlib.sha256(json.dumps(asked).encode()).hexdigest()[:16]
         file = path.parent / f"{path.name}.certificates" / f"{name}.json"
@@ -142,6 +142,6 @@ def _tell_what_is_not_kept(rows: list[Row], keep_edits: bool, keep_certificates:
     ):
         if is_asked and (older := sum(key not in row for row in answered)):
             made = counted(older, "row was", "rows were")
-            notify(f"{made} made earlier without {what}; a sweep into a new file would keep that")
+            notify(f"{made} made earlier without {what}; to get {what} for every run, use a new file")
     if keep_certificates and (uncovered := sum(row.get("certificate", ...) is None for row in answered)):
         notify(f"{counted(uncovered, 'run asks', 'runs ask')} a question for which there is no certificate")

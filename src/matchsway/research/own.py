@@ -15,7 +15,10 @@ from matchsway.support.workers.tasks import packed_whole
 
 
 class Own(str):
-    """A name that brings its `thing` along. In a row it is plain text, like the name of anything built in."""
+    """The name of a user's own market, function, goal or action, which it holds as its `thing`.
+
+    It is a `str`, so that a `Run` compares equal to the one that is read back from its row.
+    """
 
     _packed: bytes
 

@@ -86,7 +86,7 @@ def _with_timetables(
 
 
 def _name(formula: Formula, literal: Literal, what: str, about: Iterable[object]) -> None:
-    """A constant, a negation, or a literal that stands for something else already has no name of its own."""
+    """Only a variable can be named, not a constant or a negation. Its first name stays."""
     if literal > TRUE and not (variable := formula.model.proto.variables[literal]).name:
         names = ", ".join(str(each) for each in about if each is not None)
         variable.name = f"{what}: {names}".encode(errors="backslashreplace").decode()

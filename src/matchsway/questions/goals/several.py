@@ -42,9 +42,10 @@ class Several(Goal):
         return zip(self.goals, setting.of_each_goal, strict=True)
 
     def obstacle(self, setting: Setting, latitude: Callable[[], Latitude]) -> str | None:
+        label = setting.roster.label
         if len(both := np.intersect1d(setting.included, setting.excluded)):
             a, b = int(setting.lists.owner(both)[0]), int(setting.lists.partner[both[0]])
-            return f"{setting.roster.label(a)} is to be both with {setting.roster.label(b)} and not"
+            return f"the pair of {label(a)} and {label(b)} is both included and excluded"
         obstacles = (goal.obstacle(own, latitude) for goal, own in self.one_by_one(setting))
         return next(filter(None, obstacles), None)
 

@@ -64,7 +64,7 @@ class EditedMarket:
         return [term for each in self._all for term in each.cost]
 
     def edits(self) -> Iterator[tuple[Action, Literal, int]]:
-        """Each literal that is paid for, between its action and its subject."""
+        """Each edit that has a price: its action, its literal, and the agent or pair that it edits."""
         for each in self._all:
             for (literal, _), subject in zip(each.cost, each.subjects, strict=True):
                 yield each.terms.action, literal, subject
